@@ -1,0 +1,1 @@
+"""Who assesses what, by which rules."""

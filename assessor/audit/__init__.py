@@ -1,0 +1,1 @@
+"""The chained trail, sealed records and the file archive."""

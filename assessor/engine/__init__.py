@@ -1,0 +1,1 @@
+"""Calendars, screening and pricing methods. No Django, clock or I/O."""

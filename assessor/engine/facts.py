@@ -1,0 +1,37 @@
+"""What an assessment is made from, apart from the prices and dates that it looks up."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+
+from assessor.engine.inputs import Input
+from assessor.engine.methodology import Methodology
+
+CLOSE = "close"
+"""The edition that is meant where none is named."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Adjustment:
+    """An editor's departure from the method for one period, in the way the market is quoted.
+
+    `low` and `high` come together. `reference` names another reference month, and may stand alone.
+    """
+
+    period: str  # blank in a market with one period
+    reason: str  # the listed reason, in words fit for subscribers
+    low: Decimal | None = None
+    high: Decimal | None = None
+    last: Decimal | None = None
+    reference: str = ""
+    not_assessed: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Facts:
+    methodology: Methodology
+    date: date
+    edition: str = CLOSE
+    inputs: tuple[Input, ...] = ()
+    adjustments: tuple[Adjustment, ...] = ()
+    closed_at: datetime | None = None  # when a supervisor closed the window early; the cut-off moves there too

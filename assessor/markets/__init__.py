@@ -1,0 +1,1 @@
+"""Reports, markets, grants, calendars and methodology versions."""

@@ -1,0 +1,1 @@
+"""Inputs, their revisions, and rulings on them."""

@@ -1,0 +1,1 @@
+"""Outside numbers: settlements and exchange rates."""

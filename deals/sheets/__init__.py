@@ -1,0 +1,1 @@
+"""Uploads and column mappings, for every kind of file."""

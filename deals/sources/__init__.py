@@ -1,0 +1,1 @@
+"""Companies, their affiliations, and the sources that report."""

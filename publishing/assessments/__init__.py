@@ -1,0 +1,1 @@
+"""Versions of a market's day, judgement and sign-off."""

@@ -1,0 +1,1 @@
+"""Provenance, trail search and verification."""

@@ -1,0 +1,1 @@
+"""Published prices and the change feed."""
