@@ -1,0 +1,1 @@
+"""A pytest plugin: whole desks started by `spotdesk up`, and a browser to visit them."""
