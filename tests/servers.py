@@ -8,7 +8,7 @@ import tempfile
 
 import pytest
 from django.conf import settings
-from django.db.backends.postgresql.operations import DatabaseOperations
+from django.db import connection
 
 from assessor.runtime import config
 from assessor.runtime.folder import DataFolder, Marker
@@ -40,7 +40,7 @@ def reread_settings():
     module = sys.modules[settings.SETTINGS_MODULE]
     fresh = runpy.run_path(module.__file__)
     # Django's connection already holds this very dictionary.
-    settings.DATABASES["default"].update({"PASSWORD": "", **fresh.pop("DATABASES")["default"]})
+    settings.DATABASES["default"].update(fresh.pop("DATABASES")["default"])
     for name, value in fresh.items():
         if name.isupper() and value != getattr(module, name, None):
             setattr(settings, name, value)
@@ -56,13 +56,14 @@ def servers(pytestconfig):
 @pytest.fixture(scope="session")
 def django_db_modify_db_settings(servers):
     """pytest-django asks for this just before it creates the test database."""
-    sql_flush = DatabaseOperations.sql_flush
+    operations = type(connection.ops)
+    sql_flush = operations.sql_flush
 
     def flush_with_triggers_off(*args, **kwargs):
         return ["SET LOCAL session_replication_role = replica", *sql_flush(*args, **kwargs)]
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(DatabaseOperations, "sql_flush", flush_with_triggers_off)
+        patch.setattr(operations, "sql_flush", flush_with_triggers_off)
         yield
 
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import environ
+import psycopg
+from psycopg.conninfo import conninfo_to_dict
 
 from assessor.runtime.broker import Broker
 from assessor.runtime.errors import StartError
@@ -60,25 +61,31 @@ def embedded_servers(folder: DataFolder, *, durable: bool = True) -> Servers:
     return Servers(folder, servers)
 
 
+def connection_parameters(folder: DataFolder) -> dict[str, Any]:
+    """As libpq names them."""
+    return {"connect_timeout": 5, **(_read_database_url() if has_external_database() else Postgres(folder).address)}
+
+
 def _database(folder: DataFolder) -> dict[str, Any]:
-    database = _external_database() if has_external_database() else Postgres(folder).django_settings()
-    options = {"connect_timeout": 5, **database.get("OPTIONS", {})}
-    return {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True, **database, "OPTIONS": options}
+    parameters = connection_parameters(folder)
+    return {
+        "ENGINE": "django.db.backends.postgresql",
+        "NAME": parameters.pop("dbname"),
+        **{name.upper(): parameters.pop(name, "") for name in ("user", "password", "host", "port")},
+        "OPTIONS": parameters,
+        "CONN_MAX_AGE": 600,
+        "CONN_HEALTH_CHECKS": True,
+    }
 
 
-def _external_database() -> dict[str, Any]:
-    # The address may hold a password, so no message repeats it.
-    problem = "DATABASE_URL must look like postgres://USER:PASSWORD@HOST:PORT/NAME."
-    url = os.environ["DATABASE_URL"]
-    if not url.startswith(("postgres://", "postgresql://")):
-        raise StartError(problem)
+def _read_database_url() -> dict[str, Any]:
     try:
-        database: dict[str, Any] = environ.Env.db_url_config(url)
-    except ValueError:
-        raise StartError(problem) from None
-    if not database.get("NAME"):
-        raise StartError(problem)
-    return database
+        parameters = conninfo_to_dict(os.environ["DATABASE_URL"])
+    except psycopg.ProgrammingError:
+        parameters = {}  # libpq's own message would repeat the password
+    if not parameters.get("dbname"):
+        raise StartError("DATABASE_URL must look like postgres://USER:PASSWORD@HOST:PORT/NAME.")
+    return parameters
 
 
 def _is_demo(folder: DataFolder) -> bool:

@@ -35,20 +35,14 @@ class Postgres:
         self.process = Process(folder, "database", _FAST_SHUTDOWN)
         self._folder = folder
         self._durable = durable
-        self._socket_folder = folder.sockets / "postgres"
+        self.socket = folder.sockets / "postgres" / f".s.PGSQL.{_PORT}"
 
-    def django_settings(self) -> dict[str, Any]:
-        return {
-            "ENGINE": "django.db.backends.postgresql",
-            "NAME": _DATABASE,
-            "USER": _ROLE,
-            "HOST": str(self._socket_folder),
-            "PORT": _PORT,
-        }
+    @property
+    def address(self) -> dict[str, Any]:
+        return {"host": str(self.socket.parent), "port": _PORT, "user": _ROLE, "dbname": _DATABASE}
 
     def answers(self) -> bool:
-        address = make_conninfo(host=str(self._socket_folder), port=_PORT, user=_ROLE, dbname=_DATABASE)
-        return pq.PGconn.ping(f"{address} connect_timeout=2".encode()) == pq.Ping.OK
+        return pq.PGconn.ping(make_conninfo(**self.address, connect_timeout=2).encode()) == pq.Ping.OK
 
     def start(self) -> None:
         self.process.stop()
@@ -59,7 +53,7 @@ class Postgres:
         self._require_same_version()
         # No process of this cluster is left, but PostgreSQL would believe these if their pid had been reused.
         (cluster / "postmaster.pid").unlink(missing_ok=True)
-        _make_empty_folder(self._socket_folder)
+        _make_empty_folder(self.socket.parent)
         options = [f"--{name}={value}" for name, value in self._options().items()]
         self.process.start(
             [binaries / "postgres", "-D", _seen_from_inside(cluster), *options],
@@ -72,7 +66,7 @@ class Postgres:
         return {
             "listen_addresses": "",
             "port": _PORT,
-            "unix_socket_directories": self._socket_folder,
+            "unix_socket_directories": self.socket.parent,
             "unix_socket_permissions": "0700",
             "fsync": "on" if self._durable else "off",
             # Failed statements and their details quote values, and a source's name must not reach a log.

@@ -78,11 +78,12 @@ class Process:
                     stderr=log,
                     pass_fds=[pid_file.fileno(), *pass_fds],
                     start_new_session=True,
+                    # Written by the child, so that it is on record even if we are killed this instant.
+                    preexec_fn=lambda: os.write(pid_file.fileno(), b"%d\n" % os.getpid()),
                     **run_as(account),
                 )
             except OSError as error:
                 raise StartError(f"Cannot start the {self.name} process: {error}") from error
-            pid_file.write(f"{self._child.pid}\n")
 
     def wait_for(self, answers: Callable[[], bool]) -> None:
         """Return once the process answers; if it ends or stays silent, say what it last wrote."""

@@ -30,6 +30,8 @@ class Servers:
                 fcntl.flock(users, fcntl.LOCK_SH)
             try:
                 self.start_missing()
+                for server in self._servers:  # one left by a killed command may still be starting
+                    server.process.wait_for(server.answers)
                 yield
             finally:
                 with self._one_at_a_time():
@@ -38,9 +40,11 @@ class Servers:
                     fcntl.flock(users, fcntl.LOCK_UN)
 
     def start_missing(self) -> list[str]:
-        """Start those that are not running, and name them."""
+        """Start those that are not running, or whose socket has been swept out of /tmp, and name them."""
         with self._one_at_a_time():
-            missing = [server for server in self._servers if not server.process.is_running()]
+            missing = [
+                server for server in self._servers if not (server.process.is_running() and server.socket.exists())
+            ]
             for server in missing:
                 self._make_socket_folder()
                 server.start()

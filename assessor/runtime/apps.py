@@ -1,0 +1,11 @@
+from importlib import import_module
+
+from django.apps import AppConfig
+
+
+class RuntimeConfig(AppConfig):
+    name = "assessor.runtime"
+
+    def ready(self) -> None:
+        # Not in the package's __init__, as is usual, so that importing the engine does not import Celery.
+        import_module("assessor.celery")
