@@ -5,10 +5,9 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from assessor.engine.inputs import Input
-from assessor.engine.methodology import Methodology
+from assessor.engine.methodology import CLOSE, Methodology
 
-CLOSE = "close"
-"""The edition that is meant where none is named."""
+__all__ = ["CLOSE", "Adjustment", "Facts"]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -58,6 +58,9 @@ class Result:
     weighted_average: Decimal | None = None
     differential_low: Decimal | None = None
     differential_high: Decimal | None = None
+    reference: str = ""  # the symbol that the differentials are over
+    widened_low: Decimal | None = None  # a wider range that the closing quotes would justify, offered to the
+    widened_high: Decimal | None = None  # editor as an adjustment, in the way the market is quoted
     measures: Mapping[str, Decimal] = field(default_factory=dict)  # further figures that a method publishes
     basis: Basis
     substitute: bool = False  # rests on a substitute settlement

@@ -1,0 +1,128 @@
+"""The assessment of one market, date and edition: a pure function of what was recorded."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from decimal import localcontext
+
+from assessor.engine.adjustments import adjust, check_adjustment
+from assessor.engine.almanac import Almanac, NotingAlmanac
+from assessor.engine.arithmetic import CONTEXT
+from assessor.engine.errors import EngineError
+from assessor.engine.facts import Facts
+from assessor.engine.figures import with_figures
+from assessor.engine.inputs import Rule
+from assessor.engine.lookups import NoPrice
+from assessor.engine.methods import proposer
+from assessor.engine.periods import Period
+from assessor.engine.prices import Book
+from assessor.engine.proposal import Proposal
+from assessor.engine.results import Basis, Outcome, Result
+from assessor.engine.sitting import Sitting
+from assessor.engine.statement import write_statement
+from assessor.engine.treatments import treat_all
+from assessor.engine.wording import between, counted, figure
+
+
+def assess(facts: Facts, book: Book, almanac: Almanac) -> Outcome:
+    """Price every period. One that cannot be priced gets the basis `none`, and holds up no other."""
+    _check(facts)
+    noting = NotingAlmanac(almanac)
+    with localcontext(CONTEXT):
+        sitting = Sitting(facts, book, noting)
+        propose = proposer(sitting)
+        results, proposals = [], {}
+        for period in sitting.periods:
+            sitting.lookups.substitutes = set()
+            try:
+                proposal = _proposal(sitting, period, propose)
+                results.append(_priced(sitting, period, proposal))
+                proposals[period] = proposal
+            except NoPrice as no_price:
+                results.append(_unpriced(sitting, period, no_price))
+        return Outcome(
+            results=tuple(results),
+            treatments=tuple(treat_all(sitting, proposals)),
+            read=sitting.lookups.read,
+            consulted=dict(sorted(noting.answers.items())),
+        )
+
+
+def _check(facts: Facts) -> None:
+    if len({input.id for input in facts.inputs}) < len(facts.inputs):
+        raise EngineError("Two inputs have the same id.")
+    if len({adjustment.period for adjustment in facts.adjustments}) < len(facts.adjustments):
+        raise EngineError("A period has two adjustments.")
+    for adjustment in facts.adjustments:
+        if refused := check_adjustment(facts.methodology, adjustment):
+            raise EngineError(" ".join(refused.values()))
+
+
+def _proposal(sitting: Sitting, period: Period, propose: Callable[[Period], Proposal]) -> Proposal:
+    adjustment = sitting.adjustments.get(period.code)
+    if adjustment and adjustment.not_assessed:
+        raise NoPrice(f"Not assessed: {adjustment.reason.rstrip('.')}.")
+    proposed: Proposal | NoPrice
+    try:
+        proposed = propose(period)
+    except NoPrice as no_price:
+        proposed = no_price
+    if adjustment:
+        return adjust(sitting, adjustment, proposed)
+    if isinstance(proposed, NoPrice):
+        raise proposed
+    return proposed
+
+
+def _priced(sitting: Sitting, period: Period, proposal: Proposal) -> Result:
+    reference = sitting.lookups.symbol_read_for(sitting.reference(period))
+    settlement = sitting.settlement(period) if reference else None
+    result = with_figures(_blank(sitting, period), proposal, sitting.methodology.rounding, settlement)
+    steps = [*_preamble(sitting, period), *proposal.steps]
+    if settlement is not None:
+        steps.append(f"{reference} at {figure(settlement)} is added to give the outright price.")
+    published = f"{between(f'{result.low:f}', f'{result.high:f}')} {result.unit}"
+    steps.append(f"The price is {published}" + ("." if result.low == result.high else f", mean {result.mean:f}."))
+    substitutes = sorted(sitting.lookups.substitutes)
+    return replace(
+        result,
+        basis=proposal.basis,
+        reference=reference,
+        substitute=bool(substitutes),
+        warnings=(*proposal.warnings, *(f"{symbol} rests on a substitute settlement." for symbol in substitutes)),
+        explanation=tuple(steps),
+        statement=write_statement(sitting, period, proposal),
+    )
+
+
+def _unpriced(sitting: Sitting, period: Period, no_price: NoPrice) -> Result:
+    adjustment = sitting.adjustments.get(period.code)
+    return replace(
+        _blank(sitting, period),
+        problem=no_price.problem,
+        missing=no_price.missing,
+        explanation=(*_preamble(sitting, period), no_price.problem),
+        statement=no_price.problem if adjustment and adjustment.not_assessed else "Not assessed.",
+    )
+
+
+def _blank(sitting: Sitting, period: Period) -> Result:
+    return Result(
+        symbol=period.symbol,
+        period=period.code,
+        date=sitting.day,
+        unit=sitting.methodology.unit,
+        delivery_start=period.start,
+        delivery_end=period.end,
+        basis=Basis.NONE,
+    )
+
+
+def _preamble(sitting: Sitting, period: Period) -> Iterator[str]:
+    if period.note:
+        yield period.note
+    if not (inputs := sitting.on_time(period)):
+        return
+    rules = Counter(exclusion[0] for screened in inputs if (exclusion := sitting.exclusion(screened)))
+    excluded = ", ".join(f"{rules[rule]} for {rule}" for rule in Rule if rule in rules)
+    yield f"{counted(len(inputs), 'input')} came in by the cut-off. Excluded: {excluded or 'none'}."

@@ -1,0 +1,1 @@
+"""The longer parts of a methodology in plain words."""

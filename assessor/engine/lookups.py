@@ -1,0 +1,74 @@
+"""Reading the book, and keeping what was read."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+
+from assessor.engine.prices import Book, KnownPrice
+from assessor.engine.wording import day_name, listed
+
+_MOST_NAMED = 6
+
+
+class NoPrice(Exception):
+    """Why a period cannot be priced. It becomes a result with the basis `none`, and never leaves the engine."""
+
+    def __init__(self, problem: str, missing: Iterable[tuple[str, date]] = ()) -> None:
+        super().__init__(problem)
+        self.problem = problem
+        self.missing = tuple(dict.fromkeys(missing))
+
+    @classmethod
+    def for_want_of(cls, missing: Iterable[tuple[str, date]]) -> "NoPrice":
+        wanted = list(dict.fromkeys(missing))
+        names = [f"{symbol} on {day_name(day)}" for symbol, day in wanted]
+        if len(names) > _MOST_NAMED:
+            names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} more"]
+        return cls(f"There is no price for {listed(names, 'or')}.", wanted)
+
+
+class Lookups:
+    def __init__(self, book: Book, frozen: Mapping[str, str]) -> None:
+        self._book = book
+        self._frozen = frozen
+        self._read: dict[tuple[str, date], KnownPrice] = {}
+        self.substitutes: set[str] = set()  # the symbols read for the period in hand that rest on a substitute
+
+    @property
+    def read(self) -> tuple[KnownPrice, ...]:
+        return tuple(self._read[key] for key in sorted(self._read))
+
+    def symbol_read_for(self, symbol: str) -> str:
+        return self._frozen.get(symbol, symbol)
+
+    def on(self, symbol: str, day: date) -> KnownPrice | None:
+        price = self.already_read(symbol, day) or self.glance(symbol, day)
+        return self.keep(price) if price else None
+
+    def before(self, symbol: str, day: date) -> KnownPrice | None:
+        price = self._book.before(self.symbol_read_for(symbol), day)
+        return self.keep(price) if price else None
+
+    def need(self, symbol: str, day: date) -> KnownPrice:
+        if price := self.on(symbol, day):
+            return price
+        raise NoPrice.for_want_of([(self.symbol_read_for(symbol), day)])
+
+    def need_all(self, wanted: Iterable[tuple[str, date]]) -> list[KnownPrice]:
+        """Like `need`, but names everything that is missing at once."""
+        found = [(symbol, day, self.on(symbol, day)) for symbol, day in wanted]
+        if missing := [(self.symbol_read_for(symbol), day) for symbol, day, price in found if price is None]:
+            raise NoPrice.for_want_of(missing)
+        return [price for _, _, price in found if price]
+
+    def glance(self, symbol: str, day: date) -> KnownPrice | None:
+        """Look without signing for it. Unless it is then kept, it must weigh exactly as a missing price would."""
+        return self._book.on(self.symbol_read_for(symbol), day)
+
+    def already_read(self, symbol: str, day: date) -> KnownPrice | None:
+        return self._read.get((self.symbol_read_for(symbol), day))
+
+    def keep(self, price: KnownPrice) -> KnownPrice:
+        self._read[price.symbol, price.date] = price
+        if price.substitute:
+            self.substitutes.add(price.symbol)
+        return price

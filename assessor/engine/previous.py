@@ -1,0 +1,89 @@
+"""A period's last released price, for the methods that fall back on it."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from assessor.engine.lookups import NoPrice
+from assessor.engine.periods import Period, same_delivery
+from assessor.engine.prices import KnownPrice
+from assessor.engine.proposal import Proposal
+from assessor.engine.results import Basis
+from assessor.engine.sitting import Sitting
+from assessor.engine.wording import day_name
+
+
+@dataclass(frozen=True, slots=True)
+class Previous:
+    price: KnownPrice
+    period: str  # the code that it was published under
+    warnings: tuple[str, ...]
+
+
+def find_previous(sitting: Sitting, period: Period) -> Previous | None:
+    """The latest earlier price of the same delivery or, failing that, of the same symbol."""
+    methodology, lookups = sitting.methodology, sitting.lookups
+    price = lookups.before(period.symbol, sitting.day)
+    if price is None:
+        return None
+    code, warnings = period.code, []
+    held_by = same_delivery(methodology, period.code, price.date, sitting.day, sitting.almanac)
+    if held_by is not None and (same := lookups.on(methodology.symbol(held_by), price.date)):
+        price, code = same, held_by
+    else:
+        warnings.append(f"The period has rolled since {day_name(price.date)}: that price was for another delivery.")
+    if price.date < sitting.almanac.previous_open(methodology.calendar, sitting.day):
+        warnings.append(f"The latest released price is from {day_name(price.date)}, not the previous publishing day.")
+    if methodology.over:  # only its differential is taken, which no settlement touched
+        lookups.substitutes.difference_update(methodology.symbols)
+    return Previous(price, code, tuple(warnings))
+
+
+def need_previous(sitting: Sitting, period: Period) -> Previous:
+    if previous := find_previous(sitting, period):
+        return previous
+    wanted = (period.symbol, sitting.almanac.previous_open(sitting.methodology.calendar, sitting.day))
+    raise NoPrice("There are no deals, too few quotes and no earlier price to go on.", [wanted])
+
+
+def carry(sitting: Sitting, period: Period, previous: Previous) -> Proposal:
+    """The previous range, in the way the market is quoted today."""
+    price = previous.price
+    low, high = quoted_range(sitting, price, previous.period)
+    origin = f"The previous price is {sitting.shown_range(low, high)}, from {price.symbol} on {day_name(price.date)}."
+    carried = Proposal(low=low, high=high, basis=Basis.CARRIED, steps=(origin,), warnings=previous.warnings)
+    then = _month_chosen_then(sitting, previous) or sitting.methodology.reference(period.code)
+    now = sitting.reference(period)
+    if then == now:
+        return carried
+    gap = sitting.price_of(then) - sitting.price_of(now)
+    step = f"It was over {then}; today's two settlements make that {sitting.shown_range(low + gap, high + gap)}."
+    return carried.shifted(gap, Basis.CARRIED, step)
+
+
+def quoted_range(sitting: Sitting, price: KnownPrice, period: str) -> tuple[Decimal, Decimal]:
+    """A known price's low and high, as differentials in a differential market."""
+    reference = sitting.methodology.reference(period)
+    if not reference:
+        return price.low, price.high
+    if price.differential_low is not None and price.differential_high is not None:
+        return price.differential_low, price.differential_high
+    settlement = sitting.lookups.need(reference, price.date).mean
+    return price.low - settlement, price.high - settlement
+
+
+def _month_chosen_then(sitting: Sitting, previous: Previous) -> str:
+    """The other reference month, if any, that an editor chose for the previous price. Its outright shows which."""
+    methodology, price = sitting.methodology, previous.price
+    usual = methodology.reference(previous.period)
+    if not usual or price.differential_low is None or not methodology.also_against:
+        return ""
+    implied = price.low - price.differential_low
+    slack = methodology.rounding.of("low").step or Decimal("0.0001")
+    for symbol in dict.fromkeys((usual, *methodology.reference_months)):
+        settled = sitting.lookups.glance(symbol, price.date)
+        if settled and abs(settled.mean - implied) <= slack:
+            if symbol == usual:
+                break
+            sitting.lookups.keep(settled)
+            return symbol
+    return ""

@@ -1,0 +1,1 @@
+"""The parts of a methodology, as validated data."""
