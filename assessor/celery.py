@@ -9,7 +9,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "assessor.settings")
 app = Celery("spotdesk")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.add_defaults(
-    {
+    lambda: {
         "task_ignore_result": True,
         "beat_scheduler": "celery.beat:Scheduler",  # keeps no state
         # A worker waits for the broker however long it takes; whoever sends a task gives up at once.
