@@ -1,0 +1,104 @@
+"""Setting up reports and grants, and closing a window early. Methodology changes are in `methodologies`."""
+
+from collections.abc import Sequence
+
+from guardian.shortcuts import assign_perm, remove_perm
+
+from assessor import clock
+from assessor.audit import trail
+from assessor.audit.trail import action
+from assessor.markets import catalogue, locks
+from assessor.markets.access import ASSESS, SUPERVISE, require_supervisor
+from assessor.markets.models import EarlyClose, Grant, Market, MethodologyVersion, Report
+from assessor.markets.rulebook import MarketDay, Rulebook, listed
+from assessor.people.access import require_role
+from assessor.people.models import Role, User
+from assessor.refusals import Conflict, Invalid, require_text
+
+
+@action
+def switch_on(code: str, *, by: User) -> Report:
+    """Bring a report in from the catalogue, or those of its markets that the desk lacks.
+
+    Their methodologies arrive as proposals, for a supervisor to approve. Nothing that the desk has is overwritten.
+    """
+    require_role(by, Role.ADMINISTRATOR)
+    entry = next((each for each in catalogue.reports() if each.code == code), None)
+    if entry is None:
+        raise Invalid(report=f'The catalogue has no report "{code}".')
+    details = {"name": entry.name, "calendar": entry.calendar, "zone": entry.zone, "deadline": entry.deadline}
+    report, _ = Report.objects.get_or_create(code=code, defaults=details)
+    present = set(Market.objects.values_list("code", flat=True))
+    wanted = [each for each in entry.markets if each.code not in present]
+    if not wanted:
+        raise Conflict("already_on", f"{report} is already switched on, with all its markets.")
+    today = clock.today(report.tz)
+    markets = Market.objects.bulk_create(
+        Market(code=each.code, name=each.name, report=report, section=each.section, first_day=today) for each in wanted
+    )
+    MethodologyVersion.store_all(
+        [
+            MethodologyVersion(
+                market=market,
+                number=number,
+                effective=effective,
+                document=rules.model_dump(mode="json"),
+                reason="From the catalogue",
+                by=by,
+                at=clock.now(),
+            )
+            for market, each in zip(markets, wanted, strict=True)
+            for number, (effective, rules) in enumerate(each.versions, start=1)
+        ]
+    )
+    after = {"markets": [market.code for market in markets], **details}
+    trail.enter("report.switched_on", f"Switched on {report}", by=by, about=[report, *markets], after=after)
+    return report
+
+
+@action
+def set_grant(person: User, report: Report, grant: str | None, *, by: User) -> None:
+    """Let a person assess a report, or supervise and assess it, or neither."""
+    require_role(by, Role.ADMINISTRATOR)
+    if grant and not person.is_editorial:
+        raise Invalid(grant=f"Only assessors and supervisors hold grants, and {person}'s role is {person.role}.")
+    if grant == SUPERVISE and person.role != Role.SUPERVISOR:
+        raise Invalid(grant=f"{person} must have the supervisor role before supervising {report}.")
+    if grant not in (None, ASSESS, SUPERVISE):
+        raise Invalid(grant=f"A grant is {ASSESS} or {SUPERVISE}.")
+    locks.lock(report.markets.all())
+    grants = Grant.objects.filter(user=person, content_object=report)
+    held = grants.values_list("permission__codename", flat=True).first()
+    if held == grant:
+        return
+    if held:
+        remove_perm(held, person, report)
+    if grant:
+        assign_perm(grant, person, report)
+    summary = f"Let {person} {grant.removesuffix('_report')} {report}" if grant else f"Took {person} off {report}"
+    trail.enter("grant.changed", summary, by=by, about=[person, report], before={"grant": held}, after={"grant": grant})
+
+
+@action
+def close_early(days: Sequence[MarketDay], *, reason: str, by: User) -> None:
+    """End these windows now, so that they can be drafted and submitted."""
+    markets = [day.market for day in days]
+    require_supervisor(by, *markets)
+    require_text(reason=reason)
+    locks.touch(markets)
+    rulebook, now = Rulebook(markets), clock.now()
+    for day in days:
+        if not rulebook.publishes(day):
+            raise Conflict("not_published", f"There is no assessment of {day}, so no window to close.")
+        window = rulebook.window(day)
+        if now >= window.cutoff:
+            raise Conflict("already_closed", f"The window of {day} is already closed.")
+        if now < window.opens and day.date > rulebook.today(day.market):
+            raise Conflict("not_open", f"The window of {day} has not opened yet.")
+    EarlyClose.store_all(
+        [
+            EarlyClose(market=day.market, date=day.date, edition=day.edition, reason=reason, by=by, at=now)
+            for day in days
+        ]
+    )
+    trail.enter("window.closed_early", f"Closed the window of {listed(days)} early", by=by, about=markets, why=reason)

@@ -1,0 +1,123 @@
+from zoneinfo import ZoneInfo
+
+from django.db import models
+from guardian.models import UserObjectPermissionBase
+
+from assessor.audit.models import Record
+from assessor.audit.triggers import APPEND_ONLY, guard
+from assessor.engine.facts import CLOSE
+from assessor.engine.methodology import Methodology
+from assessor.people.models import User
+
+
+class Report(models.Model):
+    """Markets that are published together."""
+
+    code = models.CharField(max_length=40, unique=True)
+    name = models.CharField(max_length=200)
+    calendar = models.CharField(max_length=40)
+    zone = models.CharField(max_length=60)
+    deadline = models.TimeField()
+
+    class Meta:
+        ordering = ["name"]
+        default_permissions = ()
+        permissions = [("assess_report", "Can assess its markets"), ("supervise_report", "Can sign its prices")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def tz(self) -> ZoneInfo:
+        return ZoneInfo(self.zone)
+
+
+class Grant(UserObjectPermissionBase):  # type: ignore[misc]
+    """django-guardian's row, with a real foreign key."""
+
+    content_object = models.ForeignKey(Report, models.PROTECT, related_name="grants")
+
+
+class Market(models.Model):
+    code = models.CharField(max_length=60, unique=True)
+    name = models.CharField(max_length=200)
+    report = models.ForeignKey(Report, models.PROTECT, related_name="markets")
+    section = models.CharField(max_length=200, blank=True)
+    first_day = models.DateField()  # drafts fall due from here on; earlier days can be back-filled
+    revision = models.BigIntegerField(default=0)  # goes up whenever something that its assessments read changes
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.code
+
+
+class Dependency(models.Model):
+    """A market or reference series that some approved version of a market's methodology reads."""
+
+    market = models.ForeignKey(Market, models.PROTECT, related_name="dependencies")
+    reads = models.CharField(max_length=60, db_index=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["market", "reads"], name="markets_one_dependency")]
+
+
+_parsed: dict[str, Methodology] = {}
+
+
+class MethodologyVersion(Record):
+    market = models.ForeignKey(Market, models.PROTECT, related_name="methodologies")
+    number = models.PositiveIntegerField()
+    effective = models.DateField(null=True)  # none: from the beginning
+    document = models.JSONField()
+    reason = models.TextField()
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+    class Meta:
+        constraints = [APPEND_ONLY, models.UniqueConstraint(fields=["market", "number"], name="markets_one_number")]
+
+    def __str__(self) -> str:
+        return f"version {self.number} of the {self.rules.code} methodology"
+
+    @property
+    def rules(self) -> Methodology:
+        if self.seal not in _parsed:
+            _parsed[self.seal] = Methodology.model_validate(self.document)
+        return _parsed[self.seal]
+
+
+class MethodologyDecision(Record):
+    version = models.OneToOneField(MethodologyVersion, models.PROTECT, related_name="decision")
+    approved = models.BooleanField()
+    note = models.TextField(blank=True)
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+    class Meta:
+        constraints = [
+            APPEND_ONLY,
+            guard(
+                "markets_second_person_decides",
+                "A methodology is decided by somebody other than its author.",
+                unless="NEW.by_id <> (SELECT by_id FROM markets_methodologyversion WHERE id = NEW.version_id)",
+            ),
+        ]
+
+
+class EarlyClose(Record):
+    """A supervisor ended one day's window before its time. Whatever comes after is late."""
+
+    market = models.ForeignKey(Market, models.PROTECT, related_name="+")
+    date = models.DateField()
+    edition = models.CharField(max_length=20, default=CLOSE)
+    reason = models.TextField()
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+    class Meta:
+        constraints = [
+            APPEND_ONLY,
+            models.UniqueConstraint(fields=["market", "date", "edition"], name="markets_one_early_close"),
+        ]

@@ -1,0 +1,92 @@
+"""Which rules hold for a market on a day, loaded once for many markets."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cached_property
+
+from assessor import clock
+from assessor.engine import hours
+from assessor.engine.almanac import Almanac
+from assessor.engine.facts import CLOSE
+from assessor.engine.methodology import Methodology
+from assessor.markets.models import EarlyClose, Market, MethodologyVersion
+from assessor.refusals import Conflict
+
+
+@dataclass(frozen=True)
+class MarketDay:
+    market: Market
+    date: date
+    edition: str = CLOSE
+
+    def __str__(self) -> str:
+        edition = "" if self.edition == CLOSE else f" ({self.edition})"
+        return f"{self.market.code} for {written(self.date)}{edition}"
+
+
+def written(day: date) -> str:
+    return f"{day.day} {day:%b %Y}"
+
+
+def listed(days: Sequence[MarketDay]) -> str:
+    """Market days in a few words, for the trail and for messages."""
+    if len(days) == 1:
+        return str(days[0])
+    codes, dates = sorted({day.market.code for day in days}), sorted({day.date for day in days})
+    which = ", ".join(codes) if len(codes) <= 3 else f"{len(codes)} markets"
+    when = written(dates[0]) if len(dates) == 1 else f"{len(dates)} days, {written(dates[0])} to {written(dates[-1])}"
+    return f"{which} for {when}"
+
+
+class Rulebook:
+    def __init__(self, markets: Iterable[Market]) -> None:
+        self._ids = {market.pk for market in markets}
+        self._versions: dict[int, list[MethodologyVersion]] = defaultdict(list)
+        approved = MethodologyVersion.objects.filter(market__in=self._ids, decision__approved=True)
+        for version in sorted(approved, key=lambda version: (version.effective or date.min, version.number)):
+            self._versions[version.market_id].insert(0, version)
+
+    @cached_property
+    def almanac(self) -> Almanac:
+        return Almanac()
+
+    def version_on(self, market: Market, day: date) -> MethodologyVersion | None:
+        return next((each for each in self._versions[market.pk] if (each.effective or date.min) <= day), None)
+
+    def rules_on(self, market: Market, day: date) -> Methodology | None:
+        version = self.version_on(market, day)
+        return version.rules if version else None
+
+    def version(self, day: MarketDay) -> MethodologyVersion:
+        if version := self.version_on(day.market, day.date):
+            return version
+        raise Conflict("no_methodology", f"No approved methodology covers {day}. Ask a supervisor to approve one.")
+
+    def rules(self, day: MarketDay) -> Methodology:
+        return self.version(day).rules
+
+    def editions(self, market: Market) -> list[str]:
+        """Those of any version."""
+        return list(dict.fromkeys(each for version in self._versions[market.pk] for each in version.rules.editions))
+
+    def today(self, market: Market) -> date:
+        """The date where the market is."""
+        versions = self._versions[market.pk]
+        return clock.today(versions[0].rules.tz if versions else market.report.tz)
+
+    def publishes(self, day: MarketDay) -> bool:
+        rules = self.rules_on(day.market, day.date)
+        return bool(rules and day.edition in rules.editions and hours.publishes_on(rules, day.date, self.almanac))
+
+    def closed_at(self, day: MarketDay) -> datetime | None:
+        return self._early_closes.get((day.market.pk, day.date, day.edition))
+
+    def window(self, day: MarketDay) -> hours.Window:
+        return hours.window(self.rules(day), day.date, self.almanac, edition=day.edition, closed_at=self.closed_at(day))
+
+    @cached_property
+    def _early_closes(self) -> dict[tuple[int, date, str], datetime]:
+        closes = EarlyClose.objects.filter(market__in=self._ids).values_list("market", "date", "edition", "at")
+        return {(market, day, edition): at for market, day, edition, at in closes}

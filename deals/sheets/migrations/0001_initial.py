@@ -1,0 +1,94 @@
+import django.db.models.deletion
+from django.conf import settings
+from django.db import migrations, models
+
+import assessor.audit.triggers
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        ("audit", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="Upload",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "purpose",
+                    models.CharField(
+                        choices=[
+                            ("inputs", "deal sheet"),
+                            ("references", "reference prices"),
+                            ("history", "opening history"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("at", models.DateTimeField()),
+                ("mapping", models.JSONField(default=dict)),
+                ("fixes", models.JSONField(default=dict)),
+                ("set_aside", models.JSONField(default=dict)),
+                (
+                    "by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "file",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="uploads", to="audit.archivedfile"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Intake",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("salt", models.CharField(editable=False, max_length=32)),
+                ("seal", models.CharField(editable=False, max_length=64)),
+                ("mapping", models.JSONField()),
+                ("fixes", models.JSONField(default=dict)),
+                ("set_aside", models.JSONField(default=dict)),
+                ("left_out", models.JSONField(default=dict)),
+                ("added", models.PositiveIntegerField()),
+                ("known", models.PositiveIntegerField()),
+                ("at", models.DateTimeField()),
+                (
+                    "by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "file",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="audit.archivedfile"
+                    ),
+                ),
+                (
+                    "upload",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="intake", to="sheets.upload"
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    assessor.audit.triggers.Trigger(
+                        each="STATEMENT",
+                        message="Records only grow: add a new row instead.",
+                        name="sheets_intake_only_grows",
+                        on="UPDATE OR DELETE OR TRUNCATE",
+                        unless="false",
+                    )
+                ],
+            },
+        ),
+    ]

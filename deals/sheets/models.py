@@ -1,0 +1,44 @@
+from django.db import models
+
+from assessor.audit.models import ArchivedFile, Record
+from assessor.audit.triggers import APPEND_ONLY
+from assessor.people.models import User
+
+
+class Purpose(models.TextChoices):
+    INPUTS = "inputs", "deal sheet"
+    REFERENCES = "references", "reference prices"
+    HISTORY = "history", "opening history"
+
+
+class Upload(models.Model):
+    """A file on its way in. It can be worked on until it is committed; the `Intake` is the record."""
+
+    file = models.ForeignKey(ArchivedFile, models.PROTECT, related_name="uploads")
+    purpose = models.CharField(max_length=20, choices=Purpose)
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+    mapping = models.JSONField(default=dict)
+    fixes = models.JSONField(default=dict)  # row number, then field, to the text that replaces the cell
+    set_aside = models.JSONField(default=dict)  # row number to reason
+
+    def __str__(self) -> str:
+        return self.file.name
+
+
+class Intake(Record):
+    """How an upload was read, and what became of the rows that did not go in."""
+
+    upload = models.OneToOneField(Upload, models.PROTECT, related_name="intake")
+    file = models.ForeignKey(ArchivedFile, models.PROTECT, related_name="+")
+    mapping = models.JSONField()
+    fixes = models.JSONField(default=dict)
+    set_aside = models.JSONField(default=dict)
+    left_out = models.JSONField(default=dict)  # row number to the mapping's reason
+    added = models.PositiveIntegerField()
+    known = models.PositiveIntegerField()  # rows that were on record already
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+    class Meta:
+        constraints = [APPEND_ONLY]

@@ -1,0 +1,60 @@
+"""Looking parties up in the register."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from datetime import date
+from difflib import get_close_matches
+from functools import cached_property
+from typing import Generic, TypeVar
+
+from deals.sources.models import Affiliation, Company, Source, fold
+
+Party = TypeVar("Party", Company, Source)
+
+
+class Names(Generic[Party]):
+    """The registered parties among some names."""
+
+    def __init__(self, model: type[Party], names: Iterable[str]) -> None:
+        self._model: type[Party] = model
+        self._found: Mapping[str, Party] = model.objects.in_bulk({fold(name) for name in names}, field_name="key")
+        self._problems: dict[str, str] = {}
+
+    def get(self, name: str) -> Party | None:
+        return self._found.get(fold(name))
+
+    def problem(self, name: str) -> str:
+        """Why a name was not found, and what to do."""
+        if name not in self._problems:
+            close = get_close_matches(fold(name), self._all, n=1, cutoff=0.5)
+            advice = f"Did you mean {self._all[close[0]]}? If not, register it" if close else "Register it"
+            kind = self._model._meta.verbose_name
+            self._problems[name] = f'"{name}" is not a registered {kind}. {advice} under Sources.'
+        return self._problems[name]
+
+    @cached_property
+    def _all(self) -> dict[str, str]:
+        return dict(self._model.objects.values_list("key", "name"))
+
+
+class Groups:
+    """Which companies belong together, and when."""
+
+    def __init__(self) -> None:
+        self._parents: dict[int, list[Affiliation]] = defaultdict(list)
+        for affiliation in Affiliation.objects.all():
+            self._parents[affiliation.company_id].append(affiliation)
+
+    def related(self, one: int | None, other: int | None, day: date) -> bool:
+        if one is None or other is None:
+            return False
+        return not self._with_owners(one, day).isdisjoint(self._with_owners(other, day))
+
+    def _with_owners(self, company: int, day: date) -> set[int]:
+        found, waiting = {company}, [company]
+        while waiting:
+            for link in self._parents.get(waiting.pop(), ()):
+                if (link.start or day) <= day <= (link.end or day) and link.parent_id not in found:
+                    found.add(link.parent_id)
+                    waiting.append(link.parent_id)
+        return found
