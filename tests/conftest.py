@@ -1,3 +1,36 @@
 """Fixtures for every test."""
 
+import pytest
+import time_machine
+from django.test import Client
+
 pytest_plugins = ["tests.servers", "tests.stack"]
+
+
+@pytest.fixture
+def travel():
+    """Stops the clock at noon UTC on Tuesday 3 March 2026. `travel.move_to` and `travel.shift` move it."""
+    from tests.desk import NOON
+
+    with time_machine.travel(NOON, tick=False) as traveller:
+        yield traveller
+
+
+@pytest.fixture
+def desk(db, travel, settings):
+    from tests.desk import Desk
+
+    settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # the real one is slow by design
+    return Desk.open()
+
+
+@pytest.fixture
+def signed_in(desk):
+    """`signed_in("editor")` is a browser-like client with that person's session."""
+
+    def sign_in(name):
+        client = Client()
+        client.force_login(desk.people[name])
+        return client
+
+    return sign_in

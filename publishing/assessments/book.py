@@ -1,0 +1,168 @@
+"""The engine's `Book` over the database, which remembers where each price came from."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from django.db.models import QuerySet
+
+from assessor.canonical import plain
+from assessor.engine.facts import CLOSE
+from assessor.engine.methodology import Methodology
+from assessor.engine.prices import FIGURES, KnownPrice
+from assessor.markets.rulebook import MarketDay
+from deals.references import queries as references
+from deals.references.models import Series
+from publishing.assessments.models import Result, Status
+
+VISIBLE = (Status.SUBMITTED, Status.APPROVED, Status.RELEASED)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Origin:
+    """A price that was read, and the record behind it: a result or a reference price."""
+
+    price: KnownPrice
+    seal: str
+    result_id: int | None = None
+    reference_id: int | None = None
+    people: frozenset[int] = frozenset()  # those whom reading it bars from approving
+
+    def as_json(self) -> dict[str, Any]:
+        price = {name: value for name, value in asdict(self.price).items() if value is not None}
+        links = {"result": self.result_id, "reference": self.reference_id}
+        return {"price": plain(price), "seal": self.seal, "people": sorted(self.people), **links}
+
+    @classmethod
+    def from_json(cls, signed: dict[str, Any]) -> "Origin":
+        price = dict(signed["price"])
+        price |= {name: Decimal(price[name]) for name in FIGURES if name in price}
+        price |= {name: date.fromisoformat(price[name]) for name in _DATES if name in price}
+        return cls(
+            price=KnownPrice(**price),
+            seal=signed["seal"],
+            result_id=signed["result"],
+            reference_id=signed["reference"],
+            people=frozenset(signed["people"]),
+        )
+
+    @classmethod
+    def of_result(cls, result: Result, *, read_on: date) -> "Origin":
+        """Four eyes reach through a price only to versions of the same date."""
+        names = ("symbol", *_DATES, *FIGURES, "basis", "substitute")
+        price = KnownPrice(**{name: getattr(result, name) for name in names})
+        people = result.version.people if result.date == read_on else frozenset()
+        return cls(price=price, seal=result.seal, result_id=result.pk, people=people)
+
+    @classmethod
+    def of_reference(cls, keyed: references.Keyed) -> "Origin":
+        return cls(price=keyed.price, seal=keyed.record.seal, reference_id=keyed.record.pk, people=keyed.people)
+
+
+_DATES = ("date", "delivery_start", "delivery_end")
+
+
+class Shelf:
+    """Prices for a batch of assessments. The first question about a date fetches it for all of them."""
+
+    def __init__(self, methodologies: Iterable[Methodology]) -> None:
+        distinct = {id(rules): rules for rules in methodologies}.values()
+        self._groups = (
+            frozenset(symbol for rules in distinct for symbol in rules.reads()),
+            frozenset(symbol for rules in distinct for symbol in rules.symbols),
+        )
+        self._results: dict[tuple[frozenset[str], date, str], dict[str, Result]] = {}
+        self._references: dict[tuple[frozenset[str], date], dict[str, references.Keyed]] = {}
+        self._latest: dict[tuple[frozenset[str], date], dict[str, Result]] = {}
+
+    def result(self, symbol: str, day: date, edition: str) -> Result | None:
+        key = (group := self._group(symbol), day, edition)
+        if key not in self._results:
+            found = _visible().filter(symbol__in=group, date=day, edition=edition)
+            self._results[key] = {result.symbol: result for result in found}
+        return self._results[key].get(symbol)
+
+    def reference(self, symbol: str, day: date) -> references.Keyed | None:
+        if symbol not in self._series:
+            return None
+        key = (group := self._group(symbol), day)
+        if key not in self._references:
+            self._references[key] = references.keyed_on(group, day)
+        return self._references[key].get(symbol)
+
+    def released_before(self, symbol: str, day: date) -> Result | None:
+        key = (group := self._group(symbol), day)
+        if key not in self._latest:
+            self._latest[key] = latest_released(group, before=day)
+        return self._latest[key].get(symbol)
+
+    def reference_date_before(self, symbol: str, day: date) -> date | None:
+        return references.last_date_before(symbol, day) if symbol in self._series else None
+
+    @cached_property
+    def _series(self) -> set[str]:
+        return set(Series.objects.values_list("symbol", flat=True))
+
+    def _group(self, symbol: str) -> frozenset[str]:
+        return next((group for group in self._groups if symbol in group), frozenset({symbol}))
+
+
+def _visible() -> QuerySet[Result]:
+    priced = Result.objects.filter(mean__isnull=False, version__current_of__status__in=VISIBLE)
+    return priced.select_related("version__submission", "version__current_of__market")
+
+
+def latest_released(symbols: Iterable[str], *, before: date) -> dict[str, Result]:
+    """Each symbol's last released closing price of an earlier date."""
+    found = Result.objects.raw(
+        """
+        SELECT latest.* FROM unnest(%s::text[]) AS wanted (symbol), LATERAL (
+            SELECT r.* FROM assessments_result r JOIN assessments_assessment a ON a.version_id = r.version_id
+            WHERE r.symbol = wanted.symbol AND r.edition = %s AND r.date < %s AND r.mean IS NOT NULL AND a.status = %s
+            ORDER BY r.date DESC LIMIT 1
+        ) AS latest
+        """,
+        [list(symbols), CLOSE, before, Status.RELEASED.value],
+    )
+    return {result.symbol: result for result in found}
+
+
+class DeskBook:
+    """What one market day may read: reference prices, released prices, and its own report's submitted ones."""
+
+    def __init__(self, day: MarketDay, shelf: Shelf) -> None:
+        self._day, self._shelf = day, shelf
+        self.origins: dict[tuple[str, date], Origin] = {}
+
+    def on(self, symbol: str, day: date) -> KnownPrice | None:
+        return self._note(self.find_on(symbol, day))
+
+    def before(self, symbol: str, day: date) -> KnownPrice | None:
+        return self._note(self.find_before(symbol, day))
+
+    def find_on(self, symbol: str, day: date) -> Origin | None:
+        if keyed := self._shelf.reference(symbol, day):
+            return Origin.of_reference(keyed)
+        same_day = day == self._day.date
+        result = self._shelf.result(symbol, day, self._day.edition if same_day else CLOSE)
+        if result is None:
+            return None
+        upstream = result.version.current_of
+        if upstream.is_released or (same_day and upstream.market.report_id == self._day.market.report_id):
+            return Origin.of_result(result, read_on=self._day.date)
+        return None
+
+    def find_before(self, symbol: str, day: date) -> Origin | None:
+        if result := self._shelf.released_before(symbol, day):
+            return Origin.of_result(result, read_on=self._day.date)
+        earlier = self._shelf.reference_date_before(symbol, day)
+        return self.find_on(symbol, earlier) if earlier else None
+
+    def _note(self, origin: Origin | None) -> KnownPrice | None:
+        if origin is None:
+            return None
+        self.origins[origin.price.symbol, origin.price.date] = origin
+        return origin.price

@@ -1,0 +1,130 @@
+"""What the method proposes for some market days at this moment. Stores nothing."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import reduce
+from operator import or_
+
+from django.db.models import Q
+
+from assessor.engine import hours
+from assessor.engine.inputs import Rule
+from assessor.engine.results import Fate, Treatment
+from assessor.engine.screening import failures
+from assessor.markets.models import Market
+from assessor.markets.rulebook import MarketDay, Rulebook
+from deals.log.models import Input, Ruling
+from deals.log.standing import Standing, standings
+from publishing.assessments.book import DeskBook, Shelf
+from publishing.assessments.evidence import Evidence, Working
+from publishing.assessments.models import Adjustment
+
+
+@dataclass(frozen=True)
+class Late:
+    """An input that came after the cut-off and has not been admitted. It is no part of what is signed."""
+
+    standing: Standing
+    treatment: Treatment
+
+
+@dataclass(frozen=True)
+class Proposal:
+    working: Working
+    late: tuple[Late, ...]
+    window: hours.Window
+    revision: int  # the market's, read before anything else
+
+    @property
+    def undecided(self) -> list[Ruling]:
+        logged = (*self.working.evidence.inputs, *(each.standing for each in self.late))
+        return [ruling for standing in logged for ruling in standing.undecided]
+
+
+def propose(days: Sequence[MarketDay], *, with_names: bool = False) -> dict[MarketDay, Proposal]:
+    """`with_names` loads each input's parties too, for a page."""
+    if not days:
+        return {}
+    markets = {day.market for day in days}
+    revisions = dict(Market.objects.filter(pk__in=[each.pk for each in markets]).values_list("pk", "revision"))
+    rulebook = Rulebook(markets)
+    logs, adjustments = _logs(days, rulebook, with_names), _adjustments(days)
+    shelf = Shelf(rulebook.rules(day) for day in days)
+    proposals = {}
+    for day in days:
+        evidence = Evidence(
+            day=day,
+            methodology=rulebook.version(day),
+            closed_at=rulebook.closed_at(day),
+            inputs=(),
+            adjustments=tuple(adjustments[day.market.pk, day.date, day.edition]),
+        )
+        window = rulebook.window(day)
+        timely, late = _split(logs[day], evidence, window, rulebook)
+        working = replace(evidence, inputs=timely).assessed(DeskBook(day, shelf), rulebook.almanac)
+        proposals[day] = Proposal(working, late, window, revisions[day.market.pk])
+    return proposals
+
+
+def _split(
+    logged: Sequence[Standing], evidence: Evidence, window: hours.Window, rulebook: Rulebook
+) -> tuple[tuple[Standing, ...], tuple[Late, ...]]:
+    facts, timely, late = evidence.facts(), [], []
+    for standing in logged:
+        row = standing.input
+        failed = failures(facts, standing.for_engine(), rulebook.almanac) if row.received > window.cutoff else ()
+        if Rule.LATE in failed:
+            detail = "Received after the cut-off."
+            treatment = Treatment(
+                input=str(row.key), period=row.period, fate=Fate.EXCLUDED, rule=failed[0], detail=detail
+            )
+            late.append(Late(standing, treatment))
+        else:
+            timely.append(standing)
+    return tuple(timely), tuple(late)
+
+
+def _logs(days: Sequence[MarketDay], rulebook: Rulebook, with_names: bool) -> dict[MarketDay, list[Standing]]:
+    """The inputs that each day reads, from its own market's log or another's."""
+    wanted: dict[MarketDay, tuple[str, date, date]] = {}
+    for day in days:
+        if (rules := rulebook.rules(day)).log_market:
+            first, last = hours.log_span(rules, day.date)
+            wanted[day] = (rules.log_market, first or date.min, last)
+    ids = dict(Market.objects.filter(code__in={code for code, _, _ in wanted.values()}).values_list("code", "pk"))
+    extents: dict[int, tuple[date, date]] = {}
+    for code, first, last in wanted.values():
+        if code in ids:
+            earliest, latest = extents.get(ids[code], (first, last))
+            extents[ids[code]] = (min(first, earliest), max(last, latest))
+    by_market: dict[int | None, list[Standing]] = defaultdict(list)
+    for standing in _standings_within(extents, with_names):
+        by_market[standing.input.market_id].append(standing)
+    logs: dict[MarketDay, list[Standing]] = defaultdict(list)
+    for day, (code, first, last) in wanted.items():
+        logs[day] = [each for each in by_market[ids.get(code)] if first <= each.input.day <= last]
+    return logs
+
+
+def _standings_within(extents: dict[int, tuple[date, date]], with_names: bool) -> list[Standing]:
+    alike: dict[tuple[date, date], list[int]] = defaultdict(list)
+    for market, extent in extents.items():
+        alike[extent].append(market)
+    if not alike:
+        return []
+    rows = Input.objects.filter(reduce(or_, (Q(market__in=ids, day__range=extent) for extent, ids in alike.items())))
+    return standings(rows.select_related("source", "buyer", "seller", "by", "market") if with_names else rows)
+
+
+def _adjustments(days: Sequence[MarketDay]) -> dict[tuple[int, date, str], list[Adjustment]]:
+    made = Adjustment.objects.filter(
+        assessment__market__in={day.market for day in days}, assessment__date__in={day.date for day in days}
+    ).select_related("assessment", "by")
+    latest = {(each.assessment_id, each.period): each for each in made.order_by("pk")}
+    standing: dict[tuple[int, date, str], list[Adjustment]] = defaultdict(list)
+    for each in latest.values():
+        if each.reason:
+            standing[each.assessment.market_id, each.assessment.date, each.assessment.edition].append(each)
+    return standing

@@ -1,0 +1,135 @@
+"""A small desk for tests, set up through the real actions."""
+
+from dataclasses import dataclass, field
+from datetime import UTC, date, datetime
+from decimal import Decimal
+from zoneinfo import ZoneInfo
+
+from rest_framework.test import APIClient
+
+from assessor import clock
+from assessor.engine.inputs import Channel, Flag, Kind, Terms
+from assessor.markets import methodologies
+from assessor.markets.access import ASSESS, SUPERVISE
+from assessor.markets.actions import set_grant, switch_on
+from assessor.markets.models import Market, MethodologyVersion
+from assessor.markets.rulebook import MarketDay
+from assessor.people.actions import issue_token
+from assessor.people.models import Role, User
+from deals.log.actions import log_input
+from deals.log.reported import Reported
+from deals.references.actions import key_in
+from deals.sources.actions import register_company, register_source, vet_source
+from deals.sources.models import SourceRole, Vetting
+from publishing.assessments import signoff
+from publishing.assessments.models import Assessment
+from publishing.assessments.proposals import propose
+from publishing.releases.actions import release
+
+TODAY = date(2026, 3, 3)  # a Tuesday
+NOON = datetime(2026, 3, 3, 12, tzinfo=UTC)
+NEW_YORK = ZoneInfo("America/New_York")
+
+ROLES = {
+    "admin": Role.ADMINISTRATOR,
+    "editor": Role.ASSESSOR,
+    "editor2": Role.ASSESSOR,
+    "supervisor": Role.SUPERVISOR,
+    "supervisor2": Role.SUPERVISOR,
+    "outsider": Role.SUPERVISOR,  # has no grant
+    "compliance": Role.COMPLIANCE,
+    "subscriber": Role.SUBSCRIBER,
+}
+
+
+def new_york(hour, minute=0, day=TODAY):
+    return datetime(day.year, day.month, day.day, hour, minute, tzinfo=NEW_YORK)
+
+
+@dataclass
+class Desk:
+    """People by name (`desk.editor`), PRACTICE switched on, and short ways to walk a day. Time is the caller's."""
+
+    people: dict = field(default_factory=dict)
+
+    def __getattr__(self, name):
+        try:
+            return self.people[name]
+        except KeyError:
+            raise AttributeError(name) from None
+
+    @classmethod
+    def open(cls):
+        desk = cls(
+            {name: User.objects.create(username=name, name=name.title(), role=role) for name, role in ROLES.items()}
+        )
+        desk.switch_on("PRACTICE")
+        for name in ("Alder Energy", "Birch Trading", "Cedar Refining"):
+            register_company(name, by=desk.editor)
+        for name in ("Demo Broker", "Second Broker"):
+            source = register_source(name, role=SourceRole.BROKER, by=desk.editor)
+            vet_source(source, Vetting.APPROVED, reason="Known to the desk", by=desk.supervisor)
+        return desk
+
+    def switch_on(self, *codes):
+        """Reports from the catalogue, granted to the editors and supervisors, with their methodologies approved."""
+        for code in codes:
+            report = switch_on(code, by=self.admin)
+            for name in ("editor", "editor2", "supervisor", "supervisor2"):
+                set_grant(self.people[name], report, ASSESS if "editor" in name else SUPERVISE, by=self.admin)
+        proposed = MethodologyVersion.objects.filter(market__report__code__in=codes, decision=None)
+        methodologies.decide(list(proposed.select_related("market")), approved=True, by=self.supervisor)
+
+    def day(self, market="PRACTICE", on=None):
+        return MarketDay(Market.objects.get(code=market), on or clock.today(UTC))
+
+    def reported(self, price="80.00", volume="1000", *, market="PRACTICE", kind="deal", flags=(), **more):
+        parties = {"source": "Demo Broker", "buyer": "Alder Energy", "seller": "Birch Trading", "reference": ""}
+        parties |= {name: more.pop(name) for name in list(more) if name in parties}
+        terms = Terms(
+            kind=Kind(kind),
+            price=Decimal(price),
+            volume=Decimal(volume) if volume else None,
+            flags=frozenset(map(Flag, flags)),
+            **{"time": clock.now(), "channel": Channel.PHONE, **more},
+        )
+        return Reported(market=market, terms=terms, **parties)
+
+    def log(self, *args, by=None, **kwargs):
+        return log_input(self.reported(*args, **kwargs), by=by or self.editor).input
+
+    def settle(self, value, symbol="NYMEX-RB.M1", *, on=None, by=None, reason=""):
+        return key_in(symbol, on or clock.today(UTC), Decimal(value), reason=reason, by=by or self.editor)
+
+    def proposal(self, day=None):
+        day = day or self.day()
+        return propose([day])[day]
+
+    def assessment(self, day=None):
+        day = day or self.day()
+        return Assessment.objects.get(market=day.market, date=day.date, edition=day.edition)
+
+    def submit(self, day=None, *, by=None):
+        day = day or self.day()
+        return signoff.submit({day: self.proposal(day).working.digest}, by=by or self.editor)[0]
+
+    def approve(self, day=None, *, by=None):
+        day = day or self.day()
+        return signoff.approve({day: self.assessment(day).version.digest}, by=by or self.supervisor)[0]
+
+    def release(self, *days, by=None):
+        return release(days or [self.day()], by=by or self.supervisor)
+
+    def publish(self, day=None):
+        """Submit, approve and release. Returns the prices."""
+        day = day or self.day()
+        self.submit(day)
+        self.approve(day)
+        return list(self.release(day).prices.order_by("position"))
+
+    def api(self, name):
+        """A client that holds this person's token."""
+        client = APIClient()
+        client.default_format = "json"
+        client.credentials(HTTP_AUTHORIZATION=f"Token {issue_token('test', by=self.people[name])[1]}")
+        return client
