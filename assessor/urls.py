@@ -1,1 +1,31 @@
-urlpatterns: list[object] = []
+"""Each app's `urls` has its pages as `urlpatterns`, and its routes under /api/v1/ as `api`."""
+
+from importlib import import_module
+
+from django.urls import URLPattern, URLResolver, include, path
+from drf_spectacular.views import SpectacularAPIView
+
+from assessor.web.health import healthz
+
+import_module("assessor.web.pages")  # registers the <day:...> converter
+
+_APPS = [
+    "assessor.people",
+    "assessor.markets",
+    "deals.sources",
+    "deals.sheets",
+    "deals.references",
+    "deals.log",
+    "publishing.assessments",
+    "publishing.releases",
+    "publishing.compliance",
+]
+_modules = [import_module(f"{app}.urls") for app in _APPS]
+_api = [route for module in _modules for route in module.api]
+
+urlpatterns: list[URLPattern | URLResolver] = [
+    path("healthz", healthz, name="healthz"),
+    path("api/v1/schema/", SpectacularAPIView.as_view(), name="api-schema"),
+    path("api/v1/", include((_api, "api"))),
+    *(route for module in _modules for route in module.urlpatterns),
+]

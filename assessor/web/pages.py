@@ -1,0 +1,35 @@
+"""Small things that most page views need."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import TypeVar
+
+from django.conf import settings
+from django.core.paginator import Page, Paginator
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.urls import register_converter
+
+Row = TypeVar("Row")
+
+
+def page_of(request: HttpRequest, rows: Sequence[Row] | QuerySet, size: int = 100) -> Page[Row]:  # type: ignore[type-arg]
+    """Goes with `web/pager.html`."""
+    return Paginator(rows, size).get_page(request.GET.get("page"))
+
+
+def site(request: HttpRequest) -> dict[str, object]:
+    return {"is_demo": settings.DEMO}
+
+
+class DayConverter:
+    regex = r"(?:19|2[01])[0-9]{2}-[0-9]{2}-[0-9]{2}"
+
+    def to_python(self, value: str) -> date:
+        return date.fromisoformat(value)
+
+    def to_url(self, value: date | str) -> str:
+        return str(value)
+
+
+register_converter(DayConverter, "day")

@@ -1,0 +1,45 @@
+// The little that htmx and plain HTML cannot do. Pages opt in through data- attributes.
+
+const typing = (element) => element.matches("input, select, textarea");
+
+// data-key="/": that key, pressed outside a field, goes to the element.
+document.addEventListener("keydown", (event) => {
+  if (typing(event.target) || event.ctrlKey || event.metaKey || event.altKey) return;
+  const target = [...document.querySelectorAll("[data-key]")].find((each) => each.dataset.key === event.key);
+  if (!target) return;
+  event.preventDefault();
+  if (typing(target)) target.focus();
+  else target.click();
+});
+
+// data-all="name": a tick box that sets every box of that name in its table.
+document.addEventListener("change", ({ target }) => {
+  if (!target.dataset.all) return;
+  for (const box of target.closest("table").querySelectorAll(`input[name="${target.dataset.all}"]:enabled`)) {
+    box.checked = target.checked;
+  }
+});
+
+// data-live: a region that refreshes itself, but never from under somebody who is working in it.
+document.addEventListener("htmx:beforeSwap", (event) => {
+  const region = event.detail.target;
+  if (region.matches("[data-live]") && region.contains(document.activeElement) && typing(document.activeElement)) {
+    event.detail.shouldSwap = false;
+  }
+});
+
+// A page that has lost touch with the desk must not look live.
+document.addEventListener("htmx:afterRequest", ({ detail }) => {
+  const status = detail.xhr.status;
+  const banner = document.getElementById("offline");
+  banner.hidden = status >= 200 && status < 400;
+  banner.textContent =
+    status === 401
+      ? "You have been signed out. Sign in again in another tab; what you typed here stays."
+      : "The desk is not answering, so this page may be out of date. What you typed is still here.";
+});
+
+// A refused form puts the cursor on the first field to mend.
+const focusFirstError = (root) => root.querySelector?.('[aria-invalid="true"]')?.focus();
+document.addEventListener("htmx:afterSettle", ({ target }) => focusFirstError(target));
+focusFirstError(document);
