@@ -25,6 +25,14 @@ class Amount(NamedTuple):
     currency: str  # the sign written beside it, or blank
 
 
+class Volume(NamedTuple):
+    """As written: `25 kb` is 25, `bbl` and 1,000."""
+
+    number: Decimal
+    unit: str
+    scale: int
+
+
 MAX_WHOLE_DIGITS = 15
 MAX_PLACES = 18
 
@@ -59,11 +67,20 @@ _SPELLINGS = {
     ("lb", 1): "lb lbs",
     ("kg", 1): "kg",
     ("m3", 1): "m3 m³ cbm",
+    ("l", 1): "l litre litres liter liters",
     ("mmbtu", 1): "mmbtu",
+    ("mwh", 1): "mwh",
+    ("gj", 1): "gj",
     ("", 1000): "k 000 000s '000 '000s",
 }
 _UNITS = {spelling: meaning for meaning, spellings in _SPELLINGS.items() for spelling in spellings.split()}
-_VOLUME = re.compile(r"(?P<number>.*?[0-9.])\s*(?P<unit>[^\W\d][^\W\d]*3?|k\s+\w+)", re.IGNORECASE)
+_UNITS |= {
+    f"{thousands} {spelling}": (unit, 1000)
+    for spelling, (unit, scale) in _UNITS.items()
+    for thousands in _SPELLINGS["", 1000].split()
+    if scale == 1
+}
+_VOLUME = re.compile(r"(?P<number>.*?[0-9.])\s*(?P<unit>m3|[^\W\d]+|k\s+\w+)", re.IGNORECASE)
 
 
 def read_number(text: str, mark: DecimalMark | None = None) -> Decimal:
@@ -91,10 +108,15 @@ def read_amount(text: str, mark: DecimalMark | None = None) -> Amount:
 
 def read_volume(text: str, mark: DecimalMark | None = None) -> tuple[Decimal, str]:
     """Read `25,000`, `25k` or `25 kb` as a quantity and its unit, which is blank if none is written."""
+    number, unit, scale = split_volume(text, mark)
+    return scaled(number, scale), unit
+
+
+def split_volume(text: str, mark: DecimalMark | None = None) -> Volume:
     found = _VOLUME.fullmatch(text.strip()) if len(text) <= 80 else None
     written = found["number"] if found else text
     unit, scale = read_unit(found["unit"]) if found else ("", 1)
-    if found and found["unit"].lower() not in _UNITS and scale == 1:
+    if found and not is_unit(found["unit"]):
         raise ValueError(f"{quoted(text)} is not a volume: {quoted(found['unit'])} is not a known unit.")
     if mark is None and not isinstance(text, NumberCell):
         mark = _mark_of_volume(text, written, scale)
@@ -103,7 +125,21 @@ def read_volume(text: str, mark: DecimalMark | None = None) -> tuple[Decimal, st
         raise ValueError(f"{quoted(text)} is an amount of money, not a volume.")
     if number <= 0:
         raise ValueError(f"A volume must be more than zero, not {quoted(text)}.")
-    return scaled(number, scale), unit
+    return Volume(number, unit, scale)
+
+
+def read_percent(text: str, mark: DecimalMark | None = None) -> Decimal:
+    """Read `50` or `50%`. A workbook stores 50% as 0.5, and does not tell us which it showed."""
+    number = read_number(text.removesuffix("%").rstrip() if text.endswith("%") else text, mark)
+    if 0 < number <= 1 and not text.endswith("%"):
+        raise ValueError(
+            f"{quoted(text)} could be {number}% or {scaled(number, 100)}%. Write the percent sign, as text."
+        )
+    return number
+
+
+def is_unit(text: str) -> bool:
+    return " ".join(text.lower().split()) in _UNITS
 
 
 def read_unit(text: str) -> tuple[str, int]:
@@ -112,15 +148,16 @@ def read_unit(text: str) -> tuple[str, int]:
     word = " ".join(text.lower().split())
     if word in {"m", "mm", "mb", "mbbl", "mmbbl"}:
         raise ValueError(f"{quoted(text)} means thousands to some and millions to others. Write the volume in full.")
-    prefix, _, rest = word.partition(" ")
-    if _UNITS.get(prefix) == ("", 1000) and _UNITS.get(rest, ("", 0))[1] == 1:
-        return _UNITS[rest][0], 1000
     return _UNITS.get(word, (text.strip(), 1))
 
 
 def scaled(number: Decimal, factor: Decimal | int) -> Decimal:
-    """The product, without the trailing zeros that multiplying adds."""
-    return number if factor == 1 else Decimal(f"{(number * factor).normalize():f}")
+    return number if factor == 1 else trimmed(number * factor)
+
+
+def trimmed(number: Decimal) -> Decimal:
+    """Without the trailing zeros that arithmetic adds."""
+    return Decimal(f"{number.normalize():f}")
 
 
 def decide_mark(values: Iterable[str], column: str, fallback: DecimalMark | None = None) -> DecimalMark:
@@ -144,6 +181,8 @@ def mark_evidence(values: Iterable[str]) -> tuple[dict[DecimalMark, str], str]:
     proofs: dict[DecimalMark, str] = {}
     doubtful = ""
     for value in values:
+        if DecimalMark.POINT in proofs and "," not in value and value.count(".") < 2:
+            continue  # the usual case, and it can add nothing
         if ("." in value or "," in value) and not isinstance(value, NumberCell) and (found := _DIGITS.search(value)):
             marks = list(_readings(found[0].rstrip(_GAPS)))
             if len(marks) == 1:

@@ -1,0 +1,179 @@
+"""A table with its columns matched to fields, read a row at a time."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, TypeVar
+
+from assessor.tables.layout import Filler, sort_rows
+from assessor.tables.questions import Question, Unreadable, quoted
+from assessor.tables.table import Row, Table
+from deals.sheets.cells import CellReader, Style
+from deals.sheets.fates import Bad, Faults, LeftOut, Problem, Repeat, Skipped
+from deals.sheets.fields import FLAGS, NUMERIC, Field
+from deals.sheets.mapping import Mapping
+from deals.sheets.matching import match
+from deals.sheets.rules import Flagger, Omissions
+from deals.sheets.survey import Survey
+
+T = TypeVar("T")
+
+Values = dict[str, Any]
+"""A row's fields that are not blank, each as its `Shape` gives it."""
+
+Builder = Callable[[int, Values], T]
+"""Makes a record from a row's number and values, or raises `Faults` or `Repeat`."""
+
+Corrections = dict[tuple[int, str], str]
+"""Text that replaces a cell, by row and field."""
+
+_TAIL_OF_A_NUMBER = re.compile(r"[0-9]{1,3}(\.[0-9]+)?")
+
+
+class Sheet:
+    def __init__(
+        self, table: Table, fields: Sequence[Field], mapping: Mapping, corrections: Corrections | None = None
+    ) -> None:
+        self._table, self._fields = table, fields
+        self._corrections: dict[int, dict[str, str]] = defaultdict(dict)
+        for (row, name), text in (corrections or {}).items():
+            self._corrections[row][name] = text.strip()
+        _require_known(fields, [*mapping.columns, *mapping.constants, *mapping.translations], "The mapping")
+        _require_known(fields, [name for _, name in corrections or ()], "A correction")
+
+        self.match = match(table, fields, mapping)
+        self.mapping = self.match.completing(mapping)
+        self.notes = dict.fromkeys(table.notes)  # an ordered set, to which a builder may add
+        self.questions: tuple[Question, ...] = self.match.questions
+        self.ignored: tuple[str, ...] = ()
+        self._styles: dict[str, Style] = {}
+        self._omissions = Omissions(mapping, self.match.header)
+        if not self.questions:
+            self._survey()
+
+    def fates(self, build: Builder[T]) -> Iterator[T | LeftOut | Skipped | Bad]:
+        """One fate for each row of the table, in order. Only for a sheet with no questions."""
+        if self.questions:
+            raise Unreadable(self.questions[0].text)
+        readers = self._readers()
+        indexes = self.match.indexes
+        columns = [(name, index, readers[name]) for name, index in indexes.items()]
+        constants = {name: value for name in readers if name not in indexes and (value := readers[name][""])}
+        flaggers = [Flagger.bind(rule, self.match.header, readers.get(FLAGS)) for rule in self.mapping.flags]
+        required = [field for field in self._fields if field.required]
+
+        for entry in self._records():
+            if not isinstance(entry, tuple):
+                yield entry
+                continue
+            row, cells = entry
+            values, causes = constants.copy(), {}
+            for name, index, reader in columns:
+                cell = cells[index]
+                try:
+                    if (value := reader[cell] if type(cell) is str else reader.typed(cell)) is not None:
+                        values[name] = value
+                except ValueError as error:
+                    causes[name] = str(error)
+            if row in self._corrections:
+                self._correct(row, readers, values, causes)
+            for field in required:
+                if field.name not in values and field.unless not in values and field.unless not in causes:
+                    causes.setdefault(field.name, f"The {field.label.lower()} is blank.")
+            problems = self._flag(row, cells, flaggers, values) if flaggers else []
+            if not causes and not problems:
+                try:
+                    yield build(row, values)
+                    continue
+                except Repeat as repeat:
+                    yield Skipped(row, f"same as row {repeat.of}")
+                    continue
+                except Faults as faults:
+                    causes = faults.causes
+            yield Bad(row, tuple(cells), (*(self._problem(row, cells, *cause) for cause in causes.items()), *problems))
+
+    def _survey(self) -> None:
+        survey = Survey(self.match, self._fields, self.mapping, self._table.separator)
+        survey.take(self._uncorrected(*entry) for entry in self._records() if isinstance(entry, tuple))
+        self._styles, questions = survey.decide()
+        self.questions, self.ignored = tuple(questions), survey.ignored()
+
+    def _records(self) -> Iterator[Row | LeftOut | Skipped | Bad]:
+        """Rows to read, each at least as wide as the header, among the fates of the others."""
+        header = self.match.header
+        width = len(header.headings)
+        for row, cells, filler in sort_rows(self._table, header):
+            if filler:
+                shown = "" if filler in (Filler.BLANK, Filler.HEADER) else " ".join(filter(None, cells))[:200]
+                yield Skipped(row, filler, shown)
+                continue
+            if len(cells) < width:
+                cells = cells + [""] * (width - len(cells))
+            if self.mapping.leave_out and (why := self._omissions.why(row, cells)):
+                yield LeftOut(row, why)
+            elif row < header.row:
+                cause = f"This looks like a record, but stands above the header in row {header.row}."
+                yield Bad(row, tuple(cells), (Problem(row, "", "", "", cause),))
+            elif len(cells) > width and self._has_shifted(cells, width):
+                cause = f"It has {len(cells)} cells under {width} headings. Put a value that holds a comma in quotes."
+                yield Bad(row, tuple(cells), (Problem(row, "", "", "", cause),))
+            else:
+                yield row, cells
+
+    def _has_shifted(self, cells: list[str], width: int) -> bool:
+        """An unquoted `25,000` pushes the cells after it along, even if what falls off the end is a blank."""
+        if any(cells[width:]):
+            return True
+        numeric = (field.name for field in self._fields if field.shape in NUMERIC)
+        places = [self.match.indexes[name] for name in numeric if name in self.match.indexes]
+        return self._table.separator == "," and any(
+            "." not in cells[place] and _TAIL_OF_A_NUMBER.fullmatch(cells[place + 1]) for place in places
+        )
+
+    def _uncorrected(self, row: int, cells: list[str]) -> list[str]:
+        if row not in self._corrections:
+            return cells
+        replaced = {self.match.indexes.get(name) for name in self._corrections[row]}
+        return ["" if index in replaced else cell for index, cell in enumerate(cells)]
+
+    def _readers(self) -> dict[str, CellReader]:
+        readers = {}
+        for field in self._fields:
+            try:
+                readers[field.name] = CellReader(field, self.mapping, self._styles.get(field.name))
+            except ValueError as error:
+                raise Unreadable(f"In the mapping's constant {field.name}: {error}") from None
+        return readers
+
+    def _correct(self, row: int, readers: dict[str, CellReader], values: Values, causes: dict[str, str]) -> None:
+        for name, text in self._corrections[row].items():
+            values.pop(name, None)
+            causes.pop(name, None)
+            try:
+                if (value := readers[name].typed(text)) is not None:
+                    values[name] = value
+            except ValueError as error:
+                causes[name] = str(error)
+
+    def _flag(self, row: int, cells: list[str], flaggers: list[Flagger], values: Values) -> list[Problem]:
+        """Add the flags that other columns set, unless a correction has given the row's flags outright."""
+        problems = []
+        for flagger in () if FLAGS in self._corrections.get(row, ()) else flaggers:
+            try:
+                if flags := flagger.flags(cells):
+                    values[FLAGS] = flags | values.get(FLAGS, frozenset())
+            except ValueError as error:
+                column = self.match.header.label(flagger.index)
+                problems.append(Problem(row, FLAGS, column, cells[flagger.index], str(error)))
+        return problems
+
+    def _problem(self, row: int, cells: list[str], name: str, cause: str) -> Problem:
+        index = self.match.indexes.get(name)
+        column, cell = ("", "") if index is None else (self.match.header.label(index), cells[index])
+        return Problem(row, name, column, self._corrections.get(row, {}).get(name, str(cell)), cause)
+
+
+def _require_known(fields: Sequence[Field], names: list[str], owner: str) -> None:
+    known = [field.name for field in fields]
+    if unknown := [name for name in names if name not in known]:
+        raise Unreadable(f"{owner} names the field {quoted(unknown[0])}. The fields are {', '.join(known)}.")

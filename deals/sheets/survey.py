@@ -1,0 +1,140 @@
+"""A first pass over whole columns: how their numbers and dates are written, and whether an unread one matters."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from itertools import islice, zip_longest
+from typing import TypeVar
+
+from assessor.tables.dates import decide_order, order_evidence
+from assessor.tables.layout import fold
+from assessor.tables.numbers import DecimalMark, decide_mark, mark_evidence, read_number
+from assessor.tables.questions import Choice, Question, Topic, Undecided, quoted
+from deals.sheets.cells import PLACEHOLDERS, Style
+from deals.sheets.fields import NUMERIC, Field, Shape
+from deals.sheets.mapping import Mapping
+from deals.sheets.matching import Match, column_of
+
+_BATCH = 5000
+_SUSPECT_RATIO = 100
+
+_ALWAYS_MATTERS = re.compile(
+    "void|cancel|status|delet|amend|revers|valid|exclu|currenc|ccy|swap|affiliat|related|paper|offspec|restrict"
+    "|confiden|publi|flag|zone|^tz|uom|^units?$|lots|multipl|scale"
+)
+_MATTERS_IF_IT_VARIES = re.compile("confirm|state|type|product|grade|location|hub|market|month|period|deliver|basis")
+_HARMLESS = frozenset({"n", "no", "false", "0", "ok", "done", "confirmed", "active", "live", "filled", "executed"})
+_DENIAL = frozenset({"n", "no", "false", "0"})
+_AFFIRMING = re.compile("confirm|valid|^(for)?publi")
+_ALARMING = re.compile(r"\b(void|cancel|cxl|bust|delet|unconfirm|affiliate|off.spec|not for pub|do not)", re.IGNORECASE)
+
+S = TypeVar("S")
+
+
+class Survey:
+    """Keeps only the few values that prove something, so that its memory does not grow with the file."""
+
+    def __init__(self, match: Match, fields: Sequence[Field], mapping: Mapping, separator: str) -> None:
+        self._match, self._mapping, self._separator = match, mapping, separator
+        self._fields = [field for field in fields if field.name in match.indexes and field.shape is not Shape.TEXT]
+        self._witnesses: dict[str, list[str]] = defaultdict(list)
+        self._unread: dict[int, dict[str, None]] = defaultdict(dict)
+
+    def take(self, rows: Iterable[list[str]]) -> None:
+        remaining = iter(rows)
+        while batch := list(islice(remaining, _BATCH)):
+            columns = dict(enumerate(zip_longest(*batch, fillvalue="")))
+            for field in self._fields:
+                values = dict.fromkeys(columns.get(self._match.indexes[field.name], ()))
+                self._witnesses[field.name] += _telling(field, list(values))
+            for index in self._match.unused:
+                filled = [value for value in dict.fromkeys(columns.get(index, ())) if value.lower() not in PLACEHOLDERS]
+                alarming = islice(filter(_ALARMING.search, filled), 1)
+                self._unread[index] |= dict.fromkeys([*filled[: len(_HARMLESS) * 3], *alarming])
+
+    def ignored(self) -> tuple[str, ...]:
+        return tuple(self._match.header.label(index) for index, values in self._unread.items() if values)
+
+    def decide(self) -> tuple[dict[str, Style], list[Question]]:
+        """Each field's style, and what has to be asked first."""
+        styles: dict[str, Style] = {}
+        questions: dict[Topic, Question] = {}
+        for field in self._fields:
+            try:
+                styles[field.name] = self._mark(field) if field.shape in NUMERIC else self._order(field)
+            except Undecided as doubt:
+                questions.setdefault(doubt.question.topic, doubt.question)
+        return styles, [*questions.values(), *filter(None, map(self._about_unread, self._unread))]
+
+    def _order(self, field: Field) -> Style:
+        elsewhere = _sole(order_evidence(self._all_witnesses(numeric=False))[0])
+        return self._mapping.date_order or decide_order(self._witnesses[field.name], self._label(field), elsewhere)
+
+    def _mark(self, field: Field) -> Style:
+        if self._mapping.decimal_mark:
+            return self._mapping.decimal_mark
+        values = self._witnesses[field.name]
+        doubtful = [value for value in values if mark_evidence([value])[1]]
+        has_point, has_comma = (any(sign in value for value in doubtful) for sign in ".,")
+        proofs = mark_evidence(self._all_witnesses(numeric=True))[0]
+        fallback = _sole(proofs)
+        if not proofs and self._separator == "," and not has_comma:
+            fallback = DecimalMark.POINT
+        if field.shape is Shape.VOLUME and (has_point if fallback is DecimalMark.POINT else has_comma):
+            fallback = None  # nothing but the column itself can show that 25.000 is a volume of 25
+        mark = decide_mark(values, self._label(field), fallback)
+        if field.shape is Shape.NUMBER and (outliers := _out_of_scale(values, doubtful, mark)):
+            return decide_mark(outliers, self._label(field))
+        return mark
+
+    def _about_unread(self, index: int) -> Question | None:
+        header, values = self._match.header, list(self._unread[index])
+        heading = fold(header.headings[index])
+        harmless = (_HARMLESS - _DENIAL) | {"y", "yes", "true", "1"} if _AFFIRMING.search(heading) else _HARMLESS
+        telling = [value for value in values if _ALARMING.search(value)]
+        if _ALWAYS_MATTERS.search(heading) or _AFFIRMING.search(heading):
+            telling += [value for value in values if value.lower() not in harmless]
+        elif _MATTERS_IF_IT_VARIES.search(heading):
+            telling += values[1:]
+        if not telling:
+            return None
+        text = (
+            f"Column {header.label(index)} is not read, but holds {quoted(telling[0])}, which may change what a row "
+            "means. Map it to a field or a flag, leave rows out by it, or ignore it."
+        )
+        return Question(Topic.IGNORE, text, (Choice(column_of(header, index), "Ignore this column"),))
+
+    def _all_witnesses(self, *, numeric: bool) -> list[str]:
+        fields = [field for field in self._fields if (field.shape in NUMERIC) == numeric]
+        return [value for field in fields for value in self._witnesses[field.name]]
+
+    def _label(self, field: Field) -> str:
+        return self._match.header.label(self._match.indexes[field.name])
+
+
+def _telling(field: Field, values: list[str]) -> list[str]:
+    if field.shape not in NUMERIC:
+        orders, doubtful = order_evidence(values)
+        return [*orders.values(), doubtful]
+    found = []
+    for with_comma in (False, True):
+        marks, doubtful = mark_evidence(value for value in values if ("," in value) == with_comma)
+        found += [*marks.values(), doubtful]
+    return found
+
+
+def _sole(proofs: dict[S, str]) -> S | None:
+    return next(iter(proofs)) if len(proofs) == 1 else None
+
+
+def _out_of_scale(values: list[str], doubtful: list[str], mark: DecimalMark) -> list[str]:
+    """A `71,125` among prices like `72.5` is likelier a slip of the mark than a price a thousand times higher."""
+    sizes = {}
+    for value in values:
+        with suppress(ValueError):
+            sizes[value] = abs(read_number(value, mark))
+    thousands = "," if mark is DecimalMark.POINT else "."
+    suspects = [value for value in doubtful if thousands in value and value in sizes]
+    usual = [size for value, size in sizes.items() if value not in suspects]
+    return [value for value in suspects if usual and sizes[value] > max(usual) * _SUSPECT_RATIO]

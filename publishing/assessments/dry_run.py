@@ -1,0 +1,197 @@
+"""Assess a market from files alone: no database, and nothing stored."""
+
+from bisect import bisect_left, insort
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from assessor.engine.almanac import Almanac
+from assessor.engine.assess import assess
+from assessor.engine.facts import Facts
+from assessor.engine.hours import day_of, log_span, publishes_on, trade_date
+from assessor.engine.inputs import Input
+from assessor.engine.methodology import Methodology
+from assessor.engine.periods import periods_on
+from assessor.engine.prices import FIGURES, KnownPrice, MemoryBook
+from assessor.engine.results import Basis, Fate, Result, Treatment
+from assessor.engine.schema.fields import market_of
+from assessor.markets import catalogue
+from assessor.tables.layout import fold
+from deals.log.sheet_rows import InputRow
+
+
+@dataclass(frozen=True, slots=True)
+class Rules:
+    """The catalogue, in which a methodology from a file takes the place of the market with its code."""
+
+    own: Methodology | None = None
+
+    def on(self, code: str, day: date) -> Methodology | None:
+        if self.own and code == self.own.code:
+            return self.own
+        try:
+            return catalogue.market(code).on(day)
+        except KeyError:
+            return self.own if self.own and code == self.own.log_market else None
+
+    def latest(self, code: str) -> Methodology | None:
+        return self.on(code, date.max)
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """One symbol and date, with its inputs by name."""
+
+    result: Result
+    treatments: dict[str, Treatment]
+
+    def named(self, fate: Fate) -> dict[str, Treatment]:
+        return {name: treatment for name, treatment in self.treatments.items() if treatment.fate is fate}
+
+
+class DryRun:
+    """Also the book that its assessments read: supplied prices first, then its own results.
+
+    Another market is assessed when its price is first looked for. One that trades is assessed on every day from
+    its first input in the sheet, so that each day has the one before it.
+    """
+
+    def __init__(self, code: str, rules: Rules, rows: Iterable[InputRow], supplied: Iterable[KnownPrice]) -> None:
+        self._code, self._rules = code, rules
+        self._supplied = MemoryBook(supplied)
+        self._almanac = Almanac()
+        self._rows: dict[str, list[InputRow]] = defaultdict(list)
+        for row in rows:
+            self._rows[row.reported.market].append(row)
+        self._logs: dict[str, dict[date, list[InputRow]]] = {}
+        self._begun: set[tuple[str, date]] = set()
+        self._next_day: dict[str, date] = {}
+        self._prices: dict[tuple[str, date], KnownPrice] = {}
+        self._priced_days: dict[str, list[date]] = defaultdict(list)
+        self.rows_read: set[int] = set()
+        self.notional: dict[tuple[str, date], str] = {}  # other markets' prices that were read and rest on no deal
+
+    def days_with_inputs(self) -> list[date]:
+        """The market's own, or for one that is calculated, those of any market."""
+        codes = [self._code] if self._log(self._code) else list(self._rows)
+        return sorted({day for code in codes for day in self._log(code)})
+
+    def lines(self, days: Iterable[date]) -> list[Line]:
+        return [line for day in sorted(days) for line in self._assess(self._code, day)]
+
+    def on(self, symbol: str, day: date) -> KnownPrice | None:
+        if supplied := self._supplied.on(symbol, day):
+            return supplied
+        self._assess_other(market_of(symbol), day)
+        return self._own_price(symbol, day)
+
+    def before(self, symbol: str, day: date) -> KnownPrice | None:
+        supplied = self._supplied.before(symbol, day)
+        self._assess_other(market_of(symbol), day - timedelta(days=1))
+        days = self._priced_days[symbol]
+        place = bisect_left(days, day)
+        if place and (supplied is None or supplied.date < days[place - 1]):
+            return self._own_price(symbol, days[place - 1])
+        return supplied
+
+    def _own_price(self, symbol: str, day: date) -> KnownPrice | None:
+        price = self._prices.get((symbol, day))
+        if price and market_of(symbol) != self._code and price.basis in (Basis.CARRIED, Basis.SPREAD):
+            self.notional[symbol, day] = price.basis
+        return price
+
+    def _assess_other(self, code: str, day: date) -> None:
+        methodology = self._rules.on(code, day)
+        if methodology is None or code == self._code or (code, day) in self._begun:
+            return
+        if not methodology.log_market:
+            self._assess(code, day)
+        elif log := self._log(code):
+            while (due := self._next_day.get(code) or min(log)) <= day:
+                self._next_day[code] = due + timedelta(days=1)
+                self._assess(code, due)
+
+    def _assess(self, code: str, day: date) -> list[Line]:
+        self._begun.add((code, day))
+        methodology = self._rules.on(code, day)
+        if methodology is None:
+            return []
+        if not publishes_on(methodology, day, self._almanac):
+            return [Line(result, {}) for result in self._closed(methodology, day)]
+        rows = self._inputs(methodology, day)
+        self.rows_read.update(row.row for row in rows)
+        facts = Facts(methodology=methodology, date=day, inputs=tuple(map(_input, rows)))
+        outcome = assess(facts, self, self._almanac)
+        for result in outcome.results:
+            self._keep(result)
+        names = _names(rows)
+        return [
+            Line(result, {names[one.input]: one for one in outcome.treatments if one.period == result.period})
+            for result in outcome.results
+        ]
+
+    def _closed(self, methodology: Methodology, day: date) -> list[Result]:
+        problem = f"{methodology.code} does not publish on {day:%A} {day}."
+        return [
+            Result(
+                symbol=period.symbol,
+                period=period.code,
+                date=day,
+                unit=methodology.unit,
+                delivery_start=period.start,
+                delivery_end=period.end,
+                basis=Basis.NONE,
+                problem=problem,
+                explanation=(problem,),
+            )
+            for period in periods_on(methodology, day, self._almanac)
+        ]
+
+    def _inputs(self, methodology: Methodology, day: date) -> list[InputRow]:
+        log = self._log(methodology.code)
+        first, last = log_span(methodology, day)
+        days = [day] if first == last == day else [one for one in log if (first or one) <= one <= last]
+        return [row for one in days for row in log.get(one, ())]
+
+    def _log(self, code: str) -> dict[date, list[InputRow]]:
+        """The inputs that a market reads, by the day that they belong to."""
+        if code not in self._logs:
+            log = self._logs[code] = {}
+            if latest := self._rules.latest(code):
+                for row in self._rows.get(latest.log_market, ()):
+                    methodology = self._rules.on(code, trade_date(latest, row.reported.terms)) or latest
+                    log.setdefault(day_of(methodology, row.reported.terms), []).append(row)
+        return self._logs[code]
+
+    def _keep(self, result: Result) -> None:
+        if result.basis is not Basis.NONE:
+            shared = {name: getattr(result, name) for name in (*FIGURES, "delivery_start", "delivery_end", "basis")}
+            self._prices[result.symbol, result.date] = KnownPrice(symbol=result.symbol, date=result.date, **shared)
+            insort(self._priced_days[result.symbol], result.date)
+
+
+def _id(row: InputRow) -> str:
+    """Sorts as the rows do."""
+    return f"{row.row:09}"
+
+
+def _input(row: InputRow) -> Input:
+    reported = row.reported
+    return Input(
+        id=_id(row),
+        terms=reported.terms,
+        received=reported.terms.time,
+        buyer=fold(reported.buyer),
+        seller=fold(reported.seller),
+        source=fold(reported.source),
+    )
+
+
+def _names(rows: list[InputRow]) -> dict[str, str]:
+    """Each input's reference, with its source and then its row where that is needed to tell two apart."""
+    names = {_id(row): row.reported.reference or f"row {row.row}" for row in rows}
+    for more in (lambda row: row.reported.source, lambda row: f"row {row.row}"):
+        counts = Counter(names.values())
+        names |= {_id(row): f"{names[_id(row)]} ({more(row)})" for row in rows if counts[names[_id(row)]] > 1}
+    return names
