@@ -49,6 +49,8 @@ def decode(content: bytes, encoding: str = "") -> tuple[str, str]:
         pass
     if encoding:
         return _decode(content, encoding), ""
+    if _is_damaged_utf8(content):
+        return _decode(content, "utf-8"), ""
     if b"\x00" in content:
         raise Unreadable("This is not a table. Use a csv, tsv, xlsx, xls or ods file.")
     text = content.decode(WESTERN, "replace")
@@ -64,6 +66,13 @@ def _unmarked_utf16(content: bytes) -> str:
     if max(even, odd) * 4 <= len(start) or min(even, odd) * 20 > len(start):
         return ""
     return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _is_damaged_utf8(content: bytes) -> bool:
+    """Decoding it as UTF-8 then names the line, where any code page would garble the rest."""
+    text = content.decode("utf-8", "replace")
+    faults = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - faults > faults * 3
 
 
 def _decode(content: bytes, encoding: str) -> str:

@@ -37,7 +37,8 @@ MAX_WHOLE_DIGITS = 15
 MAX_PLACES = 18
 
 _PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,18})?")
-_MINUS = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\uff0d", "-"))
+_FULL_WIDTH = {ord(sign) + 0xFEE0: sign for sign in "0123456789+-.()"}
+_LOOKALIKES = _FULL_WIDTH | dict.fromkeys(map(ord, "\u2212\u2010\u2011\u2012\u2013"), "-")
 _GAPS = " \u00a0\u202f\u2009'\u2019"
 _DRESSED = re.compile(
     rf"(?P<before>[-+($€£¥\s]*)(?P<digits>[0-9.,](?:[0-9.,{_GAPS}]*[0-9.,])?)"
@@ -95,7 +96,7 @@ def read_amount(text: str, mark: DecimalMark | None = None) -> Amount:
         mark = DecimalMark.POINT
     if mark is not DecimalMark.COMMA and _PLAIN.fullmatch(text):
         return Amount(Decimal(text) or abs(Decimal(text)), "")
-    found = _DRESSED.fullmatch(text.translate(_MINUS)) if len(text) <= 80 else None
+    found = _DRESSED.fullmatch(text.translate(_LOOKALIKES)) if len(text) <= 80 else None
     if not found:
         raise ValueError(f"{quoted(text)} is not a number.")
     sign = _SIGNS.get((_NOT_A_SIGN.sub("", found["before"]), _NOT_A_SIGN.sub("", found["after"])))

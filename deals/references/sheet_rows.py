@@ -9,10 +9,10 @@ from functools import partial
 
 from assessor.engine.errors import EngineError
 from assessor.engine.prices import FIGURES, KnownPrice
-from assessor.engine.units import convert_price
+from assessor.engine.units import PriceUnit, rescale
 from assessor.tables.files import File
 from assessor.tables.layout import find_header, fold
-from assessor.tables.numbers import scaled, trimmed
+from assessor.tables.numbers import Amount, scaled, trimmed
 from assessor.tables.questions import Unreadable, quoted
 from assessor.tables.table import Table
 from deals.references import ecb
@@ -107,6 +107,8 @@ def _builder(sheet: Sheet) -> Builder[PriceRow]:
     seen: dict[tuple[str, date], tuple[int, KnownPrice]] = {}
 
     def build(row: int, values: Values) -> PriceRow:
+        if any(isinstance(value, Amount) and value.currency for value in values.values()):
+            sheet.notes["Prices with a currency sign were read as they stand, in each symbol's own unit."] = None
         new, repeated, faults = [], [], {}
         for price in _across(values, converters) if converters else [_single(values)]:
             first, earlier = seen.setdefault((price.symbol, price.date), (row, price))
@@ -132,10 +134,13 @@ def _converter(series: Series) -> _Converter:
     if not series.unit:
         return partial(scaled, factor=series.factor)
     try:
-        convert_price(Decimal(1), series.unit, series.to_unit)
+        given, wanted = PriceUnit.parse(series.unit), PriceUnit.parse(series.to_unit)
+        if given.currency != wanted.currency:
+            raise EngineError(f"A price in {series.unit} needs an exchange rate to become {series.to_unit}.")
+        rescale(Decimal(1), given, wanted, None)
     except EngineError as error:
         raise Unreadable(f"In the mapping's series {series.symbol}: {error}") from None
-    return lambda price: trimmed(round(convert_price(price, series.unit, series.to_unit), _CONVERTED_PLACES))
+    return lambda price: trimmed(round(rescale(price, given, wanted, None), _CONVERTED_PLACES))
 
 
 def _across(values: Values, converters: dict[str, _Converter]) -> list[KnownPrice]:
@@ -158,7 +163,7 @@ def _single(values: Values) -> KnownPrice:
         faults["mean"] = "The mean is not between the low and the high."
     if faults:
         raise Faults(faults)
-    delivery = {name: values.get(name) for name in ("delivery_start", "delivery_end")}
+    delivery: Values = {name: values.get(name) for name in ("delivery_start", "delivery_end")}
     return KnownPrice(symbol=values["symbol"], date=values["date"], **delivery, **figures)
 
 

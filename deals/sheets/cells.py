@@ -20,6 +20,7 @@ PLACEHOLDERS = frozenset({"", "-", "--", "\u2013", "\u2014", "n/a", "n.a.", "na"
 LONGEST_TEXT = 200
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\u202a-\u202e\u2066-\u2069\ufeff\ufffd]")
+_REVERSIBLE = re.compile(r"\d{4}-(\d\d)-(?!\1)")
 _REMEMBERED = 20_000
 _READERS: dict[Shape, Callable[[str, Any], object]] = {
     Shape.NUMBER: numbers.read_amount,
@@ -34,7 +35,8 @@ _READERS: dict[Shape, Callable[[str, Any], object]] = {
 class CellReader(dict[str, Any]):
     """Look a text cell up to get its value, which is None for a blank. Columns repeat themselves, so it remembers."""
 
-    def __init__(self, field: Field, mapping: Mapping, style: Style) -> None:
+    def __init__(self, field: Field, mapping: Mapping, style: Style, *, half_converted: bool = False) -> None:
+        self._half_converted = half_converted
         self._field = field
         self._translations = {plain(old): new for old, new in mapping.translations.get(field.name, {}).items()}
         self._style = style
@@ -44,6 +46,11 @@ class CellReader(dict[str, Any]):
     def __missing__(self, text: str) -> object:
         if len(self) >= _REMEMBERED:
             self.clear()
+        if self._half_converted and _REVERSIBLE.match(text):
+            raise ValueError(
+                f"The spreadsheet may have swapped the day and month of {quoted(text)}: it left the column's dates "
+                "after the 12th as text. Type it again, or use the file as it was sent."
+            )
         value = self[text] = self._read(text, self._style)
         return value
 

@@ -110,7 +110,8 @@ def _candidates(
     header: Header, by_name: dict[str, Field], taken: set[int]
 ) -> tuple[dict[str, list[int]], dict[str, list[int]]]:
     """For each field, the columns whose headings name it, and those that name it and add something unknown."""
-    sure, unsure = defaultdict(list), defaultdict(list)
+    sure: dict[str, list[int]] = defaultdict(list)
+    unsure: dict[str, list[int]] = defaultdict(list)
     for index, heading in enumerate(header.headings):
         if index in taken:
             continue

@@ -24,11 +24,10 @@ class Omissions:
             if rule.column
         ]
 
-    def why(self, row: int, cells: list[str]) -> str:
+    def why(self, row: int, cells: list[str] | None) -> str:
         """Why the row is left out, or blank if it is to be read."""
         for index, values, listed, why in self._by_value:
-            cell = cells[index]
-            if (plain(cell) in values) == listed and (listed or cell not in ERRORS):
+            if cells and (plain(cells[index]) in values) == listed and (listed or cells[index] not in ERRORS):
                 return why
         return self._by_row.get(row, "")
 

@@ -47,6 +47,7 @@ class Sheet:
         self.questions: tuple[Question, ...] = self.match.questions
         self.ignored: tuple[str, ...] = ()
         self._styles: dict[str, Style] = {}
+        self._half_converted: set[str] = set()
         self._omissions = Omissions(mapping, self.match.header)
         if not self.questions:
             self._survey()
@@ -79,7 +80,7 @@ class Sheet:
                 self._correct(row, readers, values, causes)
             for field in required:
                 if field.name not in values and field.unless not in values and field.unless not in causes:
-                    causes.setdefault(field.name, f"The {field.label.lower()} is blank.")
+                    causes.setdefault(field.name, f"The {field.label.lower()} is missing.")
             problems = self._flag(row, cells, flaggers, values) if flaggers else []
             if not causes and not problems:
                 try:
@@ -97,6 +98,7 @@ class Sheet:
         survey.take(self._uncorrected(*entry) for entry in self._records() if isinstance(entry, tuple))
         self._styles, questions = survey.decide()
         self.questions, self.ignored = tuple(questions), survey.ignored()
+        self._half_converted = set() if self._table.separator else survey.half_converted()
 
     def _records(self) -> Iterator[Row | LeftOut | Skipped | Bad]:
         """Rows to read, each at least as wide as the header, among the fates of the others."""
@@ -109,16 +111,22 @@ class Sheet:
                 continue
             if len(cells) < width:
                 cells = cells + [""] * (width - len(cells))
-            if self.mapping.leave_out and (why := self._omissions.why(row, cells)):
+            fault = self._misplacement(row, cells) if len(cells) > width or row < header.row else ""
+            # The cells of a misplaced row cannot be trusted to leave it out.
+            if self.mapping.leave_out and (why := self._omissions.why(row, None if fault else cells)):
                 yield LeftOut(row, why)
-            elif row < header.row:
-                cause = f"This looks like a record, but stands above the header in row {header.row}."
-                yield Bad(row, tuple(cells), (Problem(row, "", "", "", cause),))
-            elif len(cells) > width and self._has_shifted(cells, width):
-                cause = f"It has {len(cells)} cells under {width} headings. Put a value that holds a comma in quotes."
-                yield Bad(row, tuple(cells), (Problem(row, "", "", "", cause),))
+            elif fault:
+                yield Bad(row, tuple(cells), (Problem(row, "", "", "", fault),))
             else:
                 yield row, cells
+
+    def _misplacement(self, row: int, cells: list[str]) -> str:
+        header, width = self.match.header, len(self.match.header.headings)
+        if row < header.row:
+            return f"This looks like a record, but stands above the header in row {header.row}."
+        if self._has_shifted(cells, width):
+            return f"It has {len(cells)} cells under {width} headings. Put a value that holds a comma in quotes."
+        return ""
 
     def _has_shifted(self, cells: list[str], width: int) -> bool:
         """An unquoted `25,000` pushes the cells after it along, even if what falls off the end is a blank."""
@@ -139,8 +147,9 @@ class Sheet:
     def _readers(self) -> dict[str, CellReader]:
         readers = {}
         for field in self._fields:
+            style, half_converted = self._styles.get(field.name), field.name in self._half_converted
             try:
-                readers[field.name] = CellReader(field, self.mapping, self._styles.get(field.name))
+                readers[field.name] = CellReader(field, self.mapping, style, half_converted=half_converted)
             except ValueError as error:
                 raise Unreadable(f"In the mapping's constant {field.name}: {error}") from None
         return readers

@@ -18,6 +18,7 @@ from deals.sheets.matching import Match, column_of
 
 _BATCH = 5000
 _SUSPECT_RATIO = 100
+_PAST_THE_12TH = re.compile(r"\d{4}-\d\d-(1[3-9]|[23])")
 
 _ALWAYS_MATTERS = re.compile(
     "void|cancel|status|delet|amend|revers|valid|exclu|currenc|ccy|swap|affiliat|related|paper|offspec|restrict"
@@ -39,6 +40,7 @@ class Survey:
         self._match, self._mapping, self._separator = match, mapping, separator
         self._fields = [field for field in fields if field.name in match.indexes and field.shape is not Shape.TEXT]
         self._witnesses: dict[str, list[str]] = defaultdict(list)
+        self._past_the_12th: set[str] = set()
         self._unread: dict[int, dict[str, None]] = defaultdict(dict)
 
     def take(self, rows: Iterable[list[str]]) -> None:
@@ -48,6 +50,8 @@ class Survey:
             for field in self._fields:
                 values = dict.fromkeys(columns.get(self._match.indexes[field.name], ()))
                 self._witnesses[field.name] += _telling(field, list(values))
+                if field.shape not in NUMERIC and any(map(_PAST_THE_12TH.match, values)):
+                    self._past_the_12th.add(field.name)
             for index in self._match.unused:
                 filled = [value for value in dict.fromkeys(columns.get(index, ())) if value.lower() not in PLACEHOLDERS]
                 alarming = islice(filter(_ALARMING.search, filled), 1)
@@ -55,6 +59,12 @@ class Survey:
 
     def ignored(self) -> tuple[str, ...]:
         return tuple(self._match.header.label(index) for index, values in self._unread.items() if values)
+
+    def half_converted(self) -> set[str]:
+        """Excel opens dates of the other order by turning round those it can, and leaving the rest as text. What is
+        left is a column whose text dates are all after the 12th, and whose real dates never are."""
+        evidence = {field.name: order_evidence(self._witnesses[field.name]) for field in self._fields}
+        return {name for name, (proofs, doubtful) in evidence.items() if proofs and not doubtful} - self._past_the_12th
 
     def decide(self) -> tuple[dict[str, Style], list[Question]]:
         """Each field's style, and what has to be asked first."""
@@ -80,6 +90,8 @@ class Survey:
         proofs = mark_evidence(self._all_witnesses(numeric=True))[0]
         fallback = _sole(proofs)
         if not proofs and self._separator == "," and not has_comma:
+            fallback = DecimalMark.POINT
+        if not proofs and field.shape is Shape.VOLUME and any(",000" in value for value in doubtful):
             fallback = DecimalMark.POINT
         if field.shape is Shape.VOLUME and (has_point if fallback is DecimalMark.POINT else has_comma):
             fallback = None  # nothing but the column itself can show that 25.000 is a volume of 25

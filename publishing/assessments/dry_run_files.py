@@ -105,6 +105,8 @@ def _objections(path: Path, reading: Reading[T], option: str) -> Iterator[str]:
 def _remarks(reading: Reading[T]) -> Iterator[str]:
     """Whatever was in the file and is not in the result."""
     yield from reading.notes
+    if not reading.rows:
+        yield "It has no rows to read."
     if reading.ignored:
         yield f"Not read: column {', '.join(reading.ignored)}."
     for why, count in Counter(row.why for row in reading.left_out).items():

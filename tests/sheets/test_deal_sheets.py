@@ -142,3 +142,11 @@ def test_the_carbon_exchanges_exports_load_untouched(name, settings, inputs, lef
     assert reading.clean
     assert (len(reading.rows), len(reading.left_out), reading.ignored) == (inputs, left_out, ())
     assert sorted(flag for row in reading.rows for flag in row.reported.terms.flags) == flags
+
+
+def test_dates_that_excel_turned_round_are_not_believed():
+    fourth_of_march_as_excel_read_it = datetime.combine(date(2026, 4, 3), time(9))
+    rows = [["time", "price", "volume"], [fourth_of_march_as_excel_read_it, 1, "25,000"], ["13/03/2026 9:00", 1, 25000]]
+    (problem,) = read(xlsx(Deals=rows)).problems
+    assert (problem.row, "swapped" in problem.cause) == (2, True)
+    assert len(reported(xlsx(Deals=rows), corrections={(2, "time"): "2026-03-04 09:00"})) == 2

@@ -27,7 +27,7 @@ def test_a_blank_high_is_a_single_value_and_a_range_has_its_midpoint():
     ("rows", "cause"),
     [
         ("A,2026-03-03,2,1", "below the low"),
-        ("A,2026-03-03,,1", "low is blank"),
+        ("A,2026-03-03,,1", "low is missing"),
         ("A B,2026-03-03,1,", "not a symbol"),
         ("A,2026-03-03,1,\nA,2026-03-03,1.0,\nA,2026-03-03,2,", "Row 2 has another price"),
     ],

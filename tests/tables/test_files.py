@@ -51,6 +51,7 @@ def test_a_row_is_numbered_as_a_spreadsheet_shows_it():
         (b" \n", "empty"),
         (b'a,b\n1,"2\n3,4\n', "Row 2 has a quotation mark"),
         (b"reference,price\nD1,2\x005\n", "Line 2 holds a NUL"),
+        ("a,b\nÉté,Côté\n".encode() + b"\xe9,1", "Line 3 is not valid utf-8"),
         (b"<html><table></table></html>", "web page"),
         (b"PK\x03\x04broken", "damaged"),
         (bytes.fromhex("d0cf11e0a1b11ae1") + bytes(600), "damaged"),
