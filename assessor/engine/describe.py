@@ -27,6 +27,7 @@ def describe(methodology: Methodology) -> list[Section]:
     sections = {
         "Market": _market(methodology),
         "Method": method_rows(methodology),
+        "Constants": _constants(methodology),
         "Hours": _hours(methodology),
         "Periods": period_rows(methodology),
         "Screening": _screening(methodology),
@@ -50,10 +51,17 @@ def _market(methodology: Methodology) -> _Rows:
     if methodology.barrels_per_tonne:
         yield "Barrels to the tonne", f"{methodology.barrels_per_tonne:f}"
     yield "Publishing days", CALENDARS[methodology.calendar]
+    if methodology.weekly_on:
+        yield "Published", f"Once a week, on {methodology.weekly_on.title()} or the next publishing day"
     if methodology.season:
         yield "Season", season_text(methodology.season)
     if methodology.allows_held_deals:
         yield "Held deals", "One that is cleared by the next business day may lead to a correction"
+
+
+def _constants(methodology: Methodology) -> _Rows:
+    for constant in methodology.constants:
+        yield constant.name, constant.shown + (": the desk must set it" if constant.value is None else "")
 
 
 def _hours(methodology: Methodology) -> _Rows:

@@ -5,9 +5,10 @@ from datetime import UTC, date, datetime, time
 
 from assessor.engine.almanac import Almanac
 from assessor.engine.inputs import Terms
+from assessor.engine.market_days import is_final, is_market_day
 from assessor.engine.methodology import CLOSE, Methodology
 from assessor.engine.months import month_start
-from assessor.engine.schema.methods import Weighted
+from assessor.engine.schema.methods import Average, Weighted
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,10 +59,9 @@ def log_span(methodology: Methodology, day: date) -> tuple[date | None, date]:
     return first.get(method.span), day
 
 
-def is_market_day(methodology: Methodology, day: date, almanac: Almanac) -> bool:
-    in_season = methodology.season is None or methodology.season.holds(day.month, day.day)
-    return in_season and almanac.is_open(methodology.calendar, day)
-
-
 def publishes_on(methodology: Methodology, day: date, almanac: Almanac) -> bool:
-    return is_market_day(methodology, day, almanac)
+    """Whether a price is due: by the calendar, the season and, for an average that waits for it, the span's end."""
+    if not is_market_day(methodology, day, almanac):
+        return False
+    method = methodology.method
+    return not isinstance(method, Average) or method.daily or is_final(method, methodology, day, almanac)

@@ -1,6 +1,6 @@
 """Reading the book, and keeping what was read."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
 from assessor.engine.prices import Book, KnownPrice
@@ -16,6 +16,15 @@ class NoPrice(Exception):
         super().__init__(problem)
         self.problem = problem
         self.missing = tuple(dict.fromkeys(missing))
+        self._other_problems: tuple[str, ...] = () if self.missing else (problem,)
+
+    @classmethod
+    def together(cls, causes: Sequence["NoPrice"]) -> "NoPrice":
+        missing = [wanted for cause in causes for wanted in cause.missing]
+        others = tuple(dict.fromkeys(problem for cause in causes for problem in cause._other_problems))
+        whole = cls(" ".join((*others, *([cls.for_want_of(missing).problem] if missing else []))), missing)
+        whole._other_problems = others
+        return whole
 
     @classmethod
     def for_want_of(cls, missing: Iterable[tuple[str, date]]) -> "NoPrice":
@@ -45,7 +54,7 @@ class Lookups:
         return self.keep(price) if price else None
 
     def before(self, symbol: str, day: date) -> KnownPrice | None:
-        price = self._book.before(self.symbol_read_for(symbol), day)
+        price = self.glance_before(symbol, day)
         return self.keep(price) if price else None
 
     def need(self, symbol: str, day: date) -> KnownPrice:
@@ -63,6 +72,9 @@ class Lookups:
     def glance(self, symbol: str, day: date) -> KnownPrice | None:
         """Look without signing for it. Unless it is then kept, it must weigh exactly as a missing price would."""
         return self._book.on(self.symbol_read_for(symbol), day)
+
+    def glance_before(self, symbol: str, day: date) -> KnownPrice | None:
+        return self._book.before(self.symbol_read_for(symbol), day)
 
     def already_read(self, symbol: str, day: date) -> KnownPrice | None:
         return self._read.get((self.symbol_read_for(symbol), day))

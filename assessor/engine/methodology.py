@@ -1,18 +1,23 @@
 """One market's rules at one version, as data."""
 
 from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
 from typing import Self
 from zoneinfo import ZoneInfo
 
 from pydantic import model_validator
 
 from assessor.engine.errors import EngineError
+from assessor.engine.formulas.syntax import Conversion
 from assessor.engine.inputs import Pricing
 from assessor.engine.schema.fields import Calendar, Code, Part, Positive, Symbol, Text, Zone, in_period, market_of
-from assessor.engine.schema.methods import Method, Weighted
-from assessor.engine.schema.periods import Grade, PeriodRules, Season, Undated
+from assessor.engine.schema.formulas import Constant, Need, Use, constant_on, names_in, nodes_in
+from assessor.engine.schema.methods import Curve, Method, Weighted
+from assessor.engine.schema.periods import Grade, PeriodRules, Season, Undated, Weekday
 from assessor.engine.schema.rounding import Rounding
 from assessor.engine.schema.trading import Edition, Hours, Screening
+from assessor.engine.units import PriceUnit, rescale
 
 CLOSE = "close"
 """The edition that is meant where none is named."""
@@ -27,12 +32,15 @@ class Methodology(Part):
     barrels_per_tonne: Positive | None = None
     zone: Zone
     calendar: Calendar
+    weekly_on: Weekday | None = None  # published once a week, on this day or the next open one
+    exchange_rate_calendar: Calendar = "ECB"  # of the bank whose rates it reads
     over: Symbol | None = None  # the reference of a market that is quoted as a differential
     also_against: tuple[Symbol, ...] = ()  # what else a differential may be quoted over
     swap: Symbol | None = None  # values the floating part of a price, and leads a window with no deals
     submit_any_time: bool = False
     allows_held_deals: bool = False
     method: Method
+    constants: tuple[Constant, ...] = ()
     hours: Hours = Hours()
     further_editions: tuple[Edition, ...] = ()
     season: Season | None = None
@@ -103,15 +111,29 @@ class Methodology(Part):
         """What an input's `against` or an adjustment's `reference` may name, the market's own reference first."""
         return tuple(dict.fromkeys((*self._references(), *self._in_every_period(self.also_against))))
 
+    def uses(self) -> list[Use]:
+        """Every symbol that it names, with how much it depends on it."""
+        uses = [Use(symbol, Need.ALWAYS) for symbol in self._references()]
+        uses += [Use(symbol, Need.IF_THERE) for symbol in self.also_against]
+        uses += [Use(freeze.symbol, Need.IF_THERE) for edition in self.further_editions for freeze in edition.frozen]
+        uses += [Use(self.swap, Need.AT_TIMES)] if self.swap else []
+        uses += self.method.uses()
+        spelled = (Use(in_period(use.symbol, period), use.need) for use in uses for period in self.period_codes)
+        return list(dict.fromkeys(spelled))
+
     def reads(self) -> frozenset[str]:
         """Every symbol of another market or a reference series that it may look up."""
-        frozen = [freeze.symbol for edition in self.further_editions for freeze in edition.frozen]
-        symbols = (*self.reference_months, *frozen, *self._in_every_period(filter(None, [self.swap])))
-        return frozenset(symbol for symbol in symbols if market_of(symbol) != self.code)
+        return frozenset(use.symbol for use in self.uses() if market_of(use.symbol) != self.code)
 
     def requires(self) -> frozenset[str]:
         """The symbols of the same date without which it cannot be priced."""
-        return frozenset(self._references())
+        return frozenset(use.symbol for use in self.uses() if use.need is Need.ALWAYS)
+
+    def unset_constants(self, day: date) -> tuple[str, ...]:
+        """The constants that the desk must set before this day can be priced."""
+        in_force = {each.name: constant_on(self.constants, each.name, day) for each in self.constants}
+        used = names_in(self.method.formulas())
+        return tuple(name for name, found in in_force.items() if name in used and (not found or found.value is None))
 
     def _references(self) -> list[str]:
         return [self.reference(period) for period in self.period_codes] if self.over else []
@@ -133,6 +155,45 @@ class Methodology(Part):
             replaced = {freeze.replaces for freeze in edition.frozen}
             if replaced and (left := [symbol for symbol in self.reference_months if symbol not in replaced]):
                 raise ValueError(f"further_editions: {edition.name} has no frozen symbol for {', '.join(left)}")
-        if self.over and isinstance(self.method, Weighted) and self.method.span != "day":
-            raise ValueError("over: deals of several days cannot be weighted over one day's settlement")
+        several_days = isinstance(self.method, Weighted) and self.method.span != "day"
+        if several_days and (self.over or self.also_against or self.swap):
+            raise ValueError("method: deals of several days must be outright, with no over, also_against or swap")
+        return self
+
+    @model_validator(mode="after")
+    def _method_fits(self) -> Self:
+        if self.over and (not self.method.trades or isinstance(self.method, Curve)):
+            raise ValueError(f"over: the {self.method_name} method gives outright prices")
+        if self.over and self.swap:
+            raise ValueError("swap: only a fixed-price market can have one")
+        in_months = all(rule.kind in ("month", "quarter", "year") for rule in self.periods)
+        if isinstance(self.method, Curve) and not in_months:
+            raise ValueError("periods: a curve is made of months, quarters and years")
+        if self.by_delivery_day and len(self.periods) > 1:
+            raise ValueError("periods: a market that is weighted by delivery day has one")
+        return self
+
+    @model_validator(mode="after")
+    def _names_are_known(self) -> Self:
+        constants = {constant.name for constant in self.constants}
+        workings = {working.name for working in self.method.named_workings()}
+        if len({(constant.name, constant.starts) for constant in self.constants}) < len(self.constants):
+            raise ValueError("constants: two entries have the same name and start")
+        if both := constants & workings:
+            raise ValueError(f"constants: {min(both)} is also the name of a working")
+        if unknown := names_in(self.method.formulas()) - constants - workings:
+            raise ValueError(f"method: no constant or working is named {', '.join(sorted(unknown))}")
+        return self
+
+    @model_validator(mode="after")
+    def _conversions_are_possible(self) -> Self:
+        for node in nodes_in(self.method.formulas()):
+            if isinstance(node, Conversion):
+                try:
+                    rescale(Decimal(1), PriceUnit.parse(node.unit), PriceUnit.parse(node.to), self.barrels_per_tonne)
+                except EngineError:
+                    raise ValueError(
+                        f"method: {node.unit} cannot be converted to {node.to}; "
+                        "between weight and volume, set barrels_per_tonne"
+                    ) from None
         return self

@@ -8,7 +8,9 @@ from assessor.engine.almanac import Almanac
 from assessor.engine.facts import Facts
 from assessor.engine.hours import trade_date
 from assessor.engine.inputs import Terms
+from assessor.engine.months import month_end, month_start
 from assessor.engine.periods import Period, delivery_on
+from assessor.engine.schema.methods import Curve
 from assessor.engine.terms import log_periods
 
 Dates = tuple[date, date]
@@ -39,6 +41,8 @@ def place(facts: Facts, terms: Terms, periods: Sequence[Period], almanac: Almana
         return Placement(period, dates, dates is None or _holds(period, dates))
     if dates is None:
         return Placement(named_period(terms, periods))
+    if isinstance(facts.methodology.method, Curve):
+        return _on_curve(dates, periods)
     holding = [period for period in periods if _holds(period, dates)]
     return Placement(min(holding, key=_length, default=periods[0]), dates, bool(holding))
 
@@ -54,6 +58,19 @@ def _dates_when_struck(facts: Facts, terms: Terms, almanac: Almanac) -> Dates | 
     struck = trade_date(methodology, terms)
     delivery = delivery_on(rule, methodology.log_market, methodology.calendar, struck, almanac)
     return (delivery.start, delivery.end) if delivery.start and delivery.end else None
+
+
+def _on_curve(dates: Dates, periods: Sequence[Period]) -> Placement:
+    """Dates in one month, or a strip of whole months, go with the shortest period that holds the first month."""
+
+    def holding(day: date) -> list[Period]:
+        return [period for period in periods if _holds(period, (month_end(day), month_end(day)))]
+
+    first, last = dates
+    whole = month_start(first) == month_start(last) or dates == (month_start(first), month_end(last))
+    exact = [period for period in periods if (period.start, period.end) == dates]
+    period = min(exact or holding(first), key=_length, default=periods[0])
+    return Placement(period, dates, whole and bool(holding(first) and holding(last)))
 
 
 def _holds(period: Period, dates: Dates) -> bool:

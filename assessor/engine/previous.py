@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from assessor.engine.lookups import NoPrice
+from assessor.engine.market_days import previous_market_day
 from assessor.engine.periods import Period, same_delivery
 from assessor.engine.prices import KnownPrice
 from assessor.engine.proposal import Proposal
@@ -16,6 +17,7 @@ from assessor.engine.wording import day_name
 class Previous:
     price: KnownPrice
     period: str  # the code that it was published under
+    same_delivery: bool
     warnings: tuple[str, ...]
 
 
@@ -27,21 +29,22 @@ def find_previous(sitting: Sitting, period: Period) -> Previous | None:
         return None
     code, warnings = period.code, []
     held_by = same_delivery(methodology, period.code, price.date, sitting.day, sitting.almanac)
-    if held_by is not None and (same := lookups.on(methodology.symbol(held_by), price.date)):
+    same = None if held_by is None else lookups.on(methodology.symbol(held_by), price.date)
+    if held_by is not None and same:
         price, code = same, held_by
     else:
         warnings.append(f"The period has rolled since {day_name(price.date)}: that price was for another delivery.")
-    if price.date < sitting.almanac.previous_open(methodology.calendar, sitting.day):
+    if price.date < previous_market_day(methodology, sitting.day, sitting.almanac):
         warnings.append(f"The latest released price is from {day_name(price.date)}, not the previous publishing day.")
     if methodology.over:  # only its differential is taken, which no settlement touched
         lookups.substitutes.difference_update(methodology.symbols)
-    return Previous(price, code, tuple(warnings))
+    return Previous(price, code, same is not None, tuple(warnings))
 
 
 def need_previous(sitting: Sitting, period: Period) -> Previous:
     if previous := find_previous(sitting, period):
         return previous
-    wanted = (period.symbol, sitting.almanac.previous_open(sitting.methodology.calendar, sitting.day))
+    wanted = (period.symbol, previous_market_day(sitting.methodology, sitting.day, sitting.almanac))
     raise NoPrice("There are no deals, too few quotes and no earlier price to go on.", [wanted])
 
 
@@ -79,11 +82,13 @@ def _month_chosen_then(sitting: Sitting, previous: Previous) -> str:
         return ""
     implied = price.low - price.differential_low
     slack = methodology.rounding.of("low").step or Decimal("0.0001")
-    for symbol in dict.fromkeys((usual, *methodology.reference_months)):
-        settled = sitting.lookups.glance(symbol, price.date)
-        if settled and abs(settled.mean - implied) <= slack:
-            if symbol == usual:
-                break
-            sitting.lookups.keep(settled)
-            return symbol
-    return ""
+    matching = {
+        symbol: settled
+        for symbol in dict.fromkeys((usual, *methodology.reference_months))
+        if (settled := sitting.lookups.glance(symbol, price.date)) and abs(settled.mean - implied) <= slack
+    }
+    if matching.keys() <= {usual}:  # the same answer as with no settlements at all, so there is nothing to sign for
+        return ""
+    symbol, settled = next(iter(matching.items()))
+    sitting.lookups.keep(settled)
+    return "" if symbol == usual else symbol

@@ -1,10 +1,10 @@
 """Prices that an assessment reads: settlements, exchange rates, earlier days and other markets."""
 
+import datetime
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import date
 from decimal import Decimal
 from typing import Protocol
 
@@ -16,7 +16,7 @@ class KnownPrice:
     """A price taken as it stands. A single value has equal low, high and mean."""
 
     symbol: str
-    date: date
+    date: datetime.date
     low: Decimal
     high: Decimal
     mean: Decimal
@@ -24,8 +24,8 @@ class KnownPrice:
     weighted_average: Decimal | None = None
     differential_low: Decimal | None = None
     differential_high: Decimal | None = None
-    delivery_start: date | None = None
-    delivery_end: date | None = None
+    delivery_start: datetime.date | None = None
+    delivery_end: datetime.date | None = None
     basis: str = ""  # a `Basis`, or blank for a reference price and for one supplied to a dry run
     substitute: bool = False  # stands in for a settlement that the exchange did not make, or rests on one that does
 
@@ -33,9 +33,9 @@ class KnownPrice:
 class Book(Protocol):
     """Where an assessment looks prices up. Whatever it finds becomes part of what is signed."""
 
-    def on(self, symbol: str, day: date) -> KnownPrice | None: ...
+    def on(self, symbol: str, day: datetime.date) -> KnownPrice | None: ...
 
-    def before(self, symbol: str, day: date) -> KnownPrice | None:
+    def before(self, symbol: str, day: datetime.date) -> KnownPrice | None:
         """The latest price of an earlier date."""
 
 
@@ -44,14 +44,14 @@ class MemoryBook:
 
     def __init__(self, prices: Iterable[KnownPrice] = ()) -> None:
         self._prices = {(price.symbol, price.date): price for price in prices}
-        self._dates: dict[str, list[date]] = defaultdict(list)
+        self._dates: dict[str, list[datetime.date]] = defaultdict(list)
         for symbol, day in sorted(self._prices):
             self._dates[symbol].append(day)
 
-    def on(self, symbol: str, day: date) -> KnownPrice | None:
+    def on(self, symbol: str, day: datetime.date) -> KnownPrice | None:
         return self._prices.get((symbol, day))
 
-    def before(self, symbol: str, day: date) -> KnownPrice | None:
+    def before(self, symbol: str, day: datetime.date) -> KnownPrice | None:
         dates = self._dates.get(symbol, [])
         place = bisect_left(dates, day)
         return self._prices[symbol, dates[place - 1]] if place else None

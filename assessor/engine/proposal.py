@@ -33,6 +33,9 @@ class Proposal:
     def warning(self, *warnings: str) -> "Proposal":
         return replace(self, warnings=(*self.warnings, *warnings))
 
+    def at(self, value: Decimal, basis: Basis, step: str, *using: Entry) -> "Proposal":
+        return replace(self, low=value, high=value, basis=basis, used=(*self.used, *using)).then(step)
+
     def shifted(self, by: Decimal, basis: Basis, step: str, *using: Entry) -> "Proposal":
         moved = replace(self, low=self.low + by, high=self.high + by, basis=basis, used=(*self.used, *using))
         return moved.then(step)

@@ -1,8 +1,8 @@
 """What an assessment produces."""
 
+import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
@@ -47,10 +47,10 @@ class Result:
 
     symbol: str
     period: str
-    date: date
+    date: datetime.date
     unit: str
-    delivery_start: date | None = None
-    delivery_end: date | None = None
+    delivery_start: datetime.date | None = None
+    delivery_end: datetime.date | None = None
     low: Decimal | None = None
     high: Decimal | None = None
     mean: Decimal | None = None
@@ -65,7 +65,7 @@ class Result:
     basis: Basis
     substitute: bool = False  # rests on a substitute settlement
     problem: str = ""
-    missing: tuple[tuple[str, date], ...] = ()  # the symbols and dates for want of which there is no price
+    missing: tuple[tuple[str, datetime.date], ...] = ()  # the symbols and dates for want of which there is no price
     warnings: tuple[str, ...] = ()  # what the supervisor should look at
     explanation: tuple[str, ...] = ()  # step by step, for the desk
     statement: str = ""  # for subscribers

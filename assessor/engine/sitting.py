@@ -12,6 +12,7 @@ from assessor.engine.inputs import Flag, Input, Pricing, Rule
 from assessor.engine.lookups import Lookups, NoPrice
 from assessor.engine.periods import Period
 from assessor.engine.prices import Book
+from assessor.engine.schema.methods import Curve
 from assessor.engine.screening import Screen, Screened
 from assessor.engine.tape import Entry, Tape, with_replacements
 from assessor.engine.valuation import differential_range, is_fixed, value_of
@@ -128,14 +129,15 @@ class Sitting:
             for screened in self._by_period[period.code]
             if not screened.failed and screened.input.id not in self.duplicates
         ]
-        closes = self.window.closes
-        tape = Tape(with_replacements(entries, closes), closes)
+        tape = self._taped(entries)
         if outside := self._fixed_prices_outside_range(tape):
             self._outside_range |= outside
-            return Tape(
-                with_replacements((entry for entry in entries if entry.input.id not in outside), closes), closes
-            )
+            return self._taped([entry for entry in entries if entry.input.id not in outside])
         return tape
+
+    def _taped(self, entries: list[Entry]) -> Tape:
+        by_dates = isinstance(self.methodology.method, Curve)
+        return Tape(with_replacements(entries, self.window.closes, by_dates=by_dates), self.window.closes)
 
     def _entry(self, screened: Screened, *, confidential: bool) -> Entry:
         terms, period = screened.input.terms, screened.placement.period

@@ -55,10 +55,11 @@ def _deals(sitting: Sitting, period: Period, deals: Sequence[Entry]) -> str:
     sizes = [deal.volume for deal in deals]
     if confidential:
         return f"{total}, averaging {average} {price_unit} by volume and {quantity(mean(sizes))} {unit} in size."
-    return (
-        f"{total}, at {sitting.shown_range(*extremes(deals))} {price_unit} (average by volume {average}), "
-        f"in sizes of {between(quantity(min(sizes)), quantity(max(sizes)))} {unit} (average {quantity(mean(sizes))})."
-    )
+    size_range = f"{between(quantity(min(sizes)), quantity(max(sizes)))} {unit} each"
+    if min(sizes) != max(sizes):
+        size_range += f" (average {quantity(mean(sizes))})"
+    price_range = f"{sitting.shown_range(*extremes(deals))} {price_unit}"
+    return f"{total}, at {price_range} (average by volume {average}), of {size_range}."
 
 
 def _shares(used: Sequence[Entry]) -> Iterator[str]:

@@ -88,15 +88,18 @@ def weighted_average(deals: Sequence[Entry]) -> Decimal:
     return sum((deal.value * deal.volume for deal in deals), Decimal(0)) / total_volume(deals)
 
 
-def with_replacements(in_time_order: Iterable[Entry], closes: datetime) -> tuple[Entry, ...]:
-    """End each quote where the same party next quotes on the same side. A quote with no party is never replaced."""
+def with_replacements(in_time_order: Iterable[Entry], closes: datetime, *, by_dates: bool) -> tuple[Entry, ...]:
+    """End each quote where the same party next quotes on the same side. A quote with no party is never replaced.
+
+    `by_dates` is for a curve, where one period holds quotes for several strips.
+    """
     entries = list(in_time_order)
-    latest: dict[tuple[Kind, str, str], int] = {}
+    latest: dict[tuple[Kind, str, str, Dates | None], int] = {}
     for place, entry in enumerate(entries):
         party = {Kind.BID: entry.input.buyer, Kind.OFFER: entry.input.seller}.get(entry.kind)
         if not party:
             continue
-        side = (entry.kind, party, entry.input.terms.spread_period)
+        side = (entry.kind, party, entry.input.terms.spread_period, entry.dates if by_dates else None)
         if side in latest:
             earlier = entries[latest[side]]
             if earlier.value == entry.value and earlier.stands_at(entry.time):

@@ -70,14 +70,6 @@ class PriceUnit:
         raise EngineError(f"{text} is not a price unit such as $/bbl, cts/gal or EUR/mt.")
 
 
-def convert_price(price: Decimal, unit: str, to: str, barrels_per_tonne: Decimal | None = None) -> Decimal:
-    """A price in another unit of the same currency."""
-    given, wanted = PriceUnit.parse(unit), PriceUnit.parse(to)
-    if given.currency != wanted.currency:
-        raise EngineError(f"A price in {unit} needs an exchange rate to become {to}.")
-    return rescale(price, given, wanted, barrels_per_tonne)
-
-
 def rescale(price: Decimal, given: PriceUnit, wanted: PriceUnit, barrels_per_tonne: Decimal | None) -> Decimal:
     """Everything in a change of price unit but the exchange rate."""
     in_money = CONTEXT.divide(CONTEXT.multiply(price, given.worth), wanted.worth)

@@ -13,7 +13,7 @@ from assessor.engine.terms import is_part_floating
 def value_of(
     methodology: Methodology, terms: Terms, period: str, reference: str, price_of: Callable[[str], Decimal]
 ) -> Decimal:
-    """The price as a differential to `reference`, or outright if that is blank. It asks for no price it can do without."""
+    """The price as a differential to `reference`, or outright if that is blank. It asks only for what it needs."""
     if terms.spread_period:
         return terms.price
     base, price = "", terms.price

@@ -11,24 +11,33 @@ from assessor.engine.sitting import Sitting
 from assessor.engine.tape import Entry, Tape, weighted_average
 from assessor.engine.wording import counted, figure
 
+_FromMarket = Callable[[Sitting, Tape], Proposal | None]
 
-def from_calendar_spread(
-    sitting: Sitting, period: Period, from_market: Callable[[Sitting, Tape], Proposal | None]
-) -> Proposal | None:
+
+def from_calendar_spread(sitting: Sitting, period: Period, from_market: _FromMarket) -> Proposal | None:
     """The range of the first other period that has its own market data and a traded spread to this one."""
     for other in sitting.periods:
         over, under = _spread_deals(sitting, period, other), _spread_deals(sitting, other, period)
-        if not (over or under) or not (anchor := from_market(sitting, sitting.tape(other))):
+        if not (over or under) or not (anchor := _anchor(sitting, other, from_market)):
             continue
         gap = weighted_average([*over, *(replace(deal, value=-deal.value) for deal in under)])
         shift = gap + sitting.settlement(other) - sitting.settlement(period)
         step = (
-            f"{other.symbol} is {sitting.shown_range(anchor.low, anchor.high)} on its own {anchor.basis}. By "
+            f"{other.symbol} is {sitting.shown_range(anchor.low, anchor.high)} on the basis of {anchor.basis}. By "
             f"{counted(len(over + under), 'calendar spread')} this period is {figure(gap, signed=True)} to that."
         )
         low, high = anchor.low + shift, anchor.high + shift
         return Proposal(low=low, high=high, basis=Basis.SPREAD, used=(*over, *under), steps=(step,))
     return None
+
+
+def _anchor(sitting: Sitting, period: Period, from_market: _FromMarket) -> Proposal | None:
+    adjustment = sitting.adjustments.get(period.code)
+    if adjustment and adjustment.not_assessed:
+        return None
+    if adjustment and adjustment.low is not None and adjustment.high is not None:
+        return Proposal(low=adjustment.low, high=adjustment.high, basis=Basis.JUDGEMENT)
+    return from_market(sitting, sitting.tape(period))
 
 
 def _spread_deals(sitting: Sitting, period: Period, less: Period) -> list[Entry]:

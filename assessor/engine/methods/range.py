@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from assessor.engine.arithmetic import midpoint
 from assessor.engine.methods.calendar_spreads import from_calendar_spread
+from assessor.engine.methods.formula import propose_formula
 from assessor.engine.methods.traded import crossed, deal_range, quote_range, weighting
 from assessor.engine.periods import Period
 from assessor.engine.previous import carry, need_previous
@@ -39,6 +40,10 @@ def _from_market(sitting: Sitting, tape: Tape) -> Proposal | None:
 def _notional(method: Range, sitting: Sitting, period: Period) -> Proposal:
     if linked := from_calendar_spread(sitting, period, _from_market):
         return linked
+    if method.parent:
+        parent = propose_formula(method.parent, sitting, period)
+        settlement = sitting.settlement(period)
+        return replace(parent, low=parent.low - settlement, high=parent.high - settlement, basis=Basis.SPREAD)
     return carry(sitting, period, need_previous(sitting, period))
 
 

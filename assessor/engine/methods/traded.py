@@ -12,7 +12,7 @@ from assessor.engine.wording import counted, quantity
 def deal_range(sitting: Sitting, deals: Sequence[Entry]) -> Proposal:
     bottom, top = min(deals, key=lambda deal: deal.value), max(deals, key=lambda deal: deal.value)
     if len(deals) == 1:
-        step = f"The low and the high are {sitting.named(top)}, the only one."
+        step = f"The low and the high are both set by {sitting.named(top)}."
     else:
         step = f"Of {len(deals)} deals, the low is {sitting.named(bottom)} and the high is {sitting.named(top)}."
     return Proposal(low=bottom.value, high=top.value, basis=Basis.DEALS, used=tuple(deals), steps=(step,))

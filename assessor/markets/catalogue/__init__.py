@@ -28,10 +28,10 @@ class CatalogueMarket:
     def versions(self) -> tuple[tuple[date | None, Methodology], ...]:
         """Oldest first. Validated on first use, so that a dry run pays for one market and not for all."""
         keys = merged(*self._layers)
-        changes = sorted(keys.pop("changes", []), key=lambda change: change["effective"])
+        changes: list[Keys] = [{}, *sorted(keys.pop("changes", []), key=lambda change: change["effective"])]
         versions = []
         try:
-            for change in ({}, *changes):
+            for change in changes:
                 keys = merged(keys, change)
                 versions.append((keys.pop("effective", None), validate(keys)))
         except MethodologyError as error:

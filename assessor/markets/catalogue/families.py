@@ -26,7 +26,10 @@ def members(entry: Keys, templates: Mapping[str, Keys]) -> Iterator[tuple[Keys, 
 
 
 def merged(*layers: Keys) -> Keys:
-    """Tables merge key by key; anything else is replaced, as is a method by one of another name."""
+    """Tables merge key by key; anything else is replaced, as is a method by one of another name.
+
+    Constants add up: an entry replaces only one of the same name, year and start.
+    """
     result: Keys = {}
     for layer in layers:
         for key, value in layer.items():
@@ -34,8 +37,14 @@ def merged(*layers: Keys) -> Keys:
             both_tables = isinstance(under, dict) and isinstance(value, dict)
             if under and both_tables and value.get("name", under.get("name")) == under.get("name"):
                 value = merged(under, value)
+            elif under and key == "constants":
+                value = list({_constant_key(constant): constant for constant in (*under, *value)}.values())
             result[key] = value
     return result
+
+
+def _constant_key(constant: Keys) -> tuple[Any, ...]:
+    return constant.get("name"), constant.get("year"), constant.get("since")
 
 
 def _filled(value: Any, chosen: Mapping[str, Keys]) -> Any:

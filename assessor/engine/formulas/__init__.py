@@ -1,0 +1,1 @@
+"""The formula language: parsed here, and never evaluated as Python."""

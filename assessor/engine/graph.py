@@ -1,0 +1,85 @@
+"""Which markets read which, on the same date."""
+
+from collections.abc import Collection, Iterable, Mapping
+from graphlib import TopologicalSorter
+
+from assessor.engine.errors import MethodologyError
+from assessor.engine.formulas.currencies import pair_of
+from assessor.engine.methodology import Methodology
+from assessor.engine.schema.fields import market_of
+from assessor.engine.schema.formulas import Need
+from assessor.engine.schema.methods import Weighted
+
+_Graph = Mapping[str, Collection[str]]
+
+
+def check_graph(methodology: Methodology, known_symbols: Iterable[str], others: Iterable[Methodology]) -> None:
+    """Refuse a methodology that names an unknown symbol, or that would wait for its own price.
+
+    The other markets' symbols count as known, as do exchange rates, which can be crossed.
+    """
+    markets = {other.code: other for other in others} | {methodology.code: methodology}
+    known = {*known_symbols, *(symbol for market in markets.values() for symbol in market.symbols)}
+    named = sorted({use.symbol for use in methodology.uses()})
+    problems = [f"{symbol}: there is no such symbol" for symbol in named if not (symbol in known or pair_of(symbol))]
+    if isinstance(method := methodology.method, Weighted) and method.log:
+        problems += _log_problems(methodology, method, markets.get(method.log))
+    problems += [
+        f"periods: {reader.code} reads {symbol}, which this version would take away"
+        for reader in markets.values()
+        for symbol in sorted(reader.reads())
+        if market_of(symbol) == methodology.code and symbol not in methodology.symbols
+    ]
+    waits = {code: _upstream(market, Need.ALWAYS, Need.AT_TIMES) for code, market in markets.items()}
+    problems += _cycle_through(methodology.code, waits)
+    if problems:
+        raise MethodologyError(problems)
+
+
+def in_order(methodologies: Iterable[Methodology]) -> tuple[Methodology, ...]:
+    """Each market after those it reads. Siblings that read each other are put in a fixed order."""
+    markets = {market.code: market for market in sorted(methodologies, key=lambda market: market.code)}
+    graph: dict[str, list[str]] = {}
+    for code, market in markets.items():
+        graph[code] = [other for other in _upstream(market, Need.ALWAYS, Need.AT_TIMES) if other in markets]
+        if problems := _cycle_through(code, graph):
+            raise MethodologyError(problems)
+    for code, market in markets.items():
+        for other in _upstream(market, Need.IF_THERE):
+            if other in markets and other != code and not _path(other, code, graph):
+                graph[code].append(other)
+    return tuple(markets[code] for code in TopologicalSorter(graph).static_order())
+
+
+def _upstream(methodology: Methodology, *needs: Need) -> list[str]:
+    return sorted({market_of(use.symbol) for use in methodology.uses() if use.need in needs})
+
+
+def _log_problems(methodology: Methodology, method: Weighted, log: Methodology | None) -> list[str]:
+    if log is None or not log.takes_inputs:
+        return [f"method.log: {method.log} is not a market with a deal log"]
+    shared = ("zone", "unit", "volume_unit", "over")
+    problems = [
+        f"{key}: must be that of {log.code}" for key in shared if getattr(log, key) != getattr(methodology, key)
+    ]
+    if method.log_periods != log.periods:
+        problems.append(f"method.log_periods: must be the periods of {log.code}")
+    return problems
+
+
+def _cycle_through(code: str, graph: _Graph) -> list[str]:
+    path = _path(code, code, graph)
+    return [f"{code}: its price would wait for itself, through {' -> '.join(path)}"] if path else []
+
+
+def _path(start: str, goal: str, graph: _Graph) -> list[str]:
+    """A shortest way of one step or more, or nothing."""
+    paths, seen = [[start]], set()
+    for path in paths:
+        for step in graph.get(path[-1], ()):
+            if step == goal:
+                return [*path, step]
+            if step not in seen:
+                seen.add(step)
+                paths.append([*path, step])
+    return []

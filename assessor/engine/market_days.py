@@ -1,0 +1,61 @@
+"""The days on which a market is assessed, and the days that an average spans."""
+
+from datetime import date
+from typing import get_args
+
+from assessor.engine.almanac import Almanac
+from assessor.engine.errors import EngineError
+from assessor.engine.methodology import Methodology
+from assessor.engine.months import DAY, days_from, month_end, month_start
+from assessor.engine.schema.methods import Average
+from assessor.engine.schema.periods import Weekday
+
+_FRIDAY = 4
+_LONGEST_SILENCE = 800  # days
+
+
+def is_market_day(methodology: Methodology, day: date, almanac: Almanac) -> bool:
+    if methodology.season and not methodology.season.holds(day.month, day.day):
+        return False
+    if not almanac.is_open(methodology.calendar, day):
+        return False
+    if methodology.weekly_on is None:
+        return True
+    due = _latest_weekday(day, get_args(Weekday).index(methodology.weekly_on))
+    return almanac.previous_open(methodology.calendar, day) < due
+
+
+def previous_market_day(methodology: Methodology, day: date, almanac: Almanac) -> date:
+    for back in range(1, _LONGEST_SILENCE):
+        if is_market_day(methodology, day - DAY * back, almanac):
+            return day - DAY * back
+    raise EngineError(f"{methodology.code} has no publishing day in the two years before {day}.")
+
+
+def average_span(method: Average, methodology: Methodology, day: date, almanac: Almanac) -> tuple[date, date]:
+    """The first and last day of the whole span that this day's average belongs to."""
+    count = method.count or 1
+    match method.span:
+        case "week" | "friday-to-thursday":
+            first = _latest_weekday(day, 0 if method.span == "week" else _FRIDAY)
+            return first, first + DAY * 6
+        case "month":
+            return month_start(day), month_end(day)
+        case "last-calendar-days":
+            return day - DAY * (count - 1), day
+        case "last-days" | "prior-month-end":
+            last = day if method.span == "last-days" else month_start(day) - DAY
+            first = last + DAY
+            for _ in range(count):
+                first = previous_market_day(methodology, first, almanac)
+            return first, last
+
+
+def is_final(method: Average, methodology: Methodology, day: date, almanac: Almanac) -> bool:
+    """Whether no publishing day of the span is still to come."""
+    _, last = average_span(method, methodology, day, almanac)
+    return not any(is_market_day(methodology, later, almanac) for later in days_from(day + DAY, last))
+
+
+def _latest_weekday(day: date, weekday: int) -> date:
+    return day - DAY * ((day.weekday() - weekday) % 7)
