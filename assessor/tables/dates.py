@@ -137,7 +137,7 @@ def order_evidence(values: Iterable[str]) -> tuple[dict[DateOrder, str], str]:
     proofs: dict[DateOrder, str] = {}
     doubtful = ""
     for value in values:
-        if found := _LEADING_NUMERIC_DATE.match(value):
+        if not value[:4].isdigit() and (found := _LEADING_NUMERIC_DATE.match(value)):
             first, second = int(found[1]), int(found[3])
             if 1 <= second <= 12 < first <= 31:
                 proofs.setdefault(DateOrder.DAY_FIRST, value)

@@ -66,6 +66,11 @@ def sort_rows(table: Table, header: Header) -> Iterator[tuple[int, list[str], Fi
     # "Cancelled", that changes their meaning.
     held: list[tuple[int, list[str], Filler]] = []
     for number, cells in table.rows():
+        # Nearly every row is a record whose first cell shows it, and a file may have a million.
+        usual = started and not held and number > header.row and len(cells) > 1 and cells[0] and cells[1]
+        if usual and cells[0].lower() != key_heading and not _TOTAL.match(cells[0]):
+            yield number, cells, None
+            continue
         filler: Filler | None = None
         if number == header.row:
             filler = Filler.HEADER
@@ -91,10 +96,10 @@ def sort_rows(table: Table, header: Header) -> Iterator[tuple[int, list[str], Fi
 
 
 def _sparse_filler(cells: list[str]) -> Filler | None:
-    filled = [cell for cell in cells if cell]
-    if _TOTAL.fullmatch(filled[0]) and all(_FIGURE.fullmatch(cell) and not _WHEN.search(cell) for cell in filled[1:]):
+    first, *others = filter(None, cells)
+    if _TOTAL.fullmatch(first) and all(_FIGURE.fullmatch(cell) and not _WHEN.search(cell) for cell in others):
         return Filler.TOTAL
-    if len(filled) == 1 and _is_remark(filled[0]):
+    if not others and _is_remark(first):
         return Filler.NOTE
     return None
 

@@ -109,16 +109,22 @@ def survey_ods(archive: ZipFile) -> dict[str, Survey]:
 
 
 _BOUNDSHEET, _END, _FORMULA_RECORD, _BOOLEAN_OR_ERROR = 0x85, 0x0A, 0x06, 0x205
+_DIMENSIONS = 0x200
+_CELL_RECORDS = frozenset({_FORMULA_RECORD, _BOOLEAN_OR_ERROR, 0xBD, 0xD6, 0xFD, 0x203, 0x204, 0x27E})
 _XLS_ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 
 
 def survey_xls(content: bytes) -> list[Survey]:
-    """In the order of the worksheets. The format itself keeps each to 65,536 rows by 256 columns."""
+    """In the order of the worksheets."""
     stream = read_stream(content, ("Workbook", "Book"))
     surveys = []
     for start in [int.from_bytes(data[:4], "little") for kind, data in _records(stream, 0) if kind == _BOUNDSHEET]:
         surveys.append(survey := Survey())
         for kind, data in _records(stream, start):
+            if kind in _CELL_RECORDS:
+                survey.reach(*struct.unpack_from("<HH", data))
+            if kind == _DIMENSIONS and len(data) == 14 and not _is_possible(*struct.unpack_from("<IIHH", data)):
+                raise ValueError("a worksheet claims an impossible size")
             if kind == _BOOLEAN_OR_ERROR and data[7]:
                 code = data[6]
             elif kind == _FORMULA_RECORD and data[6] == 2 and data[12:14] == b"\xff\xff":
@@ -128,6 +134,11 @@ def survey_xls(content: bytes) -> list[Survey]:
             row, column = struct.unpack_from("<HH", data)
             survey.add_error(row, column, _XLS_ERRORS.get(code, ""))
     return surveys
+
+
+def _is_possible(first_row: int, rows: int, first_column: int, columns: int) -> bool:
+    """Calamine reserves memory by these figures, and aborts the process if it cannot."""
+    return first_row <= 65_536 and rows <= 65_536 and first_column <= 257 and columns <= 257
 
 
 def _records(stream: bytes, place: int) -> Iterator[tuple[int, bytes]]:

@@ -9,7 +9,7 @@ from decimal import Decimal
 from functools import cache, lru_cache, partial
 from zipfile import ZipFile
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from assessor.tables import limits
 from assessor.tables.numbers import NumberCell
@@ -25,8 +25,11 @@ def read_workbook(content: bytes, archive: ZipFile | None) -> list[Table]:
     """The worksheets of an xlsx or ods `archive`, or of an xls file. Each is loaded when first read."""
     with refusing_damage():
         if archive is None:
+            in_order = survey_xls(content)
+            for number, survey in enumerate(in_order, 1):
+                limits.require_worksheet_shape(str(number), survey.rows, survey.columns)
             book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-            surveys = dict(zip(book.sheet_names, survey_xls(content), strict=True))
+            surveys = dict(zip(book.sheet_names, in_order, strict=True))
         else:
             surveys = survey_ods(archive) if "content.xml" in archive.namelist() else survey_xlsx(archive)
             for name, survey in surveys.items():
@@ -46,10 +49,8 @@ def refusing_damage() -> Iterator[None]:
         yield
     except (Unreadable, KeyboardInterrupt, SystemExit):
         raise
-    except PasswordError:
-        raise Unreadable("The workbook is protected by a password. Save a copy without one.") from None
     except BaseException as error:
-        raise Unreadable("The file is damaged, or is not an xlsx, xls or ods workbook. Save it again.") from error
+        raise Unreadable("The file is damaged, has a password, or is not an xlsx, xls or ods workbook.") from error
 
 
 def _table(book: CalamineWorkbook, name: str, survey: Survey, *, hidden: bool) -> Table:

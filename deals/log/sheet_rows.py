@@ -29,6 +29,7 @@ from deals.sheets.sheet import Corrections, Sheet, Values
 MethodologyFor = Callable[[str, date], Methodology | None]
 
 _NO_STAMP = Stamp(None, None)
+_NO_UNIT = ("", 1)
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,7 +82,7 @@ class InputBuilder:
         qualifiers = sheet.match.qualifiers
         self._zones = {name: _zone(sheet, name) for name in ("time", "until")}
         self._price_unit = text if price_units.is_price_unit(text := qualifiers.get("price", "")) else ""
-        self._volume_unit = read_unit(text) if is_unit(text := qualifiers.get("volume", "")) else ("", 1)
+        self._volume_unit = read_unit(text) if is_unit(text := qualifiers.get("volume", "")) else _NO_UNIT
         self._referenced: dict[tuple[str, date, str], tuple[int, Reported]] = {}
         self._unreferenced: Counter[str] = Counter()
 
@@ -94,7 +95,8 @@ class InputBuilder:
             faults["source"] = "The source is blank."
         if period and values.get("period", period) != period:
             faults["period"] = f"The period is {values['period']}, but the market column says {period}."
-        self._check_currency(values, methodology, faults)
+        if values["price"].currency or self._price_unit or "currency" in values:
+            self._check_currency(values, methodology, faults)
         volume, unit = self._volume(values, faults)
         delivery_start, delivery_end = _delivery(values, faults)
         terms = Terms(
@@ -129,7 +131,7 @@ class InputBuilder:
             struck = place(day, clock, self._zones["time"] or methodology.tz)
         except ValueError as error:
             raise Faults({"time" if "time" in values else "date": str(error)}) from None
-        if struck.tzinfo is not methodology.tz:
+        if clock.tzinfo or self._zones["time"]:
             methodology = self._methodology(code, struck.astimezone(methodology.tz).date())
         return methodology, struck
 
@@ -167,7 +169,9 @@ class InputBuilder:
         if "volume" not in values:
             return None, ""
         volume = values["volume"]
-        said = [values.get("unit", ("", 1)), self._volume_unit]
+        if "unit" not in values and self._volume_unit == _NO_UNIT:
+            return scaled(volume.number, volume.scale), volume.unit
+        said = [values.get("unit", _NO_UNIT), self._volume_unit]
         units = {volume.unit, *(unit for unit, _ in said)} - {""}
         scales = {volume.scale, *(scale for _, scale in said)} - {1}
         if len(units) > 1:

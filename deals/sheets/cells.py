@@ -21,7 +21,7 @@ LONGEST_TEXT = 200
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\u202a-\u202e\u2066-\u2069\ufeff\ufffd]")
 _REVERSIBLE = re.compile(r"\d{4}-(\d\d)-(?!\1)")
-_REMEMBERED = 20_000
+_REMEMBERED = 50_000
 _READERS: dict[Shape, Callable[[str, Any], object]] = {
     Shape.NUMBER: numbers.read_amount,
     Shape.VOLUME: numbers.split_volume,
