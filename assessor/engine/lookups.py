@@ -51,11 +51,13 @@ class Lookups:
 
     def on(self, symbol: str, day: date) -> KnownPrice | None:
         price = self.already_read(symbol, day) or self.glance(symbol, day)
-        return self.keep(price) if price else None
+        self.keep(price)
+        return price
 
     def before(self, symbol: str, day: date) -> KnownPrice | None:
         price = self.glance_before(symbol, day)
-        return self.keep(price) if price else None
+        self.keep(price)
+        return price
 
     def need(self, symbol: str, day: date) -> KnownPrice:
         if price := self.on(symbol, day):
@@ -79,8 +81,8 @@ class Lookups:
     def already_read(self, symbol: str, day: date) -> KnownPrice | None:
         return self._read.get((self.symbol_read_for(symbol), day))
 
-    def keep(self, price: KnownPrice) -> KnownPrice:
-        self._read[price.symbol, price.date] = price
-        if price.substitute:
-            self.substitutes.add(price.symbol)
-        return price
+    def keep(self, *prices: KnownPrice | None) -> None:
+        for price in filter(None, prices):
+            self._read[price.symbol, price.date] = price
+            if price.substitute:
+                self.substitutes.add(price.symbol)

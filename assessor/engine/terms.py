@@ -12,6 +12,9 @@ from assessor.engine.schema.periods import PeriodRule
 from assessor.engine.units import convert
 from assessor.engine.wording import listed
 
+_YEARS = range(1900, 2201)
+_LEAST_VOLUME = Decimal("1E-9")
+
 _Refusals = Iterator[tuple[str, str]]
 
 
@@ -50,6 +53,10 @@ def _unreadable(terms: Terms) -> _Refusals:
         number = getattr(terms, field)
         if number is not None and (not number.is_finite() or number.copy_abs() >= LARGEST):
             yield field, "Give a number of at most 15 digits before the decimal point."
+    for field in ("time", "until", "delivery_start", "delivery_end"):
+        moment = getattr(terms, field)
+        if moment is not None and moment.year not in _YEARS:
+            yield field, f"The year must be from {_YEARS[0]} to {_YEARS[-1]}."
 
 
 def _periods(methodology: Methodology, terms: Terms) -> _Refusals:
@@ -86,7 +93,7 @@ def _price(methodology: Methodology, terms: Terms) -> _Refusals:
 def _volume(methodology: Methodology, terms: Terms) -> _Refusals:
     if terms.volume is None and terms.kind is Kind.DEAL:
         yield "volume", "A deal needs a volume."
-    elif terms.volume is not None and terms.volume <= 0:
+    elif terms.volume is not None and terms.volume < _LEAST_VOLUME:
         yield "volume", "The volume must be more than zero."
     if terms.unit:
         try:

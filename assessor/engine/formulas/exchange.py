@@ -23,9 +23,10 @@ def exchange_rate(sitting: Sitting, base: str, quote: str) -> Rate:
         legs = [price for symbol in route if (price := _leg(sitting, symbol, crossing=len(route) > 1))]
         if len(legs) < len(route):
             continue
+        sitting.lookups.keep(*legs)
         value = Decimal(1)
         for leg, power in zip(legs, route.values(), strict=True):
-            if sitting.lookups.keep(leg).mean <= 0:
+            if leg.mean <= 0:
                 raise NoPrice(f"The exchange rate {leg.symbol} of {day_name(leg.date)} is not positive.")
             value = value * leg.mean if power > 0 else value / leg.mean
         return Rate(value, _note(sitting, wanted, legs))

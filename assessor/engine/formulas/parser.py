@@ -14,7 +14,7 @@ from assessor.engine.schema.fields import SYMBOL
 from assessor.engine.units import PriceUnit
 from assessor.engine.wording import listed
 
-_MOST_TOKENS = 400
+_MOST_TOKENS = 300
 _DEEPEST = 30
 _FURTHEST_BACK = 366
 

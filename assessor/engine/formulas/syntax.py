@@ -1,6 +1,6 @@
 """A parsed formula."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -49,6 +49,15 @@ class Conversion:
 
 
 Node = Number | Name | Price | Operation | Conversion
+
+
+def depth(node: Node, of_names: Mapping[str, int]) -> int:
+    """How many steps lie one inside another, counting those behind each name."""
+    if isinstance(node, Operation):
+        return 1 + max((depth(operand, of_names) for operand in node.operands), default=0)
+    if isinstance(node, Conversion):
+        return 1 + depth(node.price, of_names)
+    return 1 + (of_names.get(node.name, 0) if isinstance(node, Name) else 0)
 
 
 def walk(node: Node) -> Iterator[Node]:

@@ -84,9 +84,8 @@ def _with_sibling(
         if today is None or today.basis not in _MARKET_DATA:
             continue
         if then := lookups.glance(in_period(sibling, previous.period), since):
-            move = _level(sitting, lookups.keep(today), period.code) - _level(
-                sitting, lookups.keep(then), previous.period
-            )
+            lookups.keep(today, then)
+            move = _level(sitting, today, period.code) - _level(sitting, then, previous.period)
             step = f"It moves by {figure(move, signed=True)}, as {today.symbol} has since {day_name(since)}."
             moved = carried.shifted(move, Basis.SPREAD, step)
             return replace(moved, disclosures=(f"It keeps its spread to {today.symbol}.",))

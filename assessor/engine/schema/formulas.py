@@ -15,6 +15,8 @@ from assessor.engine.formulas.parser import parse_formula
 from assessor.engine.schema.fields import Day, Name, Number, Part
 from assessor.engine.units import PriceUnit
 
+_MOST_STEPS = 150
+
 
 def _numbers_as_text(value: object) -> object:
     return format(Decimal(value), "f") if type(value) is int or isinstance(value, Decimal) else value
@@ -102,6 +104,15 @@ class Formula(Part):
         for place, working in enumerate(self.workings):
             if early := names_in([working.formula]) & set(later[place:]):
                 raise ValueError(f"the working {working.name} uses {min(early)} before it is worked out")
+        return self
+
+    @model_validator(mode="after")
+    def _within_the_stack(self) -> Self:
+        depths: dict[str, int] = {}
+        for working in self.workings:
+            depths[working.name] = syntax.depth(parse_formula(working.formula), depths)
+        if max(syntax.depth(parse_formula(formula), depths) for formula in self.ends) > _MOST_STEPS:
+            raise ValueError(f"more than {_MOST_STEPS} steps follow one from another: make some a market of their own")
         return self
 
 
