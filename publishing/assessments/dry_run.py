@@ -66,6 +66,7 @@ class DryRun:
             self._rows[row.reported.market].append(row)
         self._logs: dict[str, dict[date, list[InputRow]]] = {}
         self._begun: set[tuple[str, date]] = set()
+        self._under_way: set[str] = set()  # a market that reads itself, or its sibling, must not start itself again
         self._next_day: dict[str, date] = {}
         self._prices: dict[tuple[str, date], KnownPrice] = {}
         self._priced_days: dict[str, list[date]] = defaultdict(list)
@@ -103,7 +104,7 @@ class DryRun:
 
     def _assess_other(self, code: str, day: date) -> None:
         methodology = self._rules.on(code, day)
-        if methodology is None or code == self._code or (code, day) in self._begun:
+        if methodology is None or code == self._code or code in self._under_way or (code, day) in self._begun:
             return
         if not methodology.log_market:
             self._assess(code, day)
@@ -122,7 +123,9 @@ class DryRun:
         rows = self._inputs(methodology, day)
         self.rows_read.update(row.row for row in rows)
         facts = Facts(methodology=methodology, date=day, inputs=tuple(map(_input, rows)))
+        self._under_way.add(code)
         outcome = assess(facts, self, self._almanac)
+        self._under_way.remove(code)
         for result in outcome.results:
             self._keep(result)
         names = _names(rows)

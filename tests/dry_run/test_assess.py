@@ -16,6 +16,7 @@ A,2026-03-05 10:00,-3.00,25000,Alder,Birch,One
 B,2026-03-05 11:00,-1.00,75000,Alder,Birch,One
 C,2026-03-05 12:00,-9.00,100,Alder,Birch,One
 """
+SITES = {"TET": 70, "NONTET": 72, "OTHER": 99}
 PRICES = "symbol,date,low,high\n" + "".join(f"NYMEX-RB.M1,2026-03-0{day},{220 + day},\n" for day in (5, 6, 9))
 
 
@@ -89,6 +90,31 @@ def test_a_market_that_another_is_quoted_over_is_assessed_from_the_sheet(assess)
     run = assess(sheet=sheet, prices=PRICES, methodology=rules)
     assert [(row["symbol"], Decimal(row["mean"])) for row in json.loads(run.out)] == [("REGRADE", 226 - 1 + 4)]
     assert "USGC-UNL.PROMPT on 2026-03-06 was not supplied" in run.err
+
+
+def test_a_formula_takes_a_supplied_input_as_it_stands_and_assesses_the_others(assess):
+    rows = "".join(f"MB-PROPANE-{site},2026-03-05 10:00,{price},25000\n" for site, price in SITES.items())
+    prices = "symbol,date,low,high\nMB-PROPANE-OTHER.ANY,2026-03-05,77,\n"
+    run = assess("--market", "MB-PROPANE-AGG", sheet=f"market,time,price,volume\n{rows}", prices=prices)
+    (row,) = run.of("MB-PROPANE-AGG.ANY")
+    assert (row["basis"], Decimal(row["mean"])) == ("formula", (70 + 72 + 77) // 3)
+    assert all(row["symbol"].startswith("MB-PROPANE-AGG") for row in json.loads(run.out))
+
+
+def test_an_average_assesses_each_of_its_days_from_the_sheet(assess):
+    rules = (
+        """format = 1
+    code = "TET-MONTH"
+    name = "Month to date"
+    unit = "cts/gal"
+    zone = "America/New_York"
+    method = {name = "average", of = "MB-PROPANE-TET.ANY", span = "month"}
+    """
+        + f'calendar = "{Rules().latest("MB-PROPANE-TET").calendar}"'
+    )
+    rows = "".join(f"MB-PROPANE-TET,2026-03-0{day} 10:00,{70 + day},25000\n" for day in (2, 3, 4))
+    run = assess("--date", "2026-03-04", sheet=f"market,time,price,volume\n{rows}", methodology=rules)
+    assert figures(run.of("TET-MONTH")[0], "mean") == [73]
 
 
 def test_csv_keeps_negative_numbers_and_guards_references(assess):
