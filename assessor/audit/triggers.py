@@ -7,6 +7,15 @@ from typing import Any
 
 from django.db import models
 
+# The bits of pg_trigger.tgtype.
+_KIND_BITS = {"STATEMENT": 0, "ROW": 1, "BEFORE": 2, "INSERT": 4, "DELETE": 8, "UPDATE": 16, "TRUNCATE": 32}
+
+_INSTALLED = """
+    SELECT prosrc FROM pg_trigger JOIN pg_proc ON pg_proc.oid = tgfoid
+    WHERE tgrelid = to_regclass(%s) AND tgname = %s AND tgtype = %s AND tgqual IS NULL AND tgattr = ''::int2vector
+    AND (tgenabled = 'A' OR tgenabled = 'O' AND current_setting('session_replication_role') <> 'replica')
+"""
+
 
 class Trigger(models.BaseConstraint):
     """Refuses the statement with `message` unless the SQL condition `unless` holds."""
@@ -22,13 +31,27 @@ class Trigger(models.BaseConstraint):
     def create_sql(self, model: Any, schema_editor: Any) -> Any:
         name, table = schema_editor.quote_name(self.name), schema_editor.quote_name(model._meta.db_table)
         return f"""
-            CREATE OR REPLACE FUNCTION {name}() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+            CREATE OR REPLACE FUNCTION {name}() RETURNS trigger LANGUAGE plpgsql AS $${self._body}$$;
+            CREATE TRIGGER {name} BEFORE {self.on} ON {table} FOR EACH {self.each} EXECUTE FUNCTION {name}()
+        """
+
+    def is_in_force(self, model: Any, connection: Any) -> bool:
+        """Whether the database has this very trigger, and fires it."""
+        kind = sum(_KIND_BITS[word] for word in ("BEFORE", self.each, *self.on.split(" OR ")))
+        with connection.cursor() as cursor:
+            cursor.execute(_INSTALLED, [model._meta.db_table, self.name, kind])
+            return [body.split() for (body,) in cursor.fetchall()] == [self._body.split()]
+
+    @property
+    def _body(self) -> str:
+        message = self.message.replace("'", "''")
+        return f"""
+            BEGIN
                 IF ({self.unless}) IS NOT TRUE THEN
-                    RAISE integrity_constraint_violation USING MESSAGE = {schema_editor.quote_value(self.message)};
+                    RAISE integrity_constraint_violation USING MESSAGE = '{message}';
                 END IF;
                 RETURN NEW;
-            END $$;
-            CREATE TRIGGER {name} BEFORE {self.on} ON {table} FOR EACH {self.each} EXECUTE FUNCTION {name}()
+            END
         """
 
     def remove_sql(self, model: Any, schema_editor: Any) -> Any:

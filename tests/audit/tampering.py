@@ -1,0 +1,41 @@
+"""Changing a test's own database behind the product's back, as its owner could."""
+
+from contextlib import contextmanager
+
+from django.db import connection
+
+from publishing.compliance.verification.run import verify_desk
+
+
+def sql(statement, *parameters):
+    with connection.cursor() as cursor:
+        cursor.execute(statement, parameters or None)
+        return cursor.fetchall() if cursor.description else None
+
+
+@contextmanager
+def triggers_off():
+    sql("SET session_replication_role = replica")
+    try:
+        yield
+    finally:
+        sql("RESET session_replication_role")
+
+
+def alter(row, *, reseal=False, **values):
+    rows = type(row).objects.filter(pk=row.pk)
+    with triggers_off():
+        rows.update(**values)
+        if reseal:
+            rows.update(seal=rows.get().compute_seal())
+
+
+def remove(row):
+    with triggers_off():
+        sql(f"DELETE FROM {row._meta.db_table} WHERE {row._meta.pk.column} = %s", row.pk)
+
+
+def findings():
+    found = []
+    verify_desk(found.append)
+    return found
