@@ -46,6 +46,7 @@ INSTALLED_APPS = [
     "publishing.assessments",
     "publishing.releases",
     "publishing.compliance",
+    "publishing.demo",
 ]
 
 MIDDLEWARE = [
@@ -82,6 +83,11 @@ TEMPLATES = [
     }
 ]
 
+UPLOAD_KINDS = {
+    "inputs": "deals.log.uploads.kind.DealSheets",
+    "references": "deals.references.imports.PriceFiles",
+}
+
 FORM_RENDERER = "assessor.web.forms.Renderer"
 
 AUTH_USER_MODEL = "people.User"
@@ -98,6 +104,7 @@ LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "sign-in"
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"  # messages may name a source
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # a tick box for each day of a long back-fill
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["knox.auth.TokenAuthentication"],

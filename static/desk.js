@@ -20,6 +20,12 @@ document.addEventListener("change", ({ target }) => {
   }
 });
 
+// data-tick="all" or "none": a button that sets every tick box of its form.
+document.addEventListener("click", ({ target }) => {
+  if (!target.dataset.tick) return;
+  for (const box of target.form.querySelectorAll('input[type="checkbox"]')) box.checked = target.dataset.tick === "all";
+});
+
 // data-live: a region that refreshes itself, but never from under somebody who is working in it.
 document.addEventListener("htmx:beforeSwap", (event) => {
   const region = event.detail.target;

@@ -3,8 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta, tzinfo
 from functools import cached_property
+
+from django.urls import reverse
 
 from assessor import clock
 from assessor.engine import hours
@@ -24,6 +26,15 @@ class MarketDay:
     def __str__(self) -> str:
         edition = "" if self.edition == CLOSE else f" ({self.edition})"
         return f"{self.market.code} for {written(self.date)}{edition}"
+
+    @property
+    def url(self) -> str:
+        return reverse("market-day", args=[self.market.code, self.date]) + self.query
+
+    @property
+    def query(self) -> str:
+        """What an address needs beside the market and date."""
+        return "" if self.edition == CLOSE else f"?edition={self.edition}"
 
 
 def written(day: date) -> str:
@@ -67,14 +78,26 @@ class Rulebook:
     def rules(self, day: MarketDay) -> Methodology:
         return self.version(day).rules
 
+    def symbols(self, market: Market) -> list[str]:
+        """Those of any version, the newest version's first."""
+        return list(dict.fromkeys(each for version in self._versions[market.pk] for each in version.rules.symbols))
+
     def editions(self, market: Market) -> list[str]:
         """Those of any version."""
         return list(dict.fromkeys(each for version in self._versions[market.pk] for each in version.rules.editions))
 
     def today(self, market: Market) -> date:
         """The date where the market is."""
-        versions = self._versions[market.pk]
-        return clock.today(versions[0].rules.tz if versions else market.report.tz)
+        return clock.today(self.zone(market))
+
+    def latest_day(self, market: Market) -> date:
+        """Today, or if the market does not publish today, the last day of the past fortnight that it did."""
+        days = [self.today(market) - timedelta(days=back) for back in range(15)]
+        return next((day for day in days if self.publishes(MarketDay(market, day))), days[0])
+
+    def zone(self, market: Market) -> tzinfo:
+        rules = self.rules_on(market, clock.today(market.report.tz)) or self.rules_on(market, date.max)
+        return rules.tz if rules else market.report.tz
 
     def publishes(self, day: MarketDay) -> bool:
         rules = self.rules_on(day.market, day.date)

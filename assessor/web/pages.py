@@ -7,8 +7,9 @@ from typing import TypeVar
 from django.conf import settings
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.urls import register_converter
+from django.utils.http import url_has_allowed_host_and_scheme
 
 Row = TypeVar("Row")
 
@@ -16,6 +17,12 @@ Row = TypeVar("Row")
 def page_of(request: HttpRequest, rows: Sequence[Row] | QuerySet, size: int = 100) -> Page[Row]:  # type: ignore[type-arg]
     """Goes with `web/pager.html`."""
     return Paginator(rows, size).get_page(request.GET.get("page"))
+
+
+def go_back(request: HttpRequest, otherwise: str) -> HttpResponse:
+    """To the page named by `next`, if it is one of ours."""
+    wanted = request.POST.get("next") or request.GET.get("next", "")
+    return HttpResponseRedirect(wanted if url_has_allowed_host_and_scheme(wanted, allowed_hosts=None) else otherwise)
 
 
 def site(request: HttpRequest) -> dict[str, object]:

@@ -62,6 +62,18 @@ def log_input(reported: Reported, *, by: User, request: Request | None = None) -
     return Logged(row, is_new=True)
 
 
+@action
+def log_all(reports: Sequence[Reported], *, by: User) -> list[Input]:
+    """Log many new inputs in one step, with one trail entry."""
+    require_role(by, *EDITORIAL)
+    locks.touch(markets := markets_named(reports, by))
+    clerk = Clerk(reports, by=by)
+    if rows := [clerk.row(each) for each in reports]:
+        store(rows)
+        trail.enter("input.logged", f"Logged {len(rows)} inputs", by=by, about=[*markets, *rows])
+    return rows
+
+
 def store(rows: Sequence[Input]) -> None:
     """Insert new inputs, inside an action that has touched their markets."""
     try:
@@ -90,8 +102,8 @@ def amend(seen: Input, reported: Reported, *, reason: str, by: User) -> Input:
         raise Invalid(flags="Holding an input and clearing it are steps of their own.")
     if says_the_same(new, seen) and new.channel == seen.channel:
         raise Conflict("unchanged", "Nothing was changed.")
-    changes = {name: getattr(new, name) for name in (*TERMS, "buyer", "seller")}
-    return _revise(seen, Change.AMENDED, reason, by, **changes)
+    values = {name: getattr(new, name) for name in (*TERMS, "buyer", "seller")}
+    return _revise(seen, Change.AMENDED, reason, by, **values)
 
 
 @action
@@ -160,25 +172,32 @@ def _begin(seen: Input, by: User) -> None:
         raise Conflict("void", f"The {seen} is void and cannot be changed. Log a new one.")
 
 
-def _revise(seen: Input, change: Change, reason: str, by: User, **changes: Any) -> Input:
+def _revise(seen: Input, change: Change, reason: str, by: User, **values: Any) -> Input:
     row = copy(seen)
     row.pk, row.first_id, row.revision = None, seen.key, seen.revision + 1
     row.change, row.reason, row.by, row.at = change, reason, by, clock.now()
-    for name, value in changes.items():
+    for name, value in values.items():
         setattr(row, name, value)
     row.save()
-    old, new = details(seen), details(row)
-    differing = [name for name in {**old, **new} if old.get(name) != new.get(name)]
+    changed = changes(seen, row)
     trail.enter(
         f"input.{change}",
         f"{change.capitalize()} {row} in {row.market}",
         by=by,
         about=[Input(pk=row.key), row.market, row.source],
         why=reason,
-        before={name: old.get(name) for name in differing},
-        after={name: new.get(name) for name in differing},
+        before={name: old for name, old, _ in changed},
+        after={name: new for name, _, new in changed},
     )
     return row
+
+
+def changes(before: Input | None, after: Input) -> list[tuple[str, Any, Any]]:
+    """Each field in which a revision differs from the one before, with its old and new value."""
+    if before is None:
+        return []
+    old, new = details(before), details(after)
+    return [(name, old.get(name), new.get(name)) for name in old | new if old.get(name) != new.get(name)]
 
 
 def details(row: Input) -> dict[str, Any]:

@@ -2,9 +2,9 @@ from decimal import Decimal
 
 from django.db import models
 
-from assessor.audit.fields import ExactOrNone
+from assessor.audit.fields import Exact, ExactOrNone
 from assessor.audit.models import Record
-from assessor.audit.triggers import APPEND_ONLY
+from assessor.audit.triggers import APPEND_ONLY, guard
 from assessor.people.models import User
 from deals.sheets.models import Intake
 
@@ -16,6 +16,7 @@ class Series(models.Model):
     name = models.CharField(max_length=200)
     unit = models.CharField(max_length=40)
     calendar = models.CharField(max_length=40)
+    tolerance = Exact()  # percent; a bigger move has to be confirmed
 
     class Meta:
         ordering = ["symbol"]
@@ -23,6 +24,36 @@ class Series(models.Model):
 
     def __str__(self) -> str:
         return self.symbol
+
+
+class Substitute(Record):
+    """A value proposed for a day on which the exchange did not settle. Nothing reads it until it is approved."""
+
+    series = models.ForeignKey(Series, models.PROTECT, related_name="substitutes")
+    date = models.DateField()
+    value = Exact()
+    reason = models.TextField()
+    big_move = models.BooleanField(default=False)
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+
+class SubstituteDecision(Record):
+    substitute = models.OneToOneField(Substitute, models.PROTECT, related_name="decision")
+    approved = models.BooleanField()
+    note = models.TextField(blank=True)
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+    class Meta:
+        constraints = [
+            APPEND_ONLY,
+            guard(
+                "references_second_person_decides",
+                "A substitute is decided by somebody other than its proposer.",
+                unless="NEW.by_id <> (SELECT by_id FROM references_substitute WHERE id = NEW.substitute_id)",
+            ),
+        ]
 
 
 class ReferencePrice(Record):
@@ -34,8 +65,10 @@ class ReferencePrice(Record):
     low = ExactOrNone(null=True)
     high = ExactOrNone(null=True)
     reason = models.TextField(blank=True)
-    intake = models.ForeignKey(Intake, models.PROTECT, null=True, related_name="+")
-    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    big_move = models.BooleanField(default=False)  # beyond the series' tolerance, and confirmed
+    substitute = models.OneToOneField(SubstituteDecision, models.PROTECT, null=True, related_name="price")
+    intake = models.ForeignKey(Intake, models.PROTECT, null=True, related_name="reference_prices")
+    by = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
     at = models.DateTimeField()
 
     class Meta:
@@ -46,6 +79,10 @@ class ReferencePrice(Record):
 
     @property
     def mean(self) -> Decimal | None:
-        if self.low is None or self.high is None:
+        return self.midpoint(self.low, self.high)
+
+    @staticmethod
+    def midpoint(low: Decimal | None, high: Decimal | None) -> Decimal | None:
+        if low is None or high is None:
             return None
-        return self.low if self.low == self.high else (self.low + self.high) / 2
+        return low if low == high else (low + high) / 2

@@ -5,28 +5,36 @@ from datetime import date
 from django.db.models import Exists, OuterRef, QuerySet
 
 from assessor.engine.prices import KnownPrice
-from assessor.markets import catalogue
-from assessor.refusals import Invalid
-from deals.references.models import ReferencePrice, Series
+from assessor.markets.access import Right, reports_for
+from assessor.people.models import User
+from deals.references.models import ReferencePrice, Series, Substitute
 
 
-def series_for(symbol: str) -> Series:
-    """The desk's series, which is taken from the catalogue when it is first used."""
-    if series := Series.objects.filter(symbol=symbol).first():
-        return series
-    for entry in catalogue.series():
-        if entry.symbol == symbol:
-            details = {"name": entry.name, "unit": entry.unit, "calendar": entry.calendar}
-            return Series.objects.get_or_create(symbol=symbol, defaults=details)[0]
-    raise Invalid(symbol=f'"{symbol}" is not a reference series.')
+def _has_later_revision() -> Exists:
+    same_day = ReferencePrice.objects.filter(series=OuterRef("series"), date=OuterRef("date"))
+    return Exists(same_day.filter(revision__gt=OuterRef("revision")))
 
 
 def in_force() -> QuerySet[ReferencePrice]:
     """The latest revision for each series and date, unless it took the price back."""
-    later = ReferencePrice.objects.filter(
-        series=OuterRef("series"), date=OuterRef("date"), revision__gt=OuterRef("revision")
-    )
-    return ReferencePrice.objects.filter(~Exists(later), low__isnull=False).select_related("series")
+    return ReferencePrice.objects.filter(~_has_later_revision(), low__isnull=False).select_related("series")
+
+
+def history() -> QuerySet[ReferencePrice]:
+    """Every revision, newest date first, each saying whether it is `superseded`."""
+    revisions = ReferencePrice.objects.select_related("series", "by", "substitute__by")
+    return revisions.annotate(superseded=_has_later_revision()).order_by("-date", "series", "-revision")
+
+
+def latest_revision(series: Series, day: date) -> ReferencePrice | None:
+    return series.prices.filter(date=day).order_by("revision").last()
+
+
+def latest_before(symbols: Iterable[str], day: date) -> dict[str, ReferencePrice]:
+    """Each series' last value of an earlier date."""
+    last = in_force().filter(series=OuterRef("pk"), date__lt=day).order_by("-date").values("pk")[:1]
+    keys = Series.objects.filter(symbol__in=list(symbols)).annotate(last=last).values("last")
+    return {price.series.symbol: price for price in ReferencePrice.objects.filter(pk__in=keys).select_related("series")}
 
 
 @dataclass(frozen=True)
@@ -45,7 +53,8 @@ def known(record: ReferencePrice) -> KnownPrice:
     low, high, mean = record.low, record.high, record.mean
     if low is None or high is None or mean is None:
         raise ValueError("A revision that takes a price back has no value.")
-    return KnownPrice(symbol=record.series.symbol, date=record.date, low=low, high=high, mean=mean)
+    symbol, substitute = record.series.symbol, record.substitute_id is not None
+    return KnownPrice(symbol=symbol, date=record.date, low=low, high=high, mean=mean, substitute=substitute)
 
 
 def keyed_on(symbols: Iterable[str], day: date) -> dict[str, Keyed]:
@@ -61,3 +70,18 @@ def keyed_on(symbols: Iterable[str], day: date) -> dict[str, Keyed]:
 def last_date_before(symbol: str, day: date) -> date | None:
     earlier = in_force().filter(series__symbol=symbol, date__lt=day)
     return earlier.order_by("-date").values_list("date", flat=True).first()
+
+
+def substitutes() -> QuerySet[Substitute]:
+    return Substitute.objects.select_related("series", "by", "decision__by").order_by("pk")
+
+
+def undecided_substitutes() -> QuerySet[Substitute]:
+    """Without those that a real settlement has overtaken."""
+    settled = in_force().filter(series=OuterRef("series"), date=OuterRef("date"), substitute=None)
+    return substitutes().filter(~Exists(settled), decision=None)
+
+
+def substitutes_waiting(user: User) -> QuerySet[Substitute]:
+    """Oldest first. Reference prices are shared, so whoever sees any report's desk sees them all."""
+    return undecided_substitutes().filter(Exists(reports_for(user, Right.DESK)))

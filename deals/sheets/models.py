@@ -2,6 +2,7 @@ from django.db import models
 
 from assessor.audit.models import ArchivedFile, Record
 from assessor.audit.triggers import APPEND_ONLY
+from assessor.markets.models import Report
 from assessor.people.models import User
 
 
@@ -18,12 +19,23 @@ class Upload(models.Model):
     purpose = models.CharField(max_length=20, choices=Purpose)
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField()
+    defaults = models.JSONField(default=dict)  # field to text, for rows that give none
     mapping = models.JSONField(default=dict)
     fixes = models.JSONField(default=dict)  # row number, then field, to the text that replaces the cell
     set_aside = models.JSONField(default=dict)  # row number to reason
+    discarded = models.BooleanField(default=False)
+    reports = models.ManyToManyField(Report, related_name="+")  # those that the file touches, known once committed
 
     def __str__(self) -> str:
         return self.file.name
+
+    @property
+    def is_committed(self) -> bool:
+        return hasattr(self, "intake")
+
+    @property
+    def is_open(self) -> bool:
+        return not self.discarded and not self.is_committed
 
 
 class Intake(Record):

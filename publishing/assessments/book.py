@@ -13,6 +13,7 @@ from assessor.canonical import plain
 from assessor.engine.facts import CLOSE
 from assessor.engine.methodology import Methodology
 from assessor.engine.prices import FIGURES, KnownPrice
+from assessor.markets.locks import code_of
 from assessor.markets.rulebook import MarketDay
 from deals.references import queries as references
 from deals.references.models import Series
@@ -30,6 +31,10 @@ class Origin:
     result_id: int | None = None
     reference_id: int | None = None
     people: frozenset[int] = frozenset()  # those whom reading it bars from approving
+
+    @property
+    def market_code(self) -> str:
+        return code_of(self.price.symbol)
 
     def as_json(self) -> dict[str, Any]:
         price = {name: value for name, value in asdict(self.price).items() if value is not None}
@@ -136,11 +141,15 @@ class DeskBook:
     def __init__(self, day: MarketDay, shelf: Shelf) -> None:
         self._day, self._shelf = day, shelf
         self.origins: dict[tuple[str, date], Origin] = {}
+        self.looked_back: set[str] = set()  # the symbols whose earlier days it asked for, found or not
 
     def on(self, symbol: str, day: date) -> KnownPrice | None:
+        if day < self._day.date:
+            self.looked_back.add(symbol)
         return self._note(self.find_on(symbol, day))
 
     def before(self, symbol: str, day: date) -> KnownPrice | None:
+        self.looked_back.add(symbol)
         return self._note(self.find_before(symbol, day))
 
     def find_on(self, symbol: str, day: date) -> Origin | None:

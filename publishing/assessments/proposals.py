@@ -36,6 +36,7 @@ class Proposal:
     late: tuple[Late, ...]
     window: hours.Window
     revision: int  # the market's, read before anything else
+    looked_back: frozenset[str]
 
     @property
     def undecided(self) -> list[Ruling]:
@@ -63,8 +64,9 @@ def propose(days: Sequence[MarketDay], *, with_names: bool = False) -> dict[Mark
         )
         window = rulebook.window(day)
         timely, late = _split(logs[day], evidence, window, rulebook)
-        working = replace(evidence, inputs=timely).assessed(DeskBook(day, shelf), rulebook.almanac)
-        proposals[day] = Proposal(working, late, window, revisions[day.market.pk])
+        book = DeskBook(day, shelf)
+        working = replace(evidence, inputs=timely).assessed(book, rulebook.almanac)
+        proposals[day] = Proposal(working, late, window, revisions[day.market.pk], frozenset(book.looked_back))
     return proposals
 
 

@@ -11,6 +11,7 @@ from assessor.markets.rulebook import MarketDay
 from assessor.people.models import User
 from assessor.refusals import Conflict, Forbidden, Refusal, require_text
 from publishing.assessments import versions
+from publishing.assessments.book import VISIBLE
 from publishing.assessments.drafting import enter, follow, require_assessable
 from publishing.assessments.models import Approval, Assessment, Exclusion, Return, Status, Version
 from publishing.assessments.proposals import Proposal, propose
@@ -50,9 +51,8 @@ def bar_to_submission(assessment: Assessment | None, proposal: Proposal, waiting
     day, rules = working.evidence.day, working.evidence.methodology.rules
     if assessment and assessment.is_released:
         return Conflict("released", f"{day} is released. Only a correction can change it.")
-    if assessment and assessment.status in (Status.SUBMITTED, Status.APPROVED):
-        if assessment.current.digest == working.digest:
-            return Conflict("already_submitted", f"{day} is already {assessment.status}.")
+    if assessment and assessment.status in VISIBLE and assessment.current.digest == working.digest:
+        return Conflict("already_submitted", f"{day} is already {assessment.status}.")
     if rules.log_market and not rules.submit_any_time and clock.now() < proposal.window.closes:
         closes = proposal.window.closes.astimezone(rules.tz)
         message = f"The window of {day} is open until {closes:%H:%M %Z}. A supervisor can close it early."
@@ -77,8 +77,7 @@ def approve(seen: Seen, *, by: User) -> list[Assessment]:
                 "not_submitted", f"{assessment} is {assessment.get_status_display().lower()}, not submitted."
             )
         require_independent(by, assessment.current)
-        if assessment.current.digest != seen[assessment.day]:
-            raise Conflict("stale", f"{assessment} has a newer version than the one you saw. Look at it first.")
+        require_seen(assessment, seen)
     for day, proposal in require_current(assessments).items():
         if proposal.undecided:
             raise Conflict("undecided", f"{day} has an exclusion or admission by judgement. Decide that first.")
@@ -121,6 +120,11 @@ def require_independent(by: User, version: Version) -> None:
         raise Forbidden(
             "four_eyes", f"You had a hand in {version.assessment} or in what it reads. Another supervisor must approve."
         )
+
+
+def require_seen(assessment: Assessment, seen: Seen) -> None:
+    if assessment.current.digest != seen[assessment.day]:
+        raise Conflict("stale", f"{assessment} has another version than the one you saw. Look at it first.")
 
 
 def require_current(assessments: Sequence[Assessment]) -> dict[MarketDay, Proposal]:

@@ -1,11 +1,34 @@
-from django.http import HttpResponse
 from django.urls import path
 
+from publishing.assessments import api as routes
+from publishing.assessments.views import day, lists, steps
+
+DAY = "desk/<str:code>/<day:date>/"
+
 urlpatterns = [
-    path("desk/", lambda request, **kw: HttpResponse(), name="desk"),
-    path("desk/<str:code>/", lambda request, **kw: HttpResponse(), name="market-today"),
-    path("desk/<str:code>/<day:date>/", lambda request, **kw: HttpResponse(), name="market-day"),
-    path("exclusions/", lambda request, **kw: HttpResponse(), name="exclusions"),
-    path("versions/<int:pk>/", lambda request, **kw: HttpResponse(), name="version"),
+    path("desk/", lists.desk, name="desk"),
+    path("desk/<str:code>/", day.market_today, name="market-today"),
+    path(DAY, day.market_day, name="market-day"),
+    path(f"{DAY}live/", day.live, name="market-live"),
+    path(f"{DAY}submit/", steps.submit, name="submit"),
+    path(f"{DAY}adjust/", steps.adjust, name="adjust"),
+    path(f"{DAY}unadjust/", steps.unadjust, name="unadjust"),
+    path(f"{DAY}close/", steps.close_early, name="close-early"),
+    path(f"{DAY}return/", steps.send_back, name="send-back"),
+    path("exclusions/", lists.exclusions, name="exclusions"),
+    path("versions/<int:pk>/", lists.version, name="version"),
 ]
-api = []
+
+api = [
+    path("assessments/", routes.Assessments.as_view(), name="assessments"),
+    path("assessments/<int:pk>/", routes.Detail.as_view(), name="assessment"),
+    path("assessments/<int:pk>/submit/", routes.Submit.as_view(), name="assessment-submit"),
+    path("assessments/<int:pk>/approve/", routes.Approve.as_view(), name="assessment-approve"),
+    path("assessments/<int:pk>/return/", routes.SendBack.as_view(), name="assessment-return"),
+    path("assessments/<int:pk>/adjust/", routes.Adjust.as_view(), name="assessment-adjust"),
+    path("assessments/<int:pk>/unadjust/", routes.Unadjust.as_view(), name="assessment-unadjust"),
+    path("submissions/", routes.Batch.as_view(step="submit"), name="submissions"),
+    path("approvals/", routes.Batch.as_view(step="approve"), name="approvals"),
+    path("early-closes/", routes.EarlyCloses.as_view(), name="early-closes"),
+    path("exclusions/", routes.Exclusions.as_view(), name="exclusions"),
+]

@@ -21,14 +21,16 @@ FEED = "feed"
 
 
 @action
-def release(days: Iterable[MarketDay], *, by: User) -> Release:
-    """Publish all of these days, or none."""
+def release(days: Iterable[MarketDay], *, by: User, digests: signoff.Seen | None = None) -> Release:
+    """Publish all of these days, or none. With `digests`, only if they are the versions that the supervisor saw."""
     assessments = signoff.take(days, by)
     if not assessments:
         raise Invalid(assessments="Choose at least one assessment.")
     for assessment in assessments:
         if assessment.status != Status.APPROVED:
             raise Conflict("not_approved", f"{assessment} is {assessment.status}, and only approved ones are released.")
+        if digests is not None:
+            signoff.require_seen(assessment, digests)
     # Checked as if already out, since one day of this release may replace the price that a later one carries.
     signoff.move(assessments, Status.RELEASED)
     proposals = signoff.require_current(assessments)

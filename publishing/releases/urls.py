@@ -1,10 +1,20 @@
-from django.http import HttpResponse
 from django.urls import path
 
+from publishing.releases import api as routes
+from publishing.releases.views import prices, signing
+
 urlpatterns = [
-    path("prices/", lambda request, **kw: HttpResponse(), name="prices"),
-    path("prices/<str:symbol>/", lambda request, **kw: HttpResponse(), name="price-history"),
-    path("sign-off/", lambda request, **kw: HttpResponse(), name="sign-off"),
-    path("span/", lambda request, **kw: HttpResponse(), name="span"),
+    path("sign-off/", signing.sign_off, name="sign-off"),
+    path("sign-off/news/", signing.news, name="sign-off-news"),
+    path("sign-off/sign/", signing.sign, name="sign"),
+    path("span/", signing.span, name="span"),
+    path("prices/", prices.prices, name="prices"),
+    path("prices/revisions/<int:pk>/", prices.price, name="price"),
+    path("prices/<str:symbol>/", prices.price_history, name="price-history"),
 ]
-api = []
+
+api = [
+    path("releases/", routes.Releases.as_view(), name="releases"),
+    path("prices/", routes.Prices.as_view(), name="prices"),
+    path("changes/", routes.Changes.as_view(), name="changes"),
+]

@@ -17,9 +17,9 @@ BLANK = "\N{EN DASH}"
 
 
 @register.filter
-def figure(value: Decimal | None) -> str:
+def figure(value: Decimal | str | None) -> str:
     """A price, with every place that it has."""
-    return BLANK if value is None else f"{value:,f}".replace("-", MINUS)
+    return BLANK if value is None or value == "" else f"{Decimal(value):,f}".replace("-", MINUS)
 
 
 @register.filter
@@ -64,6 +64,16 @@ def duration(span: timedelta) -> str:
     if hours >= 48:
         return f"{hours // 24} days"
     return f"{hours} h {minutes:02} min" if hours else f"{minutes} min"
+
+
+@register.filter
+def shown(value: object, zone: tzinfo = UTC) -> object:
+    """Any of the above, where the kind of value is not known beforehand."""
+    if isinstance(value, datetime):
+        return moment(value, zone)
+    if isinstance(value, date):
+        return day(value)
+    return figure(value) if value is None or isinstance(value, Decimal) else value
 
 
 @register.filter

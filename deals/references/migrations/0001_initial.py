@@ -23,11 +23,63 @@ class Migration(migrations.Migration):
                 ("name", models.CharField(max_length=200)),
                 ("unit", models.CharField(max_length=40)),
                 ("calendar", models.CharField(max_length=40)),
+                ("tolerance", assessor.audit.fields.ExactField()),
             ],
             options={
                 "verbose_name_plural": "series",
                 "ordering": ["symbol"],
             },
+        ),
+        migrations.CreateModel(
+            name="Substitute",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("salt", models.CharField(editable=False, max_length=32)),
+                ("seal", models.CharField(editable=False, max_length=64)),
+                ("date", models.DateField()),
+                ("value", assessor.audit.fields.ExactField()),
+                ("reason", models.TextField()),
+                ("big_move", models.BooleanField(default=False)),
+                ("at", models.DateTimeField()),
+                (
+                    "by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "series",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="substitutes", to="references.series"
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="SubstituteDecision",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("salt", models.CharField(editable=False, max_length=32)),
+                ("seal", models.CharField(editable=False, max_length=64)),
+                ("approved", models.BooleanField()),
+                ("note", models.TextField(blank=True)),
+                ("at", models.DateTimeField()),
+                (
+                    "by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "substitute",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="decision", to="references.substitute"
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="ReferencePrice",
@@ -40,17 +92,24 @@ class Migration(migrations.Migration):
                 ("low", assessor.audit.fields.ExactField(null=True)),
                 ("high", assessor.audit.fields.ExactField(null=True)),
                 ("reason", models.TextField(blank=True)),
+                ("big_move", models.BooleanField(default=False)),
                 ("at", models.DateTimeField()),
                 (
                     "by",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
                     ),
                 ),
                 (
                     "intake",
                     models.ForeignKey(
-                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="sheets.intake"
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reference_prices",
+                        to="sheets.intake",
                     ),
                 ),
                 (
@@ -62,18 +121,59 @@ class Migration(migrations.Migration):
                         to="references.series",
                     ),
                 ),
-            ],
-            options={
-                "constraints": [
-                    assessor.audit.triggers.Trigger(
-                        each="STATEMENT",
-                        message="Records only grow: add a new row instead.",
-                        name="references_referenceprice_only_grows",
-                        on="UPDATE OR DELETE OR TRUNCATE",
-                        unless="false",
+                (
+                    "substitute",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="price",
+                        to="references.substitutedecision",
                     ),
-                    models.UniqueConstraint(fields=("series", "date", "revision"), name="references_one_revision"),
-                ],
-            },
+                ),
+            ],
+        ),
+        migrations.AddConstraint(
+            model_name="substitute",
+            constraint=assessor.audit.triggers.Trigger(
+                each="STATEMENT",
+                message="Records only grow: add a new row instead.",
+                name="references_substitute_only_grows",
+                on="UPDATE OR DELETE OR TRUNCATE",
+                unless="false",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="substitutedecision",
+            constraint=assessor.audit.triggers.Trigger(
+                each="STATEMENT",
+                message="Records only grow: add a new row instead.",
+                name="references_substitutedecision_only_grows",
+                on="UPDATE OR DELETE OR TRUNCATE",
+                unless="false",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="substitutedecision",
+            constraint=assessor.audit.triggers.Trigger(
+                each="ROW",
+                message="A substitute is decided by somebody other than its proposer.",
+                name="references_second_person_decides",
+                on="INSERT",
+                unless="NEW.by_id <> (SELECT by_id FROM references_substitute WHERE id = NEW.substitute_id)",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="referenceprice",
+            constraint=assessor.audit.triggers.Trigger(
+                each="STATEMENT",
+                message="Records only grow: add a new row instead.",
+                name="references_referenceprice_only_grows",
+                on="UPDATE OR DELETE OR TRUNCATE",
+                unless="false",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="referenceprice",
+            constraint=models.UniqueConstraint(fields=("series", "date", "revision"), name="references_one_revision"),
         ),
     ]

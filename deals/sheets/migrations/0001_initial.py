@@ -10,6 +10,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("audit", "0001_initial"),
+        ("markets", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -30,9 +31,11 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("at", models.DateTimeField()),
+                ("defaults", models.JSONField(default=dict)),
                 ("mapping", models.JSONField(default=dict)),
                 ("fixes", models.JSONField(default=dict)),
                 ("set_aside", models.JSONField(default=dict)),
+                ("discarded", models.BooleanField(default=False)),
                 (
                     "by",
                     models.ForeignKey(
@@ -45,6 +48,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT, related_name="uploads", to="audit.archivedfile"
                     ),
                 ),
+                ("reports", models.ManyToManyField(related_name="+", to="markets.report")),
             ],
         ),
         migrations.CreateModel(

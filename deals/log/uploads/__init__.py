@@ -1,0 +1,1 @@
+"""Deal sheets in the upload workflow, and their back-fills."""

@@ -1,0 +1,36 @@
+"""What a value is checked for, whether it is keyed in, imported or proposed as a substitute."""
+
+from datetime import date, timedelta, timezone
+from decimal import Decimal
+
+from assessor import clock
+from assessor.engine.formulas.currencies import pair_of
+from assessor.markets.rulebook import written
+from deals.references.models import Series
+
+EARLIEST_ZONE = timezone(timedelta(hours=14))  # where each date begins
+FIRST_DAY = date(1900, 1, 1)
+
+
+def latest_day() -> date:
+    return clock.today(EARLIEST_ZONE)
+
+
+def problems(symbol: str, day: date, value: Decimal, today: date) -> dict[str, str]:
+    found = {}
+    if day > today:
+        found["date"] = f"{written(day)} has not come yet."
+    if day < FIRST_DAY:
+        found["date"] = f"The year {day.year} is too early. Check the date."
+    if value <= 0 and pair_of(symbol):
+        found["value"] = "An exchange rate is above zero."
+    return found
+
+
+def is_big_move(series: Series, before: Decimal, value: Decimal) -> bool:
+    return abs(value - before) * 100 > abs(before) * series.tolerance
+
+
+def move_in_words(series: Series, since: date, before: Decimal, value: Decimal) -> str:
+    percent = f" {abs((value - before) / before):.1%}" if before else ""
+    return f"{series} is {'up' if value > before else 'down'}{percent}, from {before} on {written(since)} to {value}."

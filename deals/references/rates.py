@@ -1,0 +1,5 @@
+DOLLAR = "USD"
+
+
+def rates_from(base, day):
+    return []

@@ -1,0 +1,157 @@
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpResponseBase
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from pydantic import ValidationError
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from assessor.canonical import plain
+from assessor.people.access import DESK, actor, require_role
+from assessor.refusals import Conflict, Invalid
+from assessor.tables.questions import Question, Topic
+from assessor.web.api import Pages, checked, listing, paged
+from deals.sheets import actions, forms, queries, views
+from deals.sheets import serializers as shapes
+from deals.sheets.mapping import Mapping
+from deals.sheets.models import Upload
+from deals.sheets.preview import Fate, Preview
+from deals.sheets.rule_forms import causes
+from deals.sheets.serializers import PreviewSerializer, UploadSerializer
+
+_FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
+
+
+def upload_in(request: Request, pk: int) -> Upload:
+    return queries.upload_for(actor(request), pk)
+
+
+def _preview_of(upload: Upload) -> Preview:
+    if not upload.is_open:
+        raise Conflict("finished", f"{upload} is finished, so it has no preview.")
+    return Preview(upload)
+
+
+def _previewed(upload: Upload, status: int = 200) -> Response:
+    return Response(PreviewSerializer(_preview_of(upload)).data, status=status)
+
+
+class Uploads(APIView):
+    @extend_schema(operation_id="uploads_list", responses=listing(UploadSerializer))
+    def get(self, request: Request) -> Response:
+        """Unfinished and waiting ones first."""
+        require_role(user := actor(request), *DESK)
+        return paged(request, queries.listed(user), UploadSerializer)
+
+    @extend_schema(request=shapes.NewUploadSerializer, responses={201: PreviewSerializer})
+    def post(self, request: Request) -> Response:
+        """Archive a file and preview it. Nothing of it goes in before the commit."""
+        require_role(user := actor(request), *DESK)
+        sent = checked(shapes.NewUploadSerializer, request.data)
+        if sent["purpose"] not in settings.UPLOAD_KINDS:
+            raise Invalid(purpose=f"This desk takes {', '.join(settings.UPLOAD_KINDS)}.")
+        file, mapping = forms.file_from(sent["file"], sent["pasted"]), forms.mapping_from(sent["mapping_file"])
+        defaults = {name: sent[name] for name in ("market", "source")}
+        return _previewed(actions.begin(sent["purpose"], file, mapping=mapping, defaults=defaults, by=user), 201)
+
+
+class OneUpload(APIView):
+    @extend_schema(responses=UploadSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        return Response(UploadSerializer(upload_in(request, pk)).data)
+
+
+class Original(APIView):
+    @extend_schema(responses=_FILE)
+    def get(self, request: Request, pk: int) -> HttpResponseBase:
+        """The file as it came."""
+        return views.original_of(upload_in(request, pk))
+
+
+class UploadPreview(APIView):
+    @extend_schema(responses=PreviewSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        return _previewed(upload_in(request, pk))
+
+
+class Rows(APIView):
+    @extend_schema(parameters=[shapes.FateQuerySerializer], responses=listing(shapes.PreviewRowSerializer))
+    def get(self, request: Request, pk: int) -> Response:
+        """The preview's rows of one fate."""
+        preview = _preview_of(upload_in(request, pk))
+        fate, pages = Fate(checked(shapes.FateQuerySerializer, request.query_params)["fate"]), Pages()
+        rows: list[Any] = pages.paginate_queryset(preview.rows(fate), request) or []
+        if fate is Fate.NEW:
+            lines = preview.kind.lines(rows)
+            rows = [{"row": line.row, "values": plain(line.cells), "remark": line.remark} for line in lines]
+        elif fate is not Fate.PROBLEM:
+            rows = [{"row": row, "remark": why} for row, why in rows]
+        return pages.get_paginated_response(shapes.PreviewRowSerializer(rows, many=True).data)
+
+
+class UploadMapping(APIView):
+    @extend_schema(responses=_FILE)
+    def get(self, request: Request, pk: int) -> HttpResponseBase:
+        """The mapping as a TOML file."""
+        return views.mapping_file_of(upload_in(request, pk))
+
+    @extend_schema(request=shapes.UploadMappingSerializer, responses=PreviewSerializer)
+    def put(self, request: Request, pk: int) -> Response:
+        upload = upload_in(request, pk)
+        try:
+            mapping = Mapping.model_validate(checked(shapes.UploadMappingSerializer, request.data)["mapping"])
+        except ValidationError as error:
+            raise Invalid(mapping=causes(error)) from None
+        actions.remap(upload, mapping, by=actor(request))
+        return _previewed(upload)
+
+
+class Answer(APIView):
+    @extend_schema(request=shapes.UploadAnswerSerializer, responses=PreviewSerializer)
+    def post(self, request: Request, pk: int) -> Response:
+        """Answer one of the preview's questions."""
+        upload, sent = upload_in(request, pk), checked(shapes.UploadAnswerSerializer, request.data)
+        question = Question(Topic(sent["topic"]), "", (), sent["field"])
+        try:
+            mapping = Mapping.model_validate(upload.mapping).answered(question, sent["value"])
+        except ValidationError as error:
+            raise Invalid(value=causes(error)) from None
+        actions.remap(upload, mapping, by=actor(request))
+        return _previewed(upload)
+
+
+class Mend(APIView):
+    @extend_schema(request=shapes.MendSerializer, responses=PreviewSerializer)
+    def post(self, request: Request, pk: int) -> Response:
+        """Fix cells, and set rows aside."""
+        upload, sent = upload_in(request, pk), checked(shapes.MendSerializer, request.data)
+        fixes = {(each["row"], each["field"]): each["text"] for each in sent["fixes"]}
+        actions.mend(upload, fixes, sent["set_aside"], reason=sent["reason"], by=actor(request))
+        return _previewed(upload)
+
+
+class Restore(APIView):
+    @extend_schema(request=shapes.RestoreSerializer, responses=PreviewSerializer)
+    def post(self, request: Request, pk: int) -> Response:
+        """Read rows as the file has them again."""
+        upload = upload_in(request, pk)
+        actions.restore(upload, checked(shapes.RestoreSerializer, request.data)["rows"], by=actor(request))
+        return _previewed(upload)
+
+
+class Commit(APIView):
+    @extend_schema(request=shapes.CommitSerializer, responses=UploadSerializer)
+    def post(self, request: Request, pk: int) -> Response:
+        """Store all that the preview showed as new, or nothing."""
+        actions.commit(upload_in(request, pk), **checked(shapes.CommitSerializer, request.data), by=actor(request))
+        return Response(UploadSerializer(upload_in(request, pk)).data)
+
+
+class Discard(APIView):
+    @extend_schema(request=None, responses=UploadSerializer)
+    def post(self, request: Request, pk: int) -> Response:
+        actions.discard(upload_in(request, pk), by=actor(request))
+        return Response(UploadSerializer(upload_in(request, pk)).data)

@@ -1,0 +1,63 @@
+from typing import Any
+
+from django import forms
+
+from assessor.engine.inputs import Rule
+from assessor.engine.methodology import Methodology
+from assessor.web.forms import DayField, NoteField, NumberField, choices
+from publishing.assessments.judgement import Departure
+from publishing.assessments.models import AdjustmentReason
+
+REASONS = [("", "Choose…"), *AdjustmentReason.choices]
+
+
+class DepartureForm(forms.Form):
+    """One period's figures, in the way the market is quoted."""
+
+    period = forms.ChoiceField(required=False)
+    low = NumberField(required=False)
+    high = NumberField(required=False, help_text="Blank for a single value.")
+    last = NumberField(required=False, help_text="Blank keeps the method's.")
+    reference = forms.ChoiceField(label="Reference month", required=False)
+    not_assessed = forms.BooleanField(label="Publish no price for this period", required=False)
+
+    def __init__(self, data: Any, rules: Methodology, **kwargs: Any) -> None:
+        super().__init__(data, **kwargs)
+        for name in ("low", "high", "last"):
+            self.fields[name].label = f"{name.capitalize()}{' differential' if rules.over else ''}, {rules.unit}"
+        period, reference = self.fields["period"], self.fields["reference"]
+        assert isinstance(period, forms.ChoiceField)
+        assert isinstance(reference, forms.ChoiceField)
+        period.choices = choices(rules.period_codes)
+        reference.choices = choices(rules.reference_months, blank="as the methodology says")
+        if rules.period_codes == ("",):
+            del self.fields["period"]
+        if not rules.over or len(rules.reference_months) < 2:
+            del self.fields["reference"]
+
+    def departure(self) -> Departure:
+        return Departure(**{name: self.cleaned_data[name] for name in DepartureForm.base_fields if name in self.fields})
+
+
+class ReasonsForm(forms.Form):
+    reason = forms.ChoiceField(choices=REASONS, help_text="Subscribers are told this reason.")
+    note = NoteField(help_text="For the supervisor and the record: enough for a colleague to follow your judgement.")
+
+
+class AdjustForm(ReasonsForm, DepartureForm):
+    pass
+
+
+class CloseEarlyForm(forms.Form):
+    reason = NoteField()
+    whole_report = forms.BooleanField(label="Close every open market of the report", required=False)
+
+
+class ReturnForm(forms.Form):
+    reason = NoteField(label="What the editor should look at")
+
+
+class ExclusionFilters(forms.Form):
+    market = forms.CharField(required=False, widget=forms.TextInput({"placeholder": "Code"}))
+    date = DayField(required=False)
+    rule = forms.ChoiceField(choices=choices(Rule, blank="any"), required=False)

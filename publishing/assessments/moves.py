@@ -1,0 +1,54 @@
+"""Day-on-day change, which compares like with like across a roll."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from assessor.engine.almanac import Almanac
+from assessor.engine.methodology import Methodology
+from assessor.engine.periods import has_rolled, same_delivery
+from assessor.markets.rulebook import Rulebook
+from publishing.assessments.book import latest_released
+from publishing.assessments.evidence import Working
+from publishing.assessments.models import Figures
+
+
+@dataclass(frozen=True)
+class Move:
+    """After a roll, the change is from the period that held the same delivery. If none did, there is no change."""
+
+    since: date
+    change: Decimal | None
+    share: Decimal | None  # of the earlier price, without its sign
+    rolled: bool
+
+
+def move(price: Figures, earlier: Mapping[str, Figures], rules: Methodology, almanac: Almanac) -> Move | None:
+    """`earlier` has each symbol's last price of an earlier date."""
+    own = [earlier[symbol] for symbol in rules.symbols if symbol in earlier]
+    if price.mean is None or not own or price.period not in rules.period_codes:
+        return None
+    since = earlier[price.symbol].date if price.symbol in earlier else max(each.date for each in own)
+    rolled = has_rolled(rules, price.period, since, price.date, almanac)
+    period = same_delivery(rules, price.period, since, price.date, almanac)
+    like = None if period is None else earlier.get(rules.symbol(period))
+    if like is None or like.mean is None or like.date != since:
+        return Move(since, None, None, rolled) if rolled else None
+    change = price.mean - like.mean
+    return Move(since, change, abs(change / like.mean) if like.mean else None, rolled)
+
+
+def moves(workings: Iterable[Working]) -> dict[tuple[str, date], Move | None]:
+    """From the last released prices to these."""
+    by_date: dict[date, list[Working]] = defaultdict(list)
+    for working in workings:
+        by_date[working.evidence.day.date].append(working)
+    almanac, found = Rulebook([]).almanac, {}
+    for day, group in by_date.items():
+        earlier = latest_released((result.symbol for each in group for result in each.results), before=day)
+        for working in group:
+            for result in working.results:
+                found[result.symbol, day] = move(result, earlier, working.evidence.methodology.rules, almanac)
+    return found

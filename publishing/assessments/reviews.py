@@ -1,0 +1,165 @@
+"""Market days made ready for a person to act on, with what needs a human first."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+
+from django.http import Http404
+
+from assessor.engine.inputs import Kind, Rule
+from assessor.engine.results import Basis, Fate
+from assessor.markets.access import Right, markets_for, reports_for
+from assessor.markets.rulebook import MarketDay
+from assessor.people.models import User
+from assessor.refusals import Refusal
+from deals.log.models import Ruling
+from publishing.assessments import queries, snapshots
+from publishing.assessments.book import VISIBLE
+from publishing.assessments.display import Shown
+from publishing.assessments.models import Assessment, Status
+from publishing.assessments.moves import moves
+from publishing.assessments.proposals import Proposal, propose
+from publishing.assessments.signoff import bar_to_submission
+from publishing.assessments.waiting import Wait, waits
+
+BIG_MOVE = Decimal("0.05")
+
+
+@dataclass(frozen=True)
+class Point:
+    """Something that a supervisor should look at."""
+
+    word: str
+    weight: int
+    tone: str = "warn"
+
+
+@dataclass(frozen=True)
+class Review:
+    """An unreleased day as it stands now. What is shown is what its digest covers."""
+
+    day: MarketDay
+    assessment: Assessment | None
+    proposal: Proposal
+    shown: Shown
+    waiting: Sequence[Wait]
+    user: User
+    assesses: bool
+    supervises: bool
+
+    @property
+    def digest(self) -> str:
+        return self.proposal.working.digest
+
+    @property
+    def token(self) -> str:
+        """Names the day, and what was seen of it, in a form. `seen_in` reads it back."""
+        return f"{self.day.market.code} {self.day.date} {self.day.edition} {self.digest}"
+
+    @property
+    def status(self) -> str:
+        return self.assessment.status if self.assessment else "open"
+
+    @property
+    def is_stale(self) -> bool:
+        return self.status in VISIBLE and self.assessment is not None and self.assessment.current.digest != self.digest
+
+    @property
+    def state(self) -> str:
+        return "stale" if self.is_stale else self.status
+
+    @cached_property
+    def bar(self) -> Refusal | None:
+        return bar_to_submission(self.assessment, self.proposal, self.waiting)
+
+    @property
+    def undecided(self) -> list[Ruling]:
+        return self.proposal.undecided
+
+    @property
+    def has_a_hand_in_it(self) -> bool:
+        return self.assessment is not None and self.user.pk in self.assessment.current.people
+
+    @property
+    def can_submit(self) -> bool:
+        return self.assesses and self.bar is None
+
+    @property
+    def can_approve(self) -> bool:
+        return self.supervises and self.state == Status.SUBMITTED and not (self.has_a_hand_in_it or self.undecided)
+
+    @property
+    def can_release(self) -> bool:
+        return self.supervises and self.state == Status.APPROVED
+
+    @property
+    def can_return(self) -> bool:
+        return self.supervises and self.status in (Status.SUBMITTED, Status.APPROVED)
+
+    @cached_property
+    def points(self) -> list[Point]:
+        return list(self._points())
+
+    @property
+    def weight(self) -> int:
+        return sum(point.weight for point in self.points)
+
+    def _points(self) -> Iterator[Point]:
+        shown, lead = self.shown, self.shown.prices[0]
+        if self.undecided:
+            yield Point("ruling to decide", 64, "bad")
+        if shown.working.evidence.adjustments or any(each.treatment.rule is Rule.JUDGEMENT for each in shown.exclusions):
+            yield Point("judgement", 32)
+        if any(line.move and line.move.share and line.move.share >= BIG_MOVE for line in shown.prices):
+            yield Point("big move", 16)
+        if shown.exclusions:
+            yield Point(f"{len(shown.exclusions)} excluded", 8)
+        if lead.result.basis is Basis.NONE:
+            yield Point("no price", 4)
+        elif lead.is_notional and lead.result.basis is not Basis.JUDGEMENT:
+            yield Point("no deals", 4)
+        elif sum(line.row.kind == Kind.DEAL and line.treatment.fate is Fate.USED for line in shown.inputs) == 1:
+            yield Point("one deal", 2)
+        if any(line.result.warnings for line in shown.prices):
+            yield Point("warning", 1)
+
+
+def review(days: Sequence[MarketDay], user: User) -> list[Review]:
+    """Those of the days that are not released, in the order given."""
+    found = queries.assessments(user).filter(market__in={day.market for day in days}, date__in={day.date for day in days})
+    assessments = {each.day: each for each in found}
+    days = [day for day in days if not (day in assessments and assessments[day].is_released)]
+    proposals = propose(days, with_names=True)
+    workings = [proposal.working for proposal in proposals.values()]
+    waiting, changes = waits(workings), moves(workings)
+    assesses, supervises = (set(reports_for(user, right).values_list("pk", flat=True)) for right in (Right.ASSESS, Right.SUPERVISE))
+    return [
+        Review(
+            day=day,
+            assessment=assessments.get(day),
+            proposal=proposal,
+            shown=Shown(proposal.working, proposal.late, changes),
+            waiting=waiting[day],
+            user=user,
+            assesses=day.market.report_id in assesses,
+            supervises=day.market.report_id in supervises,
+        )
+        for day, proposal in proposals.items()
+    ]
+
+
+def seen_in(tokens: Sequence[str], user: User) -> dict[MarketDay, str]:
+    markets = markets_for(user, Right.DESK).in_bulk({token.partition(" ")[0] for token in tokens}, field_name="code")
+    try:
+        parts = (token.split(" ") for token in tokens)
+        return {MarketDay(markets[code], date.fromisoformat(day), edition): digest for code, day, edition, digest in parts}
+    except (KeyError, ValueError):
+        raise Http404 from None
+
+
+def as_released(assessment: Assessment) -> Shown | None:
+    """None for loaded history, which has no working."""
+    working = snapshots.restore([assessment.current]).get(assessment.current.pk)
+    return Shown(working) if working else None

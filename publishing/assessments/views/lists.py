@@ -1,0 +1,66 @@
+"""The desk's front page, the exclusion log, and a stored version."""
+
+from django.db.models import Q
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from assessor.markets.access import Right, markets_for, reports_for
+from assessor.people.access import DESK, SignedIn, require_role
+from assessor.web.pages import page_of
+from deals.log import queries as logged
+from deals.log.views import with_rules
+from publishing.assessments import queries, snapshots
+from publishing.assessments.board import board
+from publishing.assessments.display import Shown
+from publishing.assessments.forms import ExclusionFilters
+from publishing.assessments.models import Exclusion, Status
+
+MOST_LISTED = 12
+
+
+def desk(request: SignedIn) -> HttpResponse:
+    require_role(request.user, *DESK)
+    reports = board(request.user)
+    on_the_board = [line.assessment.pk for each in reports for line in each.lines if line.assessment]
+    unreleased = queries.unreleased(request.user).order_by("date", "market")
+    sent_back = unreleased.filter(Q(status=Status.RETURNED) | Q(stale=True))
+    earlier = unreleased.filter(status=Status.DRAFT, stale=False).exclude(pk__in=on_the_board)
+    context = {
+        "reports": reports,
+        "sent_back": sent_back[:MOST_LISTED],
+        "earlier": earlier[:MOST_LISTED],
+        "more_earlier": max(earlier.count() - MOST_LISTED, 0),
+        "has_markets": bool(reports) or markets_for(request.user, Right.DESK).exists(),
+    }
+    return render(request, "assessments/desk.html", context)
+
+
+def exclusions(request: SignedIn) -> HttpResponse:
+    require_role(request.user, *DESK)
+    context: dict[str, object] = {
+        "undecided": list(logged.undecided(request.user)),
+        "supervised": set(reports_for(request.user, Right.SUPERVISE).values_list("pk", flat=True)),
+    }
+    if request.GET.get("show") == "judgement":
+        context |= {"judgement": True, "page": page_of(request, logged.rulings(request.user).exclude(decision=None))}
+        return render(request, "assessments/exclusions.html", context)
+    filters, found = ExclusionFilters(request.GET), Exclusion.objects.none()
+    if filters.is_valid():
+        wanted = filters.cleaned_data
+        found = queries.exclusion_log(request.user, market=wanted["market"].upper(), day=wanted["date"], rule=wanted["rule"])
+    page = page_of(request, found)
+    inputs = with_rules([each.input for each in page])
+    lines = [(exclusion, *pair) for exclusion, pair in zip(page, inputs, strict=True)]
+    return render(request, "assessments/exclusions.html", context | {"filters": filters, "page": page, "lines": lines})
+
+
+def version(request: SignedIn, pk: int) -> HttpResponse:
+    found = get_object_or_404(queries.versions(request.user), pk=pk)
+    working = snapshots.restore([found]).get(found.pk)
+    context = {
+        "version": found,
+        "day": found.assessment.day,
+        "shown": Shown(working) if working else None,
+        "versions": queries.versions(request.user).filter(assessment=found.assessment).order_by("-number"),
+    }
+    return render(request, "assessments/version.html", context)

@@ -1,0 +1,1 @@
+"""An invented desk, made through the real actions."""

@@ -1,0 +1,76 @@
+"""The demo's people, companies and sources. All are invented."""
+
+import secrets
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from assessor.markets import methodologies
+from assessor.markets.access import ASSESS, SUPERVISE
+from assessor.markets.actions import set_grant, switch_on
+from assessor.markets.models import MethodologyVersion, Report
+from assessor.people.actions import create_first_administrator, create_person, issue_token
+from assessor.people.models import Role, User
+from deals.sources.actions import affiliate, register_company, register_source, vet_source
+from deals.sources.models import SourceRole, Vetting
+
+ROLES = {
+    "editor": ("Demo Editor", Role.ASSESSOR),
+    "editor2": ("Second Demo Editor", Role.ASSESSOR),
+    "supervisor": ("Demo Supervisor", Role.SUPERVISOR),
+    "supervisor2": ("Second Demo Supervisor", Role.SUPERVISOR),
+    "compliance": ("Demo Compliance Officer", Role.COMPLIANCE),
+    "subscriber": ("Demo Subscriber", Role.SUBSCRIBER),
+    "admin": ("Demo Administrator", Role.ADMINISTRATOR),
+}
+COMPANIES = ("Alder Energy", "Birch Trading", "Cedar Refining", "Elm Petroleum", "Fir Marine", "Hazel Fuels", "Larch Supply")
+PARENT, SUBSIDIARY = "Cedar Refining", "Cedar Logistics"
+SOURCES = {
+    "Demo Broker": SourceRole.BROKER,
+    "Demo Platform": SourceRole.PLATFORM,
+    "Demo Back Office": SourceRole.BACK_OFFICE,
+    "Second Demo Broker": SourceRole.BROKER,
+}
+UNVETTED = "Demo Newcomer"
+
+
+@dataclass(frozen=True)
+class Cast:
+    admin: User
+    editors: tuple[User, User]
+    supervisors: tuple[User, User]
+    accounts: dict[str, dict[str, str]]
+
+    def take_on(self, codes: Iterable[str]) -> list[Report]:
+        """Switch reports on, grant them to everybody, and approve their methodologies."""
+        reports = [switch_on(code, by=self.admin) for code in codes]
+        for report in reports:
+            for person in (*self.editors, *self.supervisors):
+                set_grant(person, report, SUPERVISE if person in self.supervisors else ASSESS, by=self.admin)
+        proposed = MethodologyVersion.objects.filter(market__report__in=reports).select_related("market")
+        methodologies.decide(list(proposed), approved=True, by=self.supervisors[0])
+        return reports
+
+    def fill_register(self) -> None:
+        editor, supervisor = self.editors[0], self.supervisors[0]
+        companies = {name: register_company(name, by=editor) for name in (*COMPANIES, SUBSIDIARY)}
+        affiliate(companies[SUBSIDIARY], companies[PARENT], by=supervisor)
+        for name, role in SOURCES.items():
+            source = register_source(name, role=role, by=editor)
+            vet_source(source, Vetting.APPROVED, reason="Invented for the demo", by=supervisor)
+        register_source(UNVETTED, role=SourceRole.TRADER, by=editor)
+
+
+def hire() -> Cast:
+    passwords = {username: secrets.token_hex(8) for username in ROLES}
+    admin = create_first_administrator(username="admin", name=ROLES["admin"][0], password=passwords["admin"])
+    people = {"admin": admin} | {
+        username: create_person(username=username, name=name, role=role, password=passwords[username], by=admin)
+        for username, (name, role) in ROLES.items()
+        if username != "admin"
+    }
+    return Cast(
+        admin=admin,
+        editors=(people["editor"], people["editor2"]),
+        supervisors=(people["supervisor"], people["supervisor2"]),
+        accounts={name: {"password": passwords[name], "token": issue_token("Demo", by=people[name])[1]} for name in ROLES},
+    )

@@ -1,0 +1,100 @@
+"""Invented trading: the same for a market and date every time."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date, timedelta
+from decimal import Decimal
+from random import Random
+
+from assessor.engine.hours import Window
+from assessor.engine.inputs import Channel, Flag, Kind, Terms
+from assessor.engine.methodology import Methodology
+from deals.log.reported import Reported
+from publishing.demo import cast, levels
+
+TICKS = ("0.0025", "0.025", "0.125", "0.25", "0.5", "5")
+WALKED_DAYS = 40
+
+
+def tick(symbol: str) -> Decimal:
+    """About a quarter of a percent of the price."""
+    wanted = abs(levels.level(symbol)) / 400
+    return min((Decimal(each) for each in TICKS), key=lambda each: abs(each - wanted))
+
+
+def value(symbol: str, day: date, step: Decimal) -> Decimal:
+    """A random walk that forgets its distant past, so that it stays near its level."""
+    family = levels.family(symbol)
+    moves = (Random(f"{family} {day - timedelta(days=back)}").randint(-3, 3) for back in range(WALKED_DAYS))
+    return levels.level(symbol) + step * sum(moves)
+
+
+def settlement(symbol: str, day: date) -> Decimal:
+    step = levels.level(symbol) / (2000 if symbol.startswith("FX-") else 300)
+    later_month = 2 * step if symbol.endswith(".M2") else 0
+    return (value(symbol, day, step) + later_month).quantize(Decimal("0.0001" if symbol.startswith("FX-") else "0.01"))
+
+
+class Trading:
+    """One market's day."""
+
+    def __init__(self, rules: Methodology, day: date, window: Window) -> None:
+        self._rules, self._window = rules, window
+        self._random = Random(f"{rules.code} {day}")
+        self.tick = Decimal("0.25") if rules.over else tick(rules.code)
+        self._value = value(rules.code, day, self.tick)
+        self._lot = rules.screening.minimum_volume or Decimal(1000)
+
+    def inputs(self, *, every_period: bool) -> list[Reported]:
+        reported = []
+        for place, period in enumerate(self._rules.period_codes):
+            luck = self._random.random()
+            if place == 0 and luck < 0.9:
+                reported += [self.deal(period) for _ in range(self._random.randint(2, 5))]
+                reported += self._oddities(reported[0])
+            elif luck < 0.25:
+                reported.append(self.deal(period, ticks=place))
+            elif place == 0 or luck < 0.4 or every_period:
+                reported += self._quotes(period, place)
+        return sorted(reported, key=lambda each: each.terms.time)
+
+    def deal(self, period: str, *, ticks: int = 0) -> Reported:
+        buyer, seller = self._random.sample(cast.COMPANIES, 2)
+        terms = self._terms(Kind.DEAL, period, ticks + self._random.randint(-3, 3))
+        terms = replace(terms, volume=self._lot * self._random.choice((1, 1, 1, 2, 3)))
+        return Reported(market=self._rules.code, terms=terms, buyer=buyer, seller=seller, source=self._source())
+
+    def _quotes(self, period: str, ticks: int) -> list[Reported]:
+        buyer, seller = self._random.sample(cast.COMPANIES, 2)
+        market, source = self._rules.code, self._source()
+        return [
+            Reported(market=market, terms=self._terms(Kind.BID, period, ticks - 2), buyer=buyer, source=source),
+            Reported(market=market, terms=self._terms(Kind.OFFER, period, ticks + 2), seller=seller, source=source),
+        ]
+
+    def _oddities(self, first: Reported) -> Iterator[Reported]:
+        """Now and then, something for the screening rules."""
+        luck, odd = self._random.random(), self.deal(first.terms.period, ticks=5)
+        if luck < 0.06:
+            yield replace(odd, terms=replace(odd.terms, volume=self._lot / 5))
+        elif luck < 0.10:
+            yield replace(odd, buyer=cast.PARENT, seller=cast.SUBSIDIARY)
+        elif luck < 0.14:
+            yield replace(odd, terms=replace(odd.terms, flags=frozenset({Flag.UNCONFIRMED})))
+        elif luck < 0.20:
+            yield replace(first, source=next(name for name in cast.SOURCES if name != first.source))
+        elif luck < 0.45:
+            yield from self._quotes(first.terms.period, 0)
+
+    def _terms(self, kind: Kind, period: str, ticks: int) -> Terms:
+        minutes = (self._window.closes - self._window.opens) // timedelta(minutes=1)
+        return Terms(
+            kind=kind,
+            period=period,
+            price=self._value + self.tick * ticks,
+            time=self._window.opens + timedelta(minutes=self._random.randrange(minutes - 5)),
+            channel=self._random.choice((Channel.PHONE, Channel.CHAT, Channel.CHAT, Channel.EMAIL)),
+        )
+
+    def _source(self) -> str:
+        return self._random.choice(list(cast.SOURCES))

@@ -1,0 +1,63 @@
+"""Published prices. Subscribers see these pages, so they show nothing but `Price` rows."""
+
+from datetime import timedelta
+
+from django.db.models import Max, Q
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from assessor.engine.facts import CLOSE
+from assessor.markets.access import Right, markets_for, reports_for
+from assessor.markets.locks import code_of
+from assessor.markets.rulebook import Rulebook
+from assessor.people.access import SignedIn
+from assessor.web.pages import page_of
+from publishing.releases import history, queries
+from publishing.releases.forms import Dates
+
+SHOWN_AT_FIRST = timedelta(days=366)
+LEAD_IN = timedelta(days=14)  # read before the span, for its first day's change
+
+
+def prices(request: SignedIn) -> HttpResponse:
+    markets, report = markets_for(request.user, Right.PRICES), request.GET.get("report", "")
+    if report:
+        markets = markets.filter(report__code=report)
+    for word in request.GET.get("q", "").split():
+        markets = markets.filter(Q(code__icontains=word) | Q(name__icontains=word))
+    page = page_of(request, markets.order_by("report__name", "pk"), 80)
+    context = {
+        "page": page,
+        "quotes": history.latest_quotes(list(page)),
+        "reports": reports_for(request.user, Right.PRICES),
+        "chosen": report,
+    }
+    return render(request, "releases/prices.html", context)
+
+
+def price_history(request: SignedIn, symbol: str) -> HttpResponse:
+    market = get_object_or_404(markets_for(request.user, Right.PRICES), code=code_of(symbol))
+    rulebook, edition = Rulebook([market]), request.GET.get("edition", CLOSE)
+    symbols = rulebook.symbols(market)
+    if symbol not in symbols and symbol != market.code:
+        raise Http404
+    symbol = symbol if symbol in symbols or not symbols else symbols[0]
+    filters = Dates(request.GET, required=False)
+    wanted = filters.cleaned_data if filters.is_valid() else {}
+    own = queries.visible(request.user).filter(symbol=symbol, edition=edition)
+    context = {"market": market, "symbol": symbol, "symbols": symbols, "edition": edition, "filters": filters}
+    context |= {"editions": rulebook.editions(market)}
+    if last := wanted.get("to") or own.aggregate(last=Max("date"))["last"]:
+        first = wanted.get("from") or last - SHOWN_AT_FIRST
+        found = queries.prices(request.user, market=market.code, first=first - LEAD_IN, last=last, edition=edition)
+        quotes = history.with_moves(market, found, rulebook)
+        quotes = [quote for quote in quotes if quote.price.symbol == symbol and quote.price.date >= first]
+        context |= {"chart": history.chart([quote.price for quote in quotes]), "page": page_of(request, quotes[::-1], 60)}
+    return render(request, "releases/history.html", context)
+
+
+def price(request: SignedIn, pk: int) -> HttpResponse:
+    """One price, with its statement and every revision."""
+    found = get_object_or_404(queries.visible(request.user).select_related("market__report"), pk=pk)
+    revisions = queries.visible(request.user).filter(symbol=found.symbol, date=found.date, edition=found.edition)
+    return render(request, "releases/price.html", {"price": found, "revisions": list(revisions.order_by("-revision"))})
