@@ -1,19 +1,37 @@
 """Checks by role. Those by report are in `assessor.markets.access`."""
 
+from typing import TypeVar
+
 from django.http import HttpRequest
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 
 from assessor.people.models import Role, User
 from assessor.refusals import Forbidden
 
 EDITORIAL = (Role.ASSESSOR, Role.SUPERVISOR)
-DESK = (*EDITORIAL, Role.COMPLIANCE)
+OVERSIGHT = (Role.COMPLIANCE, Role.AUDITOR)
+DESK = (*EDITORIAL, *OVERSIGHT)
 STAFF = (*DESK, Role.ADMINISTRATOR)
+
+View = TypeVar("View")
 
 
 def require_role(user: User, *roles: Role) -> None:
-    if not (user.is_active and user.role in roles):
+    if not (user.has_access and user.role in roles):
         raise Forbidden("wrong_role", f"This is for the {' or '.join(roles)} role, and yours is {user.role}.")
+
+
+def auditors_may_post(view: View) -> View:
+    """Marks a page or an API class whose POST changes nothing of the desk's, such as one's own password."""
+    view.auditors_may_post = True  # type: ignore[attr-defined]
+    return view
+
+
+def require_reading_only(user: User, method: str | None, view: object) -> None:
+    """Asked before every page and API route, so that no route can forget it."""
+    if user.role == Role.AUDITOR and method not in SAFE_METHODS and not getattr(view, "auditors_may_post", False):
+        raise Forbidden("read_only", "An auditor reads the desk's records and changes nothing.")
 
 
 class SignedIn(HttpRequest):

@@ -1,7 +1,12 @@
+from datetime import UTC
+
 from django.contrib.auth.models import AbstractUser
+from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models.functions import Lower
 from knox.models import AbstractAuthToken
+
+from assessor import clock
 
 
 class Role(models.TextChoices):
@@ -10,6 +15,7 @@ class Role(models.TextChoices):
     COMPLIANCE = "compliance"
     ADMINISTRATOR = "administrator"
     SUBSCRIBER = "subscriber"
+    AUDITOR = "auditor"
 
 
 class User(AbstractUser):
@@ -19,6 +25,10 @@ class User(AbstractUser):
     last_name = None  # type: ignore[assignment]
     name = models.CharField(max_length=150)
     role = models.CharField(max_length=20, choices=Role)
+    access_until = models.DateField(null=True, blank=True)  # the last day, in UTC; every auditor has one
+    password_set_at = models.DateTimeField(default=clock.now)
+    password_is_temporary = models.BooleanField(default=False)
+    reset_sent_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
         ordering = ["name"]
@@ -40,10 +50,62 @@ class User(AbstractUser):
     @property
     def sees_desk(self) -> bool:
         """May see sources and unreleased work."""
-        return self.is_editorial or self.role == Role.COMPLIANCE
+        return self.is_editorial or self.oversees
+
+    @property
+    def oversees(self) -> bool:
+        """Reads everything, in every report."""
+        return self.role in (Role.COMPLIANCE, Role.AUDITOR)
+
+    @property
+    def has_access(self) -> bool:
+        return self.is_active and (self.access_until is None or clock.today(UTC) <= self.access_until)
+
+    @property
+    def has_second_factor(self) -> bool:
+        return hasattr(self, "second_factor")
 
 
 class Token(AbstractAuthToken):  # type: ignore[misc]
     """An API token. Only its hash is kept."""
 
     name = models.CharField(max_length=100)
+
+    @property
+    def handle(self) -> str:
+        """Names the token in addresses, and gives away no part of its secret."""
+        return str(self.digest[:16])
+
+
+class SecondFactor(models.Model):
+    """An authenticator app that has shown one right code."""
+
+    user = models.OneToOneField(User, models.CASCADE, primary_key=True, related_name="second_factor")
+    secret = models.CharField(max_length=64)
+    last_step = models.BigIntegerField()  # of the latest code taken, so that none is taken twice
+    recovery_digests = ArrayField(models.CharField(max_length=64))
+
+
+class Failures(models.Model):
+    """Wrong passwords and codes in a row. Kept by the name tried, so that a lock-out betrays no account."""
+
+    name_digest = models.CharField(primary_key=True, max_length=64)
+    count = models.PositiveIntegerField(default=0)
+    last_at = models.DateTimeField(default=clock.now, db_index=True)
+    locked_until = models.DateTimeField(null=True)
+
+
+class Policy(models.Model):
+    """The desk's rules of access. There is at most one row, and the defaults hold until it is saved."""
+
+    second_factor_roles = ArrayField(models.CharField(max_length=20), default=list)
+    idle_minutes = models.PositiveIntegerField(default=10)
+    lockout_failures = models.PositiveIntegerField(default=5)
+    lockout_minutes = models.PositiveIntegerField(default=15)
+    password_length = models.PositiveIntegerField(default=12)
+    password_days = models.PositiveIntegerField(null=True)  # none: passwords do not expire
+    token_days = models.PositiveIntegerField(default=365)
+
+    @classmethod
+    def current(cls) -> "Policy":
+        return cls.objects.filter(pk=1).first() or cls(pk=1)

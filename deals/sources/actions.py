@@ -1,12 +1,17 @@
 from datetime import date
 
+from django.db import connection
+
 from assessor.audit import trail
 from assessor.audit.trail import action
 from assessor.markets import locks
 from assessor.people.access import EDITORIAL, require_role
 from assessor.people.models import Role, User
-from assessor.refusals import Conflict, Invalid, require_text
-from deals.sources.models import Affiliation, Company, Source, SourceRole, Vetting, fold
+from assessor.refusals import Conflict, Forbidden, Invalid, require_text
+from deals.sources.models import Affiliation, Alias, Company, Source, SourceRole, Vetting, fold
+from deals.sources.register import find
+
+LONGEST_NAME = 200
 
 
 @action
@@ -18,13 +23,57 @@ def register_company(name: str, *, by: User) -> Company:
 
 
 @action
-def register_source(name: str, *, role: SourceRole, company: Company | None = None, by: User) -> Source:
+def register_source(
+    name: str,
+    *,
+    role: SourceRole,
+    company: Company | None = None,
+    contact_details: str = "",
+    confidential: bool = False,
+    by: User,
+) -> Source:
     """Its inputs are logged, and excluded until a supervisor has vetted it."""
     require_role(by, *EDITORIAL)
-    source = Source.objects.create(name=name.strip(), key=_free_key(Source, name), role=role, company=company)
-    after = {"role": role, "company": company.name if company else ""}
-    trail.enter("source.registered", f"Registered the source {source}", by=by, about=[source], after=after)
+    source = Source.objects.create(
+        name=name.strip(),
+        key=_free_key(Source, name),
+        role=role,
+        company=company,
+        contact_details=contact_details,
+        confidential=confidential,
+    )
+    trail.enter("source.registered", f"Registered the source {source}", by=by, about=[source], after=_details(source))
     return source
+
+
+@action
+def update_source(
+    source: Source,
+    *,
+    name: str,
+    role: SourceRole,
+    company: Company | None,
+    contact_details: str,
+    confidential: bool,
+    by: User,
+) -> None:
+    """Any editor may promise confidentiality. Lifting it, or changing who was vetted, takes a supervisor."""
+    require_role(by, *EDITORIAL)
+    locks.touch_all()
+    source.refresh_from_db()
+    if by.role != Role.SUPERVISOR:
+        if source.confidential and not confidential:
+            raise Forbidden("not_supervisor", f"Only a supervisor can lift the confidentiality of {source}.")
+        if source.vetting != Vetting.UNVETTED and (role, company) != (source.role, source.company):
+            raise Forbidden("not_supervisor", f"{source} has been vetted, so a supervisor changes its role or company.")
+    if name.strip() != source.name:
+        rename(source, name, by=by)
+    before = _details(source)
+    source.role, source.company = role, company
+    source.contact_details, source.confidential = contact_details, confidential
+    if (after := _details(source)) != before:
+        source.save(update_fields=list(after))
+        trail.enter("source.changed", f"Changed the source {source}", by=by, about=[source], before=before, after=after)
 
 
 @action
@@ -43,17 +92,22 @@ def vet_source(source: Source, vetting: Vetting, *, reason: str, by: User) -> No
 
 
 @action
-def affiliate(company: Company, parent: Company, *, start: date | None = None, by: User) -> Affiliation:
+def affiliate(
+    company: Company, parent: Company, *, start: date | None = None, end: date | None = None, by: User
+) -> Affiliation:
     """Only supervisors keep affiliations: they exclude deals, so recording one is a decision."""
     require_role(by, Role.SUPERVISOR)
     if company == parent:
         raise Invalid(parent="A company cannot be its own parent.")
+    if start and end and end < start:
+        raise Invalid(end="An affiliation cannot end before it begins.")
     locks.touch_all()
-    if company.affiliations.filter(parent=parent, end=None).exists():
-        raise Invalid(parent=f"{company} already belongs to {parent}.")
-    affiliation = Affiliation.objects.create(company=company, parent=parent, start=start)
+    known = company.affiliations.filter(parent=parent)
+    if known.exclude(end__lt=start or date.min).exclude(start__gt=end or date.max).exists():
+        raise Invalid(parent=f"{company} already belongs to {parent} on some of those dates.")
+    affiliation = Affiliation.objects.create(company=company, parent=parent, start=start, end=end)
     summary = f"Recorded that {company} belongs to {parent}"
-    trail.enter("company.affiliated", summary, by=by, about=[company, parent], after={"start": start})
+    trail.enter("company.affiliated", summary, by=by, about=[company, parent], after={"start": start, "end": end})
     return affiliation
 
 
@@ -71,8 +125,77 @@ def end_affiliation(affiliation: Affiliation, *, end: date, by: User) -> None:
     trail.enter("company.disaffiliated", summary, by=by, about=[company, parent], before=before, after={"end": end})
 
 
-def _free_key(model: type[Company] | type[Source], name: str) -> str:
-    require_text(name=name)
-    if taken := model.objects.filter(key=fold(name)).first():
-        raise Invalid(name=f"{taken} is already registered.")
+@action
+def remove_affiliation(affiliation: Affiliation, *, reason: str, by: User) -> None:
+    """For one that never held. One that has ended keeps its dates."""
+    require_role(by, Role.SUPERVISOR)
+    require_text(reason=reason)
+    locks.touch_all()
+    company, parent = affiliation.company, affiliation.parent
+    before = {"start": affiliation.start, "end": affiliation.end}
+    affiliation.delete()
+    summary = f"Struck out that {company} belongs to {parent}"
+    trail.enter("company.affiliation_removed", summary, by=by, about=[company, parent], why=reason, before=before)
+
+
+@action
+def remember_alias(party: Company | Source, alias: str, *, by: User) -> None:
+    """From now on this name means the party, wherever it is typed or read. Said twice, it changes nothing."""
+    require_role(by, *EDITORIAL)
+    if _holder(type(party), alias, field="alias") == party:
+        return
+    party.aliases.create(name=alias.strip(), key=_free_key(type(party), alias, field="alias"))
+    trail.enter("alias.remembered", f'Recorded that "{alias.strip()}" means {party}', by=by, about=[party])
+
+
+@action
+def forget_alias(alias: Alias, *, by: User) -> None:
+    """Inputs that were logged under it stay with their party."""
+    require_role(by, *EDITORIAL)
+    alias.delete()
+    trail.enter("alias.forgotten", f'"{alias}" no longer means {alias.party}', by=by, about=[alias.party])
+
+
+@action
+def rename(party: Company | Source, name: str, *, by: User) -> None:
+    """The old name stays as an alias, so that sheets which use it still load."""
+    require_role(by, Role.SUPERVISOR)
+    holder = _holder(type(party), name)
+    party.refresh_from_db()
+    old_name, old_key = party.name, party.key
+    if name.strip() == old_name:
+        return
+    party.name, party.key = name.strip(), fold(name) if holder == party else _free_key(type(party), name)
+    party.aliases.filter(key=party.key).delete()
+    party.save(update_fields=["name", "key"])
+    if party.key != old_key:
+        party.aliases.create(name=old_name, key=old_key)
+    before, after = {"name": old_name}, {"name": party.name}
+    summary = f"Renamed {old_name} to {party}"
+    trail.enter(f"{party._meta.model_name}.renamed", summary, by=by, about=[party], before=before, after=after)
+
+
+def _holder(model: type[Company] | type[Source], name: str, *, field: str = "name") -> Company | Source | None:
+    """Who has this name. Names and aliases lie in two tables, so a lock keeps them apart until commit."""
+    require_text(**{field: name})
+    if len(name.strip()) > LONGEST_NAME:
+        raise Invalid(**{field: f"A name has at most {LONGEST_NAME} characters."})
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_xact_lock(hashtext('the names in the register'))")
+    return find(Company, name) if model is Company else find(Source, name)
+
+
+def _free_key(model: type[Company] | type[Source], name: str, *, field: str = "name") -> str:
+    if taken := _holder(model, name, field=field):
+        problem = f"{taken} is already registered." if taken.key == fold(name) else f'"{name}" already means {taken}.'
+        raise Invalid(**{field: problem})
     return fold(name)
+
+
+def _details(source: Source) -> dict[str, object]:
+    return {
+        "role": source.role,
+        "company": source.company.name if source.company else "",
+        "contact_details": source.contact_details,
+        "confidential": source.confidential,
+    }

@@ -2,6 +2,11 @@ import unicodedata
 
 from django.db import models
 
+from assessor.audit.models import Record
+from assessor.audit.triggers import APPEND_ONLY
+from assessor.markets.models import Report
+from assessor.people.models import User
+
 
 def fold(name: str) -> str:
     """Names that differ only in case, spacing or Unicode form are the same name."""
@@ -41,7 +46,7 @@ class Affiliation(models.Model):
 class SourceRole(models.TextChoices):
     TRADER = "trader"
     BROKER = "broker"
-    BACK_OFFICE = "back-office"
+    BACK_OFFICE = "back-office", "Back office"
     PLATFORM = "platform"
 
 
@@ -58,3 +63,55 @@ class Source(Named):
     company = models.ForeignKey(Company, models.PROTECT, null=True, blank=True, related_name="sources")
     vetting = models.CharField(max_length=20, choices=Vetting, default=Vetting.UNVETTED)
     vetting_reason = models.TextField(blank=True)
+    contact_details = models.CharField(max_length=300, blank=True)
+    confidential = models.BooleanField(default=False)  # its inputs count, but are never shown singly
+
+
+class Alias(models.Model):
+    """Another name of a company, or of a source."""
+
+    name = models.CharField(max_length=200)
+    key = models.TextField(editable=False, db_index=True)
+    company = models.ForeignKey(Company, models.PROTECT, null=True, related_name="aliases")
+    source = models.ForeignKey(Source, models.PROTECT, null=True, related_name="aliases")
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(company=None) ^ models.Q(source=None), name="sources_alias_of_one_party"
+            ),
+            models.UniqueConstraint(fields=["key"], condition=models.Q(source=None), name="sources_one_company_alias"),
+            models.UniqueConstraint(fields=["key"], condition=models.Q(company=None), name="sources_one_source_alias"),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def party(self) -> Company | Source:
+        party = self.company or self.source
+        assert party is not None
+        return party
+
+
+class Outcome(models.TextChoices):
+    REACHED = "reached", "Reached"
+    NOTHING = "nothing", "Nothing to report"
+    NO_ANSWER = "no-answer", "No answer"
+
+
+class Contact(Record):
+    """An editor canvassed a source for a report."""
+
+    source = models.ForeignKey(Source, models.PROTECT, related_name="contacts")
+    report = models.ForeignKey(Report, models.PROTECT, related_name="+", db_index=False)
+    day = models.DateField()  # in the report's zone
+    outcome = models.CharField(max_length=20, choices=Outcome)
+    note = models.TextField(blank=True)
+    by = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
+    at = models.DateTimeField()
+
+    class Meta:
+        constraints = [APPEND_ONLY]
+        indexes = [models.Index(fields=["report", "day"], name="sources_contact_by_day")]

@@ -1,23 +1,29 @@
 """Looking parties up in the register."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from datetime import date
 from difflib import get_close_matches
 from functools import cached_property
 from typing import Generic, TypeVar
 
-from deals.sources.models import Affiliation, Company, Source, fold
+from django.db.models import Q, QuerySet
+
+from deals.sources.models import Affiliation, Alias, Company, Source, fold
 
 Party = TypeVar("Party", Company, Source)
 
 
 class Names(Generic[Party]):
-    """The registered parties among some names."""
+    """The registered parties among some names, by their own names or their aliases."""
 
     def __init__(self, model: type[Party], names: Iterable[str]) -> None:
         self._model: type[Party] = model
-        self._found: Mapping[str, Party] = model.objects.in_bulk({fold(name) for name in names}, field_name="key")
+        self._kind = str(model._meta.model_name)
+        keys = {fold(name) for name in names} - {""}
+        self._found: dict[str, Party] = model.objects.in_bulk(keys, field_name="key")
+        for alias in self._aliases.filter(key__in=keys - self._found.keys()).select_related(self._kind):
+            self._found[alias.key] = getattr(alias, self._kind)
         self._problems: dict[str, str] = {}
 
     def get(self, name: str) -> Party | None:
@@ -28,13 +34,30 @@ class Names(Generic[Party]):
         if name not in self._problems:
             close = get_close_matches(fold(name), self._all, n=1, cutoff=0.5)
             advice = f"Did you mean {self._all[close[0]]}? If not, register it" if close else "Register it"
-            kind = self._model._meta.verbose_name
-            self._problems[name] = f'"{name}" is not a registered {kind}. {advice} under Sources.'
+            self._problems[name] = f'"{name}" is not a registered {self._kind}. {advice} under Sources.'
         return self._problems[name]
+
+    @property
+    def _aliases(self) -> QuerySet[Alias]:
+        return Alias.objects.exclude(**{self._kind: None})
 
     @cached_property
     def _all(self) -> dict[str, str]:
-        return dict(self._model.objects.values_list("key", "name"))
+        """Each spelling, with the registered name that it stands for."""
+        aliases = self._aliases.values_list("key", f"{self._kind}__name")
+        return dict(aliases) | dict(self._model.objects.values_list("key", "name"))
+
+
+def find(model: type[Party], name: str) -> Party | None:
+    return Names(model, [name]).get(name)
+
+
+def search(model: type[Party], words: str) -> QuerySet[Party]:
+    """Those with every word in their name or in an alias."""
+    rows = model.objects.all()
+    for word in fold(words).split():
+        rows = rows.filter(Q(key__contains=word) | Q(aliases__key__contains=word))
+    return rows.distinct()
 
 
 class Groups:
