@@ -1,0 +1,1 @@
+"""Who has been canvassed each day, and who has reported."""

@@ -1,0 +1,1 @@
+"""What each source reported, and what became of it."""
