@@ -19,7 +19,7 @@ from deals.sources.models import Contact, Outcome, Source
 from publishing.assessments.models import Exclusion, Status
 
 USUAL_SPAN = timedelta(days=90)
-SAME_DEAL_WITHIN = timedelta(minutes=30)
+SAME_DEAL_WITHIN = timedelta(minutes=15)
 
 
 @dataclass(frozen=True)
