@@ -4,16 +4,17 @@ from pathlib import Path
 
 import django_stubs_ext
 
-from assessor.runtime import config
+from assessor.runtime import config, mail
 
 django_stubs_ext.monkeypatch()
 
-_desk = config.load()
+_desk, _mail = config.load(), mail.load()
 _package = Path(__file__).resolve().parent
 _assets = _package / "_bundled" if (_package / "_bundled").is_dir() else _package.parent
 
 DATA_DIR = _desk.data_dir
 DEMO = _desk.demo
+SITE_URL = _desk.url
 SECRET_KEY = _desk.secret_key
 ALLOWED_HOSTS = _desk.allowed_hosts
 DATABASES = {"default": _desk.database}
@@ -37,20 +38,30 @@ INSTALLED_APPS = [
     "assessor.runtime",
     "assessor.web",
     "assessor.audit",
+    "assessor.audit.outbox",
     "assessor.people",
     "assessor.markets",
     "deals.sources",
     "deals.sheets",
     "deals.references",
     "deals.log",
+    "deals.log.attachments",
+    "deals.log.escalations",
+    "publishing.notices",
     "publishing.assessments",
+    "publishing.assessments.alerts",
+    "publishing.assessments.notes",
     "publishing.releases",
+    "publishing.releases.corrections",
+    "publishing.releases.deadlines",
+    "publishing.reviews",
     "publishing.compliance",
     "publishing.demo",
 ]
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -58,6 +69,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "assessor.web.middleware.SignInRequired",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "assessor.people.middleware.Gate",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "assessor.web.middleware.RefusalPages",
@@ -100,14 +112,23 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
     {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
 ]
+PASSWORD_RESET_TIMEOUT = 3600
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "sign-in"
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"  # messages may name a source
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # a tick box for each day of a long back-fill
 
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        **{name: ["'none'"] for name in ("default-src", "base-uri", "frame-ancestors")},
+        **{name: ["'self'"] for name in ("script-src", "style-src", "connect-src", "form-action")},
+        "img-src": ["'self'", "data:"],
+    }
+}
+
 REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": ["knox.auth.TokenAuthentication"],
+    "DEFAULT_AUTHENTICATION_CLASSES": ["assessor.people.tokens.TokenAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_PARSER_CLASSES": ["assessor.web.api.ExactJSONParser", "rest_framework.parsers.MultiPartParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
@@ -132,9 +153,21 @@ USE_I18N = False
 USE_TZ = True
 TIME_ZONE = "UTC"
 
+EMAIL_BACKEND, EMAIL_FILE_PATH, EMAIL_TIMEOUT = _mail.backend, DATA_DIR / "mail", 10
+EMAIL_HOST, EMAIL_PORT, EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _mail.host, _mail.port, _mail.user, _mail.password
+EMAIL_USE_TLS, EMAIL_USE_SSL = _mail.scheme == "smtp+tls", _mail.scheme == "smtps"
+DEFAULT_FROM_EMAIL = _desk.sender
+OUTBOX_CARRIERS = {"email": "assessor.audit.outbox.mail.send"}
+
+_SECONDS_BETWEEN_SWEEPS = {
+    "assessor.audit.outbox.tasks.sweep": 1,
+    "publishing.assessments.tasks.sweep": 2,
+    "publishing.releases.deadlines.tasks.warn": 30,
+}
 CELERY_BROKER_URL = _desk.broker_url
 CELERY_BEAT_SCHEDULE = {
-    "sweep": {"task": "publishing.assessments.tasks.sweep", "schedule": 2, "options": {"expires": 10}},
+    task: {"task": task, "schedule": seconds, "options": {"expires": max(seconds, 10)}}
+    for task, seconds in _SECONDS_BETWEEN_SWEEPS.items()
 }
 
 LOGGING = {

@@ -16,8 +16,16 @@ _APPS = [
     "deals.sheets",
     "deals.references",
     "deals.log",
+    "deals.log.attachments",
+    "deals.log.contacts",
+    "deals.log.escalations",
+    "publishing.notices",
     "publishing.assessments",
+    "publishing.assessments.source_records",
     "publishing.releases",
+    "publishing.releases.corrections",
+    "publishing.releases.deadlines",
+    "publishing.reviews",
     "publishing.compliance",
 ]
 _modules = [import_module(f"{app}.urls") for app in _APPS]

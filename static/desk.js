@@ -4,6 +4,7 @@ const typing = (element) => element.matches("input, select, textarea");
 
 // data-key="/": that key, pressed outside a field, goes to the element.
 document.addEventListener("keydown", (event) => {
+  if (event.key === "Escape" && typing(event.target)) event.target.blur();
   if (typing(event.target) || event.ctrlKey || event.metaKey || event.altKey) return;
   const target = [...document.querySelectorAll("[data-key]")].find((each) => each.dataset.key === event.key);
   if (!target) return;
@@ -26,12 +27,27 @@ document.addEventListener("click", ({ target }) => {
   for (const box of target.form.querySelectorAll('input[type="checkbox"]')) box.checked = target.dataset.tick === "all";
 });
 
-// data-live: a region that refreshes itself, but never from under somebody who is working in it.
+// data-column: cells pasted from a spreadsheet run down the column, and on into the next.
+document.addEventListener("paste", (event) => {
+  const text = event.clipboardData.getData("text").replace(/\r?\n$/, "");
+  if (!event.target.dataset?.column || !/[\n\t]/.test(text)) return;
+  event.preventDefault();
+  let row = event.target.closest("tr");
+  const first = [...row.querySelectorAll("[data-column]")].indexOf(event.target);
+  for (const line of text.split(/\r?\n/)) {
+    if (!row) break;
+    const cells = [...row.querySelectorAll("[data-column]")].slice(first);
+    line.split("\t").forEach((value, place) => cells[place] && (cells[place].value = value));
+    row = row.nextElementSibling;
+  }
+});
+
+// data-live: a region that refreshes itself, but never from under somebody who is working in it or has typed in it.
 document.addEventListener("htmx:beforeSwap", (event) => {
   const region = event.detail.target;
-  if (region.matches("[data-live]") && region.contains(document.activeElement) && typing(document.activeElement)) {
-    event.detail.shouldSwap = false;
-  }
+  if (!region.matches("[data-live]")) return;
+  const inUse = (field) => field === document.activeElement || field.value !== field.defaultValue;
+  if ([...region.querySelectorAll("input:not([type=hidden]), textarea")].some(inUse)) event.detail.shouldSwap = false;
 });
 
 // A page that has lost touch with the desk must not look live.

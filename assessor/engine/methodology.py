@@ -11,6 +11,7 @@ from pydantic import model_validator
 from assessor.engine.errors import EngineError
 from assessor.engine.formulas.syntax import Conversion
 from assessor.engine.inputs import Pricing
+from assessor.engine.schema.alerts import Alerts
 from assessor.engine.schema.fields import Calendar, Code, Part, Positive, Symbol, Text, Zone, in_period, market_of
 from assessor.engine.schema.formulas import Constant, Need, Use, constant_on, names_in, nodes_in
 from assessor.engine.schema.methods import Curve, Method, Weighted
@@ -48,6 +49,7 @@ class Methodology(Part):
     periods: PeriodRules = (Undated(kind="undated"),)
     screening: Screening = Screening()
     rounding: Rounding = Rounding()
+    alerts: Alerts = Alerts()
 
     @property
     def tz(self) -> ZoneInfo:

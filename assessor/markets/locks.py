@@ -5,9 +5,21 @@ An action takes all its markets first and at once, in id order, so two actions n
 
 from collections.abc import Iterable
 
-from django.db.models import F, QuerySet
+from django.db import connection
+from django.db.models import QuerySet
+from django.db.models.expressions import RawSQL
 
-from assessor.markets.models import Dependency, Market
+from assessor.markets.models import Market
+
+_READERS = """
+    WITH RECURSIVE reader (code) AS (
+        SELECT m.code FROM markets_dependency d JOIN markets_market m ON m.id = d.market_id WHERE d.reads = ANY (%s)
+        UNION
+        SELECT m.code FROM reader JOIN markets_dependency d ON d.reads = reader.code
+        JOIN markets_market m ON m.id = d.market_id
+    ) SELECT code FROM reader
+"""
+_WITH_READERS = f"code = ANY (%s::varchar[] || ARRAY({_READERS}))"
 
 
 def code_of(symbol: str) -> str:
@@ -17,16 +29,13 @@ def code_of(symbol: str) -> str:
 
 def with_readers(codes: Iterable[str]) -> QuerySet[Market]:
     """The markets with these codes, and all that read them, however indirectly."""
-    found = set(codes)
-    fresh = set(found)
-    while fresh:
-        fresh = set(Dependency.objects.filter(reads__in=fresh).values_list("market__code", flat=True)) - found
-        found |= fresh
-    return Market.objects.filter(code__in=found)
+    wanted = list(set(codes))
+    return Market.objects.filter(pk__in=RawSQL(f"SELECT id FROM markets_market WHERE {_WITH_READERS}", [wanted] * 2))
 
 
 def lock(markets: Iterable[Market]) -> None:
-    _hold(with_readers(market.code for market in markets))
+    codes = list({market.code for market in markets})
+    _hold(_WITH_READERS, codes, codes)
 
 
 def touch(markets: Iterable[Market]) -> None:
@@ -35,17 +44,27 @@ def touch(markets: Iterable[Market]) -> None:
 
 
 def touch_readers_of(symbols: Iterable[str]) -> None:
-    _bump(with_readers(map(code_of, symbols)))
+    codes = list(set(map(code_of, symbols)))
+    _bump(_hold(_WITH_READERS, codes, codes))
+
+
+def touch_downstream(markets: Iterable[Market]) -> None:
+    """For a change that other markets can read, and these markets themselves cannot."""
+    _bump(_hold(f"code IN ({_READERS})", list({market.code for market in markets})))
 
 
 def touch_all() -> None:
     """For what every market may read: the register of sources, calendars, the web of methodologies."""
-    _bump(Market.objects.all())
+    _bump(_hold("true"))
 
 
-def _bump(markets: QuerySet[Market]) -> None:
-    Market.objects.filter(pk__in=_hold(markets)).update(revision=F("revision") + 1)
+def _hold(condition: str, *codes: list[str]) -> list[int]:
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT id FROM markets_market WHERE {condition} ORDER BY id FOR NO KEY UPDATE", codes)
+        return [pk for (pk,) in cursor.fetchall()]
 
 
-def _hold(markets: QuerySet[Market]) -> list[int]:
-    return list(markets.order_by("pk").select_for_update(no_key=True).values_list("pk", flat=True))
+def _bump(ids: list[int]) -> None:
+    if ids:
+        with connection.cursor() as cursor:
+            cursor.execute("UPDATE markets_market SET revision = revision + 1 WHERE id = ANY (%s)", [ids])

@@ -16,6 +16,7 @@ from assessor.runtime.servers import Server, Servers
 
 DATA_DIR_VARIABLE = "SPOTDESK_DATA_DIR"
 HOSTS_VARIABLE = "SPOTDESK_ALLOWED_HOSTS"
+URL_VARIABLE = "SPOTDESK_URL"
 _LOOPBACK_NAMES = ["127.0.0.1", "localhost", "[::1]"]
 
 
@@ -26,6 +27,8 @@ class Config:
     broker_url: str
     secret_key: str
     allowed_hosts: list[str]
+    url: str  # where people reach the desk, for links in e-mail
+    sender: str
     demo: bool
 
 
@@ -38,6 +41,8 @@ def load() -> Config:
         broker_url=os.environ.get("REDIS_URL") or Broker(folder).url,
         secret_key=os.environ.get("SPOTDESK_SECRET_KEY") or folder.secret_key(),
         allowed_hosts=[*_LOOPBACK_NAMES, *os.environ.get(HOSTS_VARIABLE, "").replace(",", " ").split()],
+        url=os.environ.get(URL_VARIABLE, "").rstrip("/"),
+        sender=os.environ.get("SPOTDESK_MAIL_FROM", "spotdesk@localhost"),
         demo=_is_demo(folder),
     )
 

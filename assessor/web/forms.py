@@ -74,3 +74,8 @@ def refusals_flashed(request: HttpRequest) -> Iterator[None]:
         yield
     except Refusal as refusal:
         messages.error(request, refusal.message)
+
+
+def typed(request: HttpRequest, name: str) -> str:
+    """One posted line, where a whole form would be too much. PostgreSQL cannot hold a NUL."""
+    return request.POST.get(name, "").replace("\0", "").strip()

@@ -40,7 +40,9 @@ class Deals(APIView):
     def get(self, request: Request) -> Response:
         """The deal log: the latest revision of each input."""
         user, wanted = _desk_user(request), checked(shapes.LogQuerySerializer, request.query_params)
-        rows = queries.deal_log(user, market=wanted["market"], day=wanted["date"], kind=wanted["kind"], words=wanted["q"])
+        rows = queries.deal_log(
+            user, market=wanted["market"], day=wanted["date"], kind=wanted["kind"], words=wanted["q"]
+        )
         return paged(request, rows, InputSerializer)
 
     @extend_schema(
@@ -118,7 +120,9 @@ class Exclude(APIView):
     def post(self, request: Request, key: int) -> Response:
         """Propose an exclusion by judgement."""
         row, data = _seen(request, key), checked(shapes.ExclusionSerializer, request.data)
-        ruling = rulings.propose_exclusion(row, reason=ExclusionReason(data["reason"]), note=data["note"], by=actor(request))
+        ruling = rulings.propose_exclusion(
+            row, reason=ExclusionReason(data["reason"]), note=data["note"], by=actor(request)
+        )
         return Response(RulingSerializer(ruling).data, status=201)
 
 

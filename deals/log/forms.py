@@ -42,7 +42,9 @@ class InputForm(forms.Form):
     fixed_share = NumberField(label="Fixed share, %", required=False)
     floating_premium = NumberField(required=False)
     until = forms.CharField(label="Quote stood until", required=False)
-    flags = forms.MultipleChoiceField(choices=choices(TICKED_FLAGS), required=False, widget=forms.CheckboxSelectMultiple)
+    flags = forms.MultipleChoiceField(
+        choices=choices(TICKED_FLAGS), required=False, widget=forms.CheckboxSelectMultiple
+    )
 
     def __init__(self, data: Any, rules: Methodology, day: date, **kwargs: Any) -> None:
         super().__init__(data, **kwargs)
@@ -114,13 +116,18 @@ class EntryForm(InputForm):
     """The entry line of a market's day."""
 
     key = forms.CharField(max_length=64, widget=forms.HiddenInput, initial=lambda: uuid4().hex)  # against double posts
+    way = forms.CharField(required=False, widget=forms.HiddenInput)  # `line`: the cursor goes back to the typed line
+    meant = forms.CharField(required=False, widget=forms.HiddenInput)  # a far price that the editor was asked about
 
     def __init__(self, data: Any, rules: Methodology, day: date, **kwargs: Any) -> None:
         today = clock.today(rules.tz)
         super().__init__(data, rules, today if rules.by_delivery_day else day, **kwargs)
         self.is_today = self.day == today
         self.fields["time"].widget.attrs["placeholder"] = "now" if self.is_today else "hh:mm"
-        self.fields["price"].widget.attrs |= {"autofocus": not self.is_bound, "data-key": "n"}
+        self.fields["price"].widget.attrs |= {
+            "autofocus": not self.is_bound and not self.initial.get("way"),
+            "data-key": "n",
+        }
 
     def _moment(self, name: str) -> datetime | None:
         means_now = name == "time" and self.is_today
@@ -137,7 +144,9 @@ class EntryForm(InputForm):
         return [field for field in self.visible_fields() if field.name not in self._on_the_line()]
 
     def more_is_in_use(self) -> bool:
-        return self.is_bound and any(field.errors or field.name in self.changed_data for field in self.more())
+        if not self.is_bound:
+            return any(self.initial.get(field.name) for field in self.more() if field.name != "channel")
+        return any(field.errors or field.name in self.changed_data for field in self.more())
 
 
 class AmendForm(InputForm):

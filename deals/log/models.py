@@ -53,7 +53,7 @@ class Input(Record):
     market = models.ForeignKey(Market, models.PROTECT, related_name="+", db_index=False)
     day = models.DateField()  # the market day that it counts towards
     trade_date = models.DateField()
-    source = models.ForeignKey(Source, models.PROTECT, related_name="inputs")
+    source = models.ForeignKey(Source, models.PROTECT, related_name="inputs", db_index=False)
     reference = models.CharField(max_length=200, blank=True)
     identity = models.TextField(blank=True)  # its reference, or what stands for one in a sheet
     received = models.DateTimeField()
@@ -99,6 +99,8 @@ class Input(Record):
         ]
         indexes = [
             models.Index(fields=["market", "day"], name="log_input_by_day"),
+            models.Index(fields=["source", "trade_date"], name="log_input_by_source"),
+            models.Index(fields=["market"], condition=models.Q(flags__contains=["held"]), name="log_input_held"),
             models.Index(fields=["market"], condition=models.Q(late=True, backfill=False), name="log_input_late"),
         ]
 

@@ -51,7 +51,9 @@ def rules_of(row: Input) -> Methodology:
 
 def late_queue(user: User) -> QuerySet[Input]:
     """Inputs that came after the cut-off, on which no supervisor has ruled. Back-fills are decided by the sheet."""
-    reviewed = Decision.objects.filter(ruling__input=Coalesce(OuterRef("first"), OuterRef("pk")), ruling__kind=RulingKind.ADMIT)
+    reviewed = Decision.objects.filter(
+        ruling__input=Coalesce(OuterRef("first"), OuterRef("pk")), ruling__kind=RulingKind.ADMIT
+    )
     late = visible(user).current().filter(late=True, backfill=False).exclude(flags__contains=[Flag.VOID])
     return late.filter(~Exists(reviewed)).order_by("received")
 

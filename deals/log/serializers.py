@@ -38,7 +38,9 @@ def _text(**kwargs: Any) -> serializers.CharField:
 
 
 def _choice(values: Any, **kwargs: Any) -> serializers.ChoiceField:
-    return serializers.ChoiceField([str(each) for each in values], required=False, allow_blank=True, allow_null=True, **kwargs)
+    return serializers.ChoiceField(
+        [str(each) for each in values], required=False, allow_blank=True, allow_null=True, **kwargs
+    )
 
 
 class ReportedSerializer(Strict):

@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.db.models import QuerySet
 
 from assessor.engine import inputs as engine
-from assessor.engine.inputs import ADMISSIBLE, Rule
+from assessor.engine.inputs import ADMISSIBLE, Flag, Rule
 from deals.log.models import BackfillDecision, Change, Decision, ExclusionReason, Input, Ruling, RulingKind
 from deals.sources.models import Source, Vetting
 from deals.sources.register import Groups
@@ -18,6 +18,7 @@ from deals.sources.register import Groups
 class Standing:
     input: Input
     source_approved: bool
+    source_confidential: bool
     parties_related: bool
     admitted: frozenset[Rule]
     excluded_for: str
@@ -26,10 +27,10 @@ class Standing:
     undecided: tuple[Ruling, ...] = ()
 
     def for_engine(self) -> engine.Input:
-        row = self.input
+        row, terms = self.input, self.input.terms
         return engine.Input(
             id=str(row.key),
-            terms=row.terms,
+            terms=replace(terms, flags=terms.flags | {Flag.CONFIDENTIAL}) if self.source_confidential else terms,
             received=row.received,
             buyer=str(row.buyer_id or ""),
             seller=str(row.seller_id or ""),
@@ -47,6 +48,7 @@ class Standing:
             "id": self.input.pk,
             "seal": self.input.seal,
             "source_approved": self.source_approved,
+            "source_confidential": self.source_confidential,
             "parties_related": self.parties_related,
             "admitted": sorted(self.admitted),
             "excluded_for": self.excluded_for,
@@ -59,6 +61,7 @@ class Standing:
         return cls(
             input=row,
             source_approved=signed["source_approved"],
+            source_confidential=signed["source_confidential"],
             parties_related=signed["parties_related"],
             admitted=frozenset(map(Rule, signed["admitted"])),
             excluded_for=signed["excluded_for"],
@@ -78,9 +81,9 @@ def standings(revisions: QuerySet[Input]) -> list[Standing]:
     for ruling in Ruling.objects.filter(input__in=revisions.order_by()).select_related("decision").order_by("pk"):
         rulings[ruling.input_id].append(ruling)
     firsts = [history[0] for history in histories.values()]
-    sources = Source.objects.filter(pk__in={row.source_id for row in firsts}, vetting=Vetting.APPROVED)
-    approved, groups, batches = set(sources.values_list("pk", flat=True)), Groups(), _admitted_batches(firsts)
-    return [_standing(history, rulings.get(key, ()), approved, groups, batches) for key, history in histories.items()]
+    sources = Source.objects.only("vetting", "confidential").in_bulk({row.source_id for row in firsts})
+    groups, batches = Groups(), _admitted_batches(firsts)
+    return [_standing(history, rulings.get(key, ()), sources, groups, batches) for key, history in histories.items()]
 
 
 def standing_of(row: Input) -> Standing:
@@ -92,14 +95,15 @@ def decision_on(ruling: Ruling) -> Decision | None:
 
 
 def _admitted_batches(rows: Iterable[Input]) -> dict[int | None, str]:
-    intakes = {row.intake_id for row in rows if row.backfill}
+    if not (intakes := {row.intake_id for row in rows if row.backfill}):
+        return {}
     return dict(BackfillDecision.objects.filter(intake__in=intakes, admitted=True).values_list("intake", "seal"))
 
 
 def _standing(
     history: Sequence[Input],
     rulings: Sequence[Ruling],
-    approved_sources: set[int],
+    sources: dict[int, Source],
     groups: Groups,
     batches: dict[int | None, str],
 ) -> Standing:
@@ -121,7 +125,8 @@ def _standing(
     authors = {each.by_id for each in history if each.change != Change.CLEARED}  # clearing is a decision
     return Standing(
         input=row,
-        source_approved=row.source_id in approved_sources,
+        source_approved=sources[row.source_id].vetting == Vetting.APPROVED,
+        source_confidential=sources[row.source_id].confidential,
         parties_related=groups.related(row.buyer_id, row.seller_id, row.trade_date),
         admitted=frozenset(admitted),
         excluded_for=excluded_for,

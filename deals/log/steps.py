@@ -13,6 +13,7 @@ from assessor.people.models import User
 from assessor.refusals import Invalid
 from assessor.tables.dates import read_moment
 from deals.log import actions, rulings
+from deals.log.escalations.actions import escalate
 from deals.log.forms import ConfirmForm, ExclusionForm, NoteForm, ReasonForm, WithdrawForm
 from deals.log.models import ExclusionReason, Input
 from deals.log.queries import rules_of
@@ -50,9 +51,12 @@ STEPS = {
     "confirm": Step("Confirm", "Confirmed.", ConfirmForm, actions.confirm),
     "withdraw": Step("Withdraw", "Withdrawn.", WithdrawForm, _withdraw),
     "exclude": Step("Propose exclusion", "Excluded, until a supervisor decides.", ExclusionForm, _exclude),
-    "ask": Step("Propose admission", "Proposed. It counts once a supervisor agrees.", NoteForm, rulings.propose_admission),
+    "ask": Step(
+        "Propose admission", "Proposed. It counts once a supervisor agrees.", NoteForm, rulings.propose_admission
+    ),
     "admit": Step("Admit", "Admitted.", NoteForm, _admit),
     "hold": Step("Hold", "Held, until a supervisor clears it.", ReasonForm, actions.hold),
+    "escalate": Step("Escalate to compliance", "Held, and passed to compliance.", ReasonForm, escalate),
     "clear": Step("Clear the hold", "Cleared.", ReasonForm, actions.clear),
     "void": Step("Void", "Voided.", ReasonForm, actions.void),
 }
@@ -76,4 +80,5 @@ def offered(standing: Standing, user: User) -> Iterator[str]:
         yield "hold"
     elif may(user, Right.SUPERVISE, row.market.report):
         yield "clear"
+    yield "escalate"
     yield "void"

@@ -7,9 +7,11 @@ from django.views.decorators.http import require_POST
 from assessor.markets.access import Right, may, reports_for
 from assessor.markets.rulebook import Rulebook
 from assessor.people.access import DESK, SignedIn, require_role
-from assessor.web.forms import posted, refusals_flashed, refusals_on
+from assessor.web.forms import posted, refusals_flashed, refusals_on, typed
 from assessor.web.pages import go_back, page_of
 from deals.log import actions, queries, rulings
+from deals.log.attachments.models import Attachment
+from deals.log.escalations.models import Escalation
 from deals.log.forms import AmendForm, LogFilters
 from deals.log.models import Input, Ruling
 from deals.log.standing import standing_of
@@ -54,10 +56,15 @@ def input_page(request: SignedIn, key: int) -> HttpResponse:
         "rules": queries.rules_of(row),
         "standing": standing,
         "failed": rulings.failed_rules(standing),
-        "revisions": [(each, actions.changes(before, each)) for before, each in zip([None, *revisions], revisions, strict=False)],
+        "revisions": [
+            (each, actions.changes(before, each)) for before, each in zip([None, *revisions], revisions, strict=False)
+        ],
         "rulings": queries.rulings(request.user).filter(input=key).reverse(),
         "steps": [(name, STEPS[name], form) for name, form in forms.items()],
         "supervised": _supervised(request),
+        "attachments": Attachment.objects.filter(input=key).select_related("file", "by").order_by("pk"),
+        "escalations": Escalation.objects.filter(input=key).select_related("by", "finding__by").order_by("pk"),
+        "assesses": may(request.user, Right.ASSESS, row.market.report),
     }
     return render(request, "log/input.html", context)
 
@@ -107,7 +114,7 @@ def late(request: SignedIn) -> HttpResponse:
 def review(request: SignedIn, key: int) -> HttpResponse:
     row, admitted = queries.history(request.user, key)[-1], request.POST.get("answer") == "yes"
     with refusals_flashed(request):
-        rulings.review(row, admitted=admitted, note=_note(request), by=request.user)
+        rulings.review(row, admitted=admitted, note=typed(request, "note"), by=request.user)
         messages.success(request, f"Admitted the {row}." if admitted else f"Left out the {row}.")
     return go_back(request, reverse("late"))
 
@@ -117,13 +124,11 @@ def decide(request: SignedIn, pk: int) -> HttpResponse:
     ruling: Ruling = get_object_or_404(queries.rulings(request.user), pk=pk)
     upheld = request.POST.get("answer") == "yes"
     with refusals_flashed(request):
-        rulings.decide(ruling, upheld=upheld, note=_note(request), by=request.user)
-        messages.success(request, f"{'Upheld' if upheld else 'Rejected'} the {ruling.get_kind_display()} of {ruling.input}.")
+        rulings.decide(ruling, upheld=upheld, note=typed(request, "note"), by=request.user)
+        messages.success(
+            request, f"{'Upheld' if upheld else 'Rejected'} the {ruling.get_kind_display()} of {ruling.input}."
+        )
     return go_back(request, reverse("input", args=[ruling.input_id]))
-
-
-def _note(request: SignedIn) -> str:
-    return request.POST.get("note", "").replace("\0", "").strip()
 
 
 def _supervised(request: SignedIn) -> set[int]:

@@ -3,24 +3,27 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
+from functools import cached_property
 
 from django.db.models import Count
 
 from assessor import clock
+from assessor.engine.facts import CLOSE
 from assessor.engine.hours import Window
 from assessor.engine.methodology import Methodology
-from assessor.markets.access import Right, markets_for
+from assessor.markets.access import Right, reports_for
 from assessor.markets.models import Market, Report
 from assessor.markets.rulebook import MarketDay, Rulebook
 from assessor.people.models import User
 from deals.log.models import Input
-from publishing.assessments import queries
 from publishing.assessments.models import Assessment, Result, Status
 
 
-def deadline(report: Report, day: date) -> datetime:
-    return datetime.combine(day, report.deadline, report.tz)
+def deadline(report: Report, day: date, closes: datetime) -> datetime:
+    """The report's hour on that day, or on the next if the last window is still open then."""
+    due = datetime.combine(day, report.deadline, report.tz)
+    return due if due > closes else due + timedelta(days=1)
 
 
 @dataclass(frozen=True)
@@ -29,8 +32,6 @@ class MarketLine:
     rules: Methodology
     window: Window
     assessment: Assessment | None
-    lead: Result | None  # of the first period
-    inputs: int
 
     @property
     def state(self) -> str:
@@ -45,9 +46,13 @@ class ReportDay:
     date: date
     lines: Sequence[MarketLine]
 
-    @property
+    @cached_property
     def deadline(self) -> datetime:
-        return deadline(self.report, self.date)
+        """A derived price has no window of its own to wait for."""
+        closes = [line.window.closes for line in self.lines if line.rules.log_market]
+        return deadline(
+            self.report, self.date, max(closes, default=datetime.combine(self.date, time.min, self.report.tz))
+        )
 
     @property
     def time_left(self) -> timedelta:
@@ -59,52 +64,77 @@ class ReportDay:
 
     @property
     def released(self) -> int:
-        return sum(line.state == Status.RELEASED for line in self.lines)
+        return sum(line.state == Status.RELEASED for line in self.closing)
+
+    @property
+    def closing(self) -> list[MarketLine]:
+        """The deadline is for the day's prices, not for further editions."""
+        return [line for line in self.lines if line.day.edition == CLOSE]
 
     @property
     def is_done(self) -> bool:
-        return self.released == len(self.lines)
+        return self.released == len(self.closing)
 
     @property
     def states(self) -> list[tuple[str, int]]:
-        return list(Counter(line.state for line in self.lines).items())
+        return list(Counter(line.state for line in self.closing).items())
 
 
 def board(user: User) -> list[ReportDay]:
     """Each report's latest publishing day, the nearest deadline first."""
-    markets = list(markets_for(user, Right.DESK))
-    rulebook = Rulebook(markets)
-    by_report: dict[Report, list[Market]] = defaultdict(list)
-    for market in markets:
-        by_report[market.report].append(market)
-    dates = {report: _latest_day(report, rulebook) for report in by_report}
-    days = [MarketDay(market, dates[market.report]) for market in markets]
-    lines: dict[Report, list[MarketLine]] = defaultdict(list)
-    for line in _lines([day for day in days if rulebook.publishes(day)], rulebook, user):
-        lines[line.day.market.report].append(line)
-    found = [ReportDay(report, dates[report], each) for report, each in lines.items()]
-    return sorted(found, key=lambda each: (each.is_done, each.deadline))
+    almanac = Rulebook([]).almanac
+    tomorrows = {report: clock.today(report.tz) + timedelta(days=1) for report in reports_for(user, Right.DESK)}
+    return report_days([(report, almanac.previous_open(report.calendar, day)) for report, day in tomorrows.items()])
 
 
-def _latest_day(report: Report, rulebook: Rulebook) -> date:
-    return rulebook.almanac.previous_open(report.calendar, clock.today(report.tz) + timedelta(days=1))
+def report_days(wanted: Sequence[tuple[Report, date]]) -> list[ReportDay]:
+    """Those on which any market publishes, the nearest deadline first."""
+    by_report: dict[int, list[Market]] = defaultdict(list)
+    for market in Market.objects.filter(report__in={report for report, _ in wanted}):
+        by_report[market.report_id].append(market)
+    rulebook, days = Rulebook(market for each in by_report.values() for market in each), []
+    for report, on in wanted:
+        for market in by_report[report.pk]:
+            market.report = report
+            rules = rulebook.rules_on(market, on)
+            editions = (MarketDay(market, on, edition) for edition in (rules.editions if rules else ()))
+            days += filter(rulebook.publishes, editions)
+    lines: dict[tuple[Report, date], list[MarketLine]] = defaultdict(list)
+    for line in _lines(days, rulebook):
+        lines[line.day.market.report, line.day.date].append(line)
+    return sorted(
+        (ReportDay(*key, each) for key, each in lines.items()), key=lambda each: (each.is_done, each.deadline)
+    )
 
 
-def _lines(days: Sequence[MarketDay], rulebook: Rulebook, user: User) -> list[MarketLine]:
-    dates = {day.date for day in days}
-    assessments = {each.day: each for each in queries.assessments(user).filter(date__in=dates)}
-    results = Result.objects.filter(version__in=[each.version_id for each in assessments.values()])
-    leads = {each.version_id: each for each in results.order_by("version", "pk").distinct("version")}
-    logged = Input.objects.filter(first=None, market__in=[day.market for day in days], day__in=dates)
-    counts = {(market, on): count for market, on, count in logged.values_list("market", "day").annotate(Count("pk"))}
+def _lines(days: Sequence[MarketDay], rulebook: Rulebook) -> list[MarketLine]:
+    found = Assessment.objects.filter(market__in={day.market for day in days}, date__in={day.date for day in days})
+    assessments = {(each.market_id, each.date, each.edition): each for each in found}
     return [
         MarketLine(
-            day=day,
-            rules=rulebook.rules(day),
-            window=rulebook.window(day),
-            assessment=(assessment := assessments.get(day)),
-            lead=leads.get(assessment.current.pk) if assessment else None,
-            inputs=counts.get((day.market.pk, day.date), 0),
+            day, rulebook.rules(day), rulebook.window(day), assessments.get((day.market.pk, day.date, day.edition))
         )
         for day in days
+    ]
+
+
+@dataclass(frozen=True)
+class Detail:
+    line: MarketLine
+    lead: Result | None  # of the first period
+    inputs: int
+
+
+def details(day: ReportDay) -> list[Detail]:
+    results = Result.objects.filter(version__in=[line.assessment.version_id for line in day.lines if line.assessment])
+    leads: dict[int | None, Result] = {
+        each.version_id: each for each in results.order_by("version", "pk").distinct("version")
+    }
+    logged = Input.objects.filter(first=None, market__in={line.day.market for line in day.lines}, day=day.date)
+    counts = dict(logged.values_list("market").annotate(Count("pk")))
+    return [
+        Detail(
+            line, leads.get(line.assessment.version_id) if line.assessment else None, counts.get(line.day.market.pk, 0)
+        )
+        for line in day.lines
     ]

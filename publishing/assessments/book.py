@@ -1,7 +1,7 @@
 """The engine's `Book` over the database, which remembers where each price came from."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, fields
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -12,6 +12,7 @@ from django.db.models import QuerySet
 from assessor.canonical import plain
 from assessor.engine.facts import CLOSE
 from assessor.engine.methodology import Methodology
+from assessor.engine.months import month_start
 from assessor.engine.prices import FIGURES, KnownPrice
 from assessor.markets.locks import code_of
 from assessor.markets.rulebook import MarketDay
@@ -37,7 +38,7 @@ class Origin:
         return code_of(self.price.symbol)
 
     def as_json(self) -> dict[str, Any]:
-        price = {name: value for name, value in asdict(self.price).items() if value is not None}
+        price = {name: value for name in _KNOWN if (value := getattr(self.price, name)) is not None}
         links = {"result": self.result_id, "reference": self.reference_id}
         return {"price": plain(price), "seal": self.seal, "people": sorted(self.people), **links}
 
@@ -67,6 +68,7 @@ class Origin:
         return cls(price=keyed.price, seal=keyed.record.seal, reference_id=keyed.record.pk, people=keyed.people)
 
 
+_KNOWN = tuple(field.name for field in fields(KnownPrice))
 _DATES = ("date", "delivery_start", "delivery_end")
 
 
@@ -79,7 +81,12 @@ class Shelf:
             frozenset(symbol for rules in distinct for symbol in rules.reads()),
             frozenset(symbol for rules in distinct for symbol in rules.symbols),
         )
+        self._averaged = frozenset(
+            each for rules in distinct if rules.method_name == "average" for each in rules.reads()
+        )
         self._results: dict[tuple[frozenset[str], date, str], dict[str, Result]] = {}
+        self._months: dict[date, dict[tuple[str, date], Result]] = {}
+        self._earlier: dict[tuple[frozenset[str], date], dict[str, Result]] = {}
         self._references: dict[tuple[frozenset[str], date], dict[str, references.Keyed]] = {}
         self._latest: dict[tuple[frozenset[str], date], dict[str, Result]] = {}
 
@@ -89,6 +96,18 @@ class Shelf:
             found = _visible().filter(symbol__in=group, date=day, edition=edition)
             self._results[key] = {result.symbol: result for result in found}
         return self._results[key].get(symbol)
+
+    def released(self, symbol: str, day: date) -> Result | None:
+        """A closing price. What is averaged is fetched a month at a time."""
+        if symbol in self._averaged:
+            if (month := month_start(day)) not in self._months:
+                found = _released().filter(symbol__in=self._averaged, date__gte=month, date__lt=month_start(day, 1))
+                self._months[month] = {(result.symbol, result.date): result for result in found}
+            return self._months[month].get((symbol, day))
+        key = (group := self._group(symbol), day)
+        if key not in self._earlier:
+            self._earlier[key] = {result.symbol: result for result in _released().filter(symbol__in=group, date=day)}
+        return self._earlier[key].get(symbol)
 
     def reference(self, symbol: str, day: date) -> references.Keyed | None:
         if symbol not in self._series:
@@ -118,6 +137,11 @@ class Shelf:
 def _visible() -> QuerySet[Result]:
     priced = Result.objects.filter(mean__isnull=False, version__current_of__status__in=VISIBLE)
     return priced.select_related("version__submission", "version__current_of__market")
+
+
+def _released() -> QuerySet[Result]:
+    found = Result.objects.filter(edition=CLOSE, mean__isnull=False, version__current_of__status=Status.RELEASED)
+    return found.defer("statement", "measures")
 
 
 def latest_released(symbols: Iterable[str], *, before: date) -> dict[str, Result]:
@@ -155,14 +179,15 @@ class DeskBook:
     def find_on(self, symbol: str, day: date) -> Origin | None:
         if keyed := self._shelf.reference(symbol, day):
             return Origin.of_reference(keyed)
-        same_day = day == self._day.date
-        result = self._shelf.result(symbol, day, self._day.edition if same_day else CLOSE)
-        if result is None:
+        if day != self._day.date:
+            result = self._shelf.released(symbol, day)
+        elif (result := self._shelf.result(symbol, day, self._day.edition)) and not self._may_read(result):
             return None
+        return Origin.of_result(result, read_on=self._day.date) if result else None
+
+    def _may_read(self, result: Result) -> bool:
         upstream = result.version.current_of
-        if upstream.is_released or (same_day and upstream.market.report_id == self._day.market.report_id):
-            return Origin.of_result(result, read_on=self._day.date)
-        return None
+        return upstream.is_released or upstream.market.report_id == self._day.market.report_id
 
     def find_before(self, symbol: str, day: date) -> Origin | None:
         if result := self._shelf.released_before(symbol, day):

@@ -58,7 +58,9 @@ class Shown:
         changes = moves([self.working]) if self._moves is None else self._moves
         adjustments = {each.period: each for each in self.working.evidence.adjustments}
         return [
-            PriceLine(result, row.is_notional, changes.get((result.symbol, result.date)), adjustments.get(result.period))
+            PriceLine(
+                result, row.is_notional, changes.get((result.symbol, result.date)), adjustments.get(result.period)
+            )
             for result, row in zip(self.working.outcome.results, self.working.results, strict=True)
         ]
 
@@ -121,7 +123,9 @@ def _chart(result: Result, lines: Sequence[InputLine], rules: Methodology, windo
     for line, value in points:
         row, fate = line.row, line.treatment.fate
         title = f"{row.kind} at {value:f}, {row.time.astimezone(rules.tz):%H:%M}: {fate}"
-        frame.marks.append(Mark(frame.x(row.time.timestamp()), frame.y(value), title, fate, SHAPES.get(Kind(row.kind), "circle")))
+        frame.marks.append(
+            Mark(frame.x(row.time.timestamp()), frame.y(value), title, fate, SHAPES.get(Kind(row.kind), "circle"))
+        )
     return frame
 
 
@@ -130,4 +134,6 @@ def _round_times(first: datetime, last: datetime, rules: Methodology) -> list[tu
     step = next((each for each in steps if last - first <= each * 6), timedelta(days=(last - first).days // 5 + 1))
     midnight = first.astimezone(rules.tz).replace(hour=0, minute=0, second=0, microsecond=0)
     times = (midnight + step * place for place in range((last - midnight) // step + 1))
-    return [(each, f"{each.day} {each:%b}" if step.days else f"{each:%H:%M}") for each in times if first <= each <= last]
+    return [
+        (each, f"{each.day} {each:%b}" if step.days else f"{each:%H:%M}") for each in times if first <= each <= last
+    ]

@@ -1,5 +1,6 @@
 """Making and renewing drafts, on an editor's word or the system's."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from assessor.audit import trail
@@ -50,6 +51,8 @@ def require_assessable(days: Sequence[MarketDay]) -> None:
 def renew(assessments: Iterable[Assessment], *, by: User | None) -> list[Assessment]:
     """Store a version wherever the proposal differs. Returns those of which other markets now see something else."""
     unreleased = [each for each in assessments if not each.is_released]
+    if not unreleased:
+        return []
     proposals = propose([each.day for each in unreleased])
     changed: dict[Assessment, Working] = {}
     for assessment in unreleased:
@@ -92,21 +95,23 @@ def follow(assessments: Sequence[Assessment]) -> None:
     It happens in the caller's transaction, so a desk whose broker is down can still publish them.
     """
     while assessments:
-        locks.touch({each.market for each in assessments})
+        locks.touch_downstream({each.market for each in assessments})
         assessments = renew(versions.open_assessments(_derived_days(assessments)).values(), by=None)
 
 
 def _derived_days(assessments: Sequence[Assessment]) -> list[MarketDay]:
     links = Dependency.objects.filter(reads__in={each.market.code for each in assessments})
     links = links.select_related("market__report").order_by("market")
+    by_code: dict[str, list[Assessment]] = defaultdict(list)
+    for assessment in assessments:
+        by_code[assessment.market.code].append(assessment)
     if not links:
         return []
     rulebook = Rulebook(link.market for link in links)
     days = dict.fromkeys(
         MarketDay(link.market, assessment.date, assessment.edition)
         for link in links
-        for assessment in assessments
-        if assessment.market.code == link.reads
+        for assessment in by_code[link.reads]
     )
     return [day for day in days if rulebook.publishes(day) and not rulebook.rules(day).log_market]
 

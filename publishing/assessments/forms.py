@@ -8,7 +8,7 @@ from assessor.web.forms import DayField, NoteField, NumberField, choices
 from publishing.assessments.judgement import Departure
 from publishing.assessments.models import AdjustmentReason
 
-REASONS = [("", "Choose…"), *AdjustmentReason.choices]
+REASONS = [("", "Choose…"), *AdjustmentReason.before_release()]
 
 
 class DepartureForm(forms.Form):

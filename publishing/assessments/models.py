@@ -55,6 +55,11 @@ class Assessment(models.Model):
         return self.version
 
     @property
+    def is_known_current(self) -> bool:
+        """Nothing that its market reads has changed since its version was last found current. Read under the lock."""
+        return self.checked == self.market.revision and not self.stale
+
+    @property
     def is_released(self) -> bool:
         return self.status == Status.RELEASED
 
@@ -189,6 +194,12 @@ class AdjustmentReason(models.TextChoices):
     SURVEY = "survey", "a survey of market participants"
     REFERENCE_MONTH = "reference-month", "trade had moved to another futures month"
     NO_MARKET = "no-market", "no market could be found"
+    CORRECTED = "corrected", "a correction after publication"
+    WITHDRAWN = "withdrawn", "the price was withdrawn after publication"
+
+    @classmethod
+    def before_release(cls) -> list[tuple[str, str]]:
+        return [(each.value, str(each.label)) for each in cls if each not in (cls.CORRECTED, cls.WITHDRAWN)]
 
 
 class Adjustment(Record):

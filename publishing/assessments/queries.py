@@ -16,7 +16,9 @@ from publishing.assessments.models import Assessment, Exclusion, Result, Status,
 
 def assessments(user: User) -> QuerySet[Assessment]:
     found = Assessment.objects.filter(market__in=markets_for(user, Right.DESK).order_by())
-    return found.select_related("market__report", "version__submission__by", "version__approval__by", "version__sent_back__by")
+    return found.select_related(
+        "market__report", "version__submission__by", "version__approval__by", "version__sent_back__by"
+    )
 
 
 def unreleased(user: User) -> QuerySet[Assessment]:

@@ -1,30 +1,32 @@
 """Market days made ready for a person to act on, with what needs a human first."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 from functools import cached_property
 
 from django.http import Http404
 
 from assessor.engine.inputs import Kind, Rule
 from assessor.engine.results import Basis, Fate
+from assessor.engine.wording import counted
 from assessor.markets.access import Right, markets_for, reports_for
 from assessor.markets.rulebook import MarketDay
 from assessor.people.models import User
 from assessor.refusals import Refusal
-from deals.log.models import Ruling
+from deals.log.attachments.queries import with_attachments
+from deals.log.models import Input, Ruling
 from publishing.assessments import queries, snapshots
+from publishing.assessments.alerts import queries as alert_queries
 from publishing.assessments.book import VISIBLE
 from publishing.assessments.display import Shown
 from publishing.assessments.models import Assessment, Status
 from publishing.assessments.moves import moves
+from publishing.assessments.notes.models import DayNote
+from publishing.assessments.notes.queries import notes_on
 from publishing.assessments.proposals import Proposal, propose
 from publishing.assessments.signoff import bar_to_submission
 from publishing.assessments.waiting import Wait, waits
-
-BIG_MOVE = Decimal("0.05")
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,9 @@ class Review:
     proposal: Proposal
     shown: Shown
     waiting: Sequence[Wait]
+    alerts: Sequence[alert_queries.Line]
+    notes: Sequence[DayNote]
+    evidenced: Set[int]  # the keys of the inputs that have an attachment
     user: User
     assesses: bool
     supervises: bool
@@ -79,6 +84,16 @@ class Review:
         return self.proposal.undecided
 
     @property
+    def open_alerts(self) -> list[alert_queries.Line]:
+        return [line for line in self.alerts if line.is_open]
+
+    @cached_property
+    def unevidenced(self) -> list[Input]:
+        """The inputs that count and have neither an attachment nor a sheet behind them."""
+        used = (line for line in reversed(self.shown.inputs) if line.treatment.fate is Fate.USED)
+        return [line.row for line in used if not line.row.intake_id and line.row.key not in self.evidenced]
+
+    @property
     def has_a_hand_in_it(self) -> bool:
         return self.assessment is not None and self.user.pk in self.assessment.current.people
 
@@ -110,9 +125,19 @@ class Review:
         shown, lead = self.shown, self.shown.prices[0]
         if self.undecided:
             yield Point("ruling to decide", 64, "bad")
-        if shown.working.evidence.adjustments or any(each.treatment.rule is Rule.JUDGEMENT for each in shown.exclusions):
+        if self.alerts:
+            words = (
+                counted(len(self.open_alerts), "open alert") if self.open_alerts else counted(len(self.alerts), "alert")
+            )
+            yield Point(words, 48 if self.open_alerts else 12, "bad" if self.open_alerts else "warn")
+        if shown.working.evidence.adjustments or any(
+            each.treatment.rule is Rule.JUDGEMENT for each in shown.exclusions
+        ):
             yield Point("judgement", 32)
-        if any(line.move and line.move.share and line.move.share >= BIG_MOVE for line in shown.prices):
+        if any(
+            line.move and line.move.share and line.move.share * 100 > shown.rules.alerts.big_move_percent
+            for line in shown.prices
+        ):
             yield Point("big move", 16)
         if shown.exclusions:
             yield Point(f"{len(shown.exclusions)} excluded", 8)
@@ -128,13 +153,19 @@ class Review:
 
 def review(days: Sequence[MarketDay], user: User) -> list[Review]:
     """Those of the days that are not released, in the order given."""
-    found = queries.assessments(user).filter(market__in={day.market for day in days}, date__in={day.date for day in days})
+    found = queries.assessments(user).filter(
+        market__in={day.market for day in days}, date__in={day.date for day in days}
+    )
     assessments = {each.day: each for each in found}
     days = [day for day in days if not (day in assessments and assessments[day].is_released)]
     proposals = propose(days, with_names=True)
     workings = [proposal.working for proposal in proposals.values()]
     waiting, changes = waits(workings), moves(workings)
-    assesses, supervises = (set(reports_for(user, right).values_list("pk", flat=True)) for right in (Right.ASSESS, Right.SUPERVISE))
+    alerts, notes = alert_queries.lines(proposals, assessments, changes), notes_on(days)
+    evidenced = with_attachments(each.input for working in workings for each in working.evidence.inputs)
+    assesses, supervises = (
+        set(reports_for(user, right).values_list("pk", flat=True)) for right in (Right.ASSESS, Right.SUPERVISE)
+    )
     return [
         Review(
             day=day,
@@ -142,6 +173,9 @@ def review(days: Sequence[MarketDay], user: User) -> list[Review]:
             proposal=proposal,
             shown=Shown(proposal.working, proposal.late, changes),
             waiting=waiting[day],
+            alerts=alerts[day],
+            notes=notes[day],
+            evidenced=evidenced,
             user=user,
             assesses=day.market.report_id in assesses,
             supervises=day.market.report_id in supervises,
@@ -154,7 +188,9 @@ def seen_in(tokens: Sequence[str], user: User) -> dict[MarketDay, str]:
     markets = markets_for(user, Right.DESK).in_bulk({token.partition(" ")[0] for token in tokens}, field_name="code")
     try:
         parts = (token.split(" ") for token in tokens)
-        return {MarketDay(markets[code], date.fromisoformat(day), edition): digest for code, day, edition, digest in parts}
+        return {
+            MarketDay(markets[code], date.fromisoformat(day), edition): digest for code, day, edition, digest in parts
+        }
     except (KeyError, ValueError):
         raise Http404 from None
 

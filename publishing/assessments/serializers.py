@@ -153,7 +153,7 @@ class DepartureSerializer(PeriodSerializer):
 
 class AdjustmentSerializer(Strict):
     periods = DepartureSerializer(many=True, allow_empty=False)
-    reason = serializers.ChoiceField(AdjustmentReason.choices)
+    reason = serializers.ChoiceField(AdjustmentReason.before_release())
     note = serializers.CharField(max_length=4000)
 
 
@@ -179,3 +179,20 @@ class ExcludedSerializer(serializers.Serializer[Any]):
     rule = serializers.CharField()
     detail = serializers.CharField()
     reviewed_by = serializers.CharField(source="version.approval.by.username", allow_null=True)
+
+
+class InfluenceQuerySerializer(serializers.Serializer[Any]):
+    also = serializers.IntegerField(required=False, help_text="An input to include on a day with too many for all.")
+
+
+class InfluenceSerializer(serializers.Serializer[Any]):
+    input = serializers.IntegerField()
+    symbol = serializers.CharField()
+    low = Number(allow_null=True)
+    high = Number(allow_null=True)
+    mean = Number(allow_null=True)
+    basis = serializers.CharField()
+
+
+class InfluencesSerializer(serializers.Serializer[Any]):
+    results = InfluenceSerializer(many=True)

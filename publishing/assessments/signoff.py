@@ -10,7 +10,10 @@ from assessor.markets.access import require_assessor, require_supervisor
 from assessor.markets.rulebook import MarketDay
 from assessor.people.models import User
 from assessor.refusals import Conflict, Forbidden, Refusal, require_text
+from deals.log.models import Ruling
 from publishing.assessments import versions
+from publishing.assessments.alerts import queries as alerts
+from publishing.assessments.alerts.models import Alert
 from publishing.assessments.book import VISIBLE
 from publishing.assessments.drafting import enter, follow, require_assessable
 from publishing.assessments.models import Approval, Assessment, Exclusion, Return, Status, Version
@@ -22,8 +25,8 @@ Seen = Mapping[MarketDay, str]
 
 
 @action
-def submit(seen: Seen, *, by: User) -> list[Assessment]:
-    """Hand the proposals that the editor saw to a supervisor."""
+def submit(seen: Mapping[MarketDay, str | None], *, by: User) -> list[Assessment]:
+    """Hand the proposals that the editor saw to a supervisor. With no digest, whatever the proposal is now."""
     days, markets = list(seen), {day.market for day in seen}
     require_assessor(by, *markets)
     locks.lock(markets)
@@ -33,17 +36,26 @@ def submit(seen: Seen, *, by: User) -> list[Assessment]:
     for day, assessment in assessments.items():
         if refusal := bar_to_submission(assessment, proposals[day], waiting[day]):
             raise refusal
-        if proposals[day].working.digest != seen[day]:
+        if seen[day] not in (None, proposals[day].working.digest):
             raise Conflict("stale", f"{day} has changed since you saw it. Look at the new proposal, then submit.")
         assessment.stale, assessment.checked = False, proposals[day].revision
     workings = {assessment: proposals[day].working for day, assessment in assessments.items()}
     versions.store({each: working for each, working in workings.items() if not _is_draft(each, working.digest)}, by=by)
     submitted = list(workings)
+    _keep_alerts(assessments, proposals)
     versions.mark_submitted(submitted, by=by)
     versions.save(submitted)
     enter("assessment.submitted", "Submitted", submitted, by=by, after=versions.in_words(workings.values()))
     follow(submitted)
     return submitted
+
+
+def _keep_alerts(assessments: Mapping[MarketDay, Assessment], proposals: Mapping[MarketDay, Proposal]) -> None:
+    raised = alerts.raised(proposals.values())
+    for day, rows in raised.items():
+        for alert in rows:
+            alert.version = assessments[day].current
+    Alert.store_all([alert for rows in raised.values() for alert in rows])
 
 
 def bar_to_submission(assessment: Assessment | None, proposal: Proposal, waiting: Sequence[Wait]) -> Refusal | None:
@@ -78,9 +90,11 @@ def approve(seen: Seen, *, by: User) -> list[Assessment]:
             )
         require_independent(by, assessment.current)
         require_seen(assessment, seen)
-    for day, proposal in require_current(assessments).items():
+    for day, proposal in require_current(_in_doubt(assessments)).items():
         if proposal.undecided:
             raise Conflict("undecided", f"{day} has an exclusion or admission by judgement. Decide that first.")
+    if alert := alerts.unanswered([each.current for each in assessments]).first():
+        raise Conflict("unanswered", f"An alert on {alert.version.assessment} needs an answer first. {alert.text}")
     sign([each.current for each in assessments], by=by)
     move(assessments, Status.APPROVED)
     enter("assessment.approved", "Approved", assessments, by=by, after=_digests(assessments))
@@ -125,6 +139,14 @@ def require_independent(by: User, version: Version) -> None:
 def require_seen(assessment: Assessment, seen: Seen) -> None:
     if assessment.current.digest != seen[assessment.day]:
         raise Conflict("stale", f"{assessment} has another version than the one you saw. Look at it first.")
+
+
+def _in_doubt(assessments: Sequence[Assessment]) -> list[Assessment]:
+    """Those that may have changed, and those that may read an input with an undecided ruling."""
+    disputed = set(Ruling.objects.filter(decision=None).values_list("input__market__code", flat=True))
+    if disputed:
+        disputed = set(locks.with_readers(disputed).values_list("code", flat=True))
+    return [each for each in assessments if not each.is_known_current or each.market.code in disputed]
 
 
 def require_current(assessments: Sequence[Assessment]) -> dict[MarketDay, Proposal]:

@@ -14,6 +14,8 @@ from publishing.assessments.models import Assessment, Exclusion, Reading, Result
 
 def assessments_of(days: Iterable[MarketDay]) -> dict[MarketDay, Assessment]:
     wanted = set(days)
+    if not wanted:
+        return {}
     found = Assessment.objects.filter(market__in={day.market for day in wanted}, date__in={day.date for day in wanted})
     found = found.select_related("market__report", "version__submission")
     for assessment in found:

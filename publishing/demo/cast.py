@@ -22,7 +22,15 @@ ROLES = {
     "subscriber": ("Demo Subscriber", Role.SUBSCRIBER),
     "admin": ("Demo Administrator", Role.ADMINISTRATOR),
 }
-COMPANIES = ("Alder Energy", "Birch Trading", "Cedar Refining", "Elm Petroleum", "Fir Marine", "Hazel Fuels", "Larch Supply")
+COMPANIES = (
+    "Alder Energy",
+    "Birch Trading",
+    "Cedar Refining",
+    "Elm Petroleum",
+    "Fir Marine",
+    "Hazel Fuels",
+    "Larch Supply",
+)
 PARENT, SUBSIDIARY = "Cedar Refining", "Cedar Logistics"
 SOURCES = {
     "Demo Broker": SourceRole.BROKER,
@@ -72,5 +80,7 @@ def hire() -> Cast:
         admin=admin,
         editors=(people["editor"], people["editor2"]),
         supervisors=(people["supervisor"], people["supervisor2"]),
-        accounts={name: {"password": passwords[name], "token": issue_token("Demo", by=people[name])[1]} for name in ROLES},
+        accounts={
+            name: {"password": passwords[name], "token": issue_token("Demo", by=people[name])[1]} for name in ROLES
+        },
     )

@@ -16,6 +16,8 @@ from deals.log.models import ExclusionReason
 from deals.log.reported import Reported
 from deals.references.actions import key_in
 from publishing.assessments import signoff
+from publishing.assessments.alerts.actions import answer
+from publishing.assessments.alerts.queries import unanswered
 from publishing.assessments.display import quoted_range
 from publishing.assessments.drafting import draft_unaided
 from publishing.assessments.judgement import Departure, adjust
@@ -89,9 +91,14 @@ class DemoDay:
 
     def _log_doubtful(self, disputed: MarketDay, unvetted: MarketDay) -> None:
         with clock.stopped_at(self._rulebook.window(unvetted).closes):
-            log_input(replace(self._trading[unvetted].deal(self._first_period(unvetted)), source=cast.UNVETTED), by=self._editor)
+            log_input(
+                replace(self._trading[unvetted].deal(self._first_period(unvetted)), source=cast.UNVETTED),
+                by=self._editor,
+            )
         with clock.stopped_at(self._rulebook.window(disputed).closes):
-            stray = log_input(self._trading[disputed].deal(self._first_period(disputed), ticks=16), by=self._editor).input
+            stray = log_input(
+                self._trading[disputed].deal(self._first_period(disputed), ticks=16), by=self._editor
+            ).input
         note = "Well above every offer at the time, and nobody else saw it trade."
         rulings.propose_exclusion(stray, reason=ExclusionReason.OUT_OF_MARKET, note=note, by=self._editor)
 
@@ -109,10 +116,16 @@ class DemoDay:
         later = [day for day in days if codes.intersection(map(code_of, self._rulebook.rules(day).reads()))]
         with self._at(3):
             for batch in filter(None, ([day for day in days if day not in later], later)):
-                signoff.submit({day: each.working.digest for day, each in propose(batch).items()}, by=self._editor)
+                signoff.submit(dict.fromkeys(batch), by=self._editor)
 
     def _approve(self, days: Sequence[MarketDay]) -> list[MarketDay]:
-        seen = {day: each.current.digest for day, each in assessments_of(days).items() if each.status == Status.SUBMITTED}
+        submitted = {day: each.current for day, each in assessments_of(days).items() if each.status == Status.SUBMITTED}
+        seen = {day: version.digest for day, version in submitted.items()}
+        alerted = set(unanswered(list(submitted.values())).values_list("version", flat=True))
+        if alerted:
+            with self._at(4):
+                questioned = [day for day, version in submitted.items() if version.pk in alerted]
+                answer(dict.fromkeys(questioned), "Checked with the source. It stands.", by=self._editor)
         with self._at(5):
             signoff.approve(seen, by=self._supervisor)
         return list(seen)

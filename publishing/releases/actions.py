@@ -8,13 +8,13 @@ from assessor.audit.models import Head
 from assessor.audit.trail import action
 from assessor.markets import locks
 from assessor.markets.models import EarlyClose
-from assessor.markets.rulebook import MarketDay, listed
+from assessor.markets.rulebook import MarketDay, Rulebook, listed
 from assessor.people.models import User
 from assessor.refusals import Conflict, Invalid
 from publishing.assessments import signoff
 from publishing.assessments.drafting import follow
 from publishing.assessments.models import Approval, Assessment, Reading, Result, Status, Version
-from publishing.assessments.proposals import Proposal
+from publishing.releases.deadlines.actions import record_lateness
 from publishing.releases.models import Price, PriceStatus, Publication, Release
 
 FEED = "feed"
@@ -33,13 +33,15 @@ def release(days: Iterable[MarketDay], *, by: User, digests: signoff.Seen | None
             signoff.require_seen(assessment, digests)
     # Checked as if already out, since one day of this release may replace the price that a later one carries.
     signoff.move(assessments, Status.RELEASED)
-    proposals = signoff.require_current(assessments)
+    alone = len({(each.date, each.market.report_id) for each in assessments}) == 1
+    signoff.require_current([each for each in assessments if not (alone and each.is_known_current)])
     versions = [each.current for each in assessments]
     require_upstream_released(versions)
     locks.touch({each.market for each in assessments})
     follow(assessments)
-    _close_open_windows(proposals, by)
+    _close_open_windows([each.day for each in assessments], by)
     published = publish(versions, by=by)
+    record_lateness(published, [each.day for each in assessments])
     enter_release(published, assessments, by=by)
     return published
 
@@ -55,14 +57,14 @@ def require_upstream_released(versions: Sequence[Version]) -> None:
         )
 
 
-def _close_open_windows(proposals: dict[MarketDay, Proposal], by: User) -> None:
+def _close_open_windows(days: Sequence[MarketDay], by: User) -> None:
     """Whatever arrives after a release is late, even where the cut-off is still to come."""
-    now = clock.now()
+    now, rulebook = clock.now(), Rulebook(day.market for day in days)
     EarlyClose.store_all(
         [
             EarlyClose(market=day.market, date=day.date, edition=day.edition, reason="Released", by=by, at=now)
-            for day, proposal in proposals.items()
-            if now < proposal.window.cutoff and not proposal.working.evidence.closed_at
+            for day in days
+            if now < rulebook.window(day).cutoff and not rulebook.closed_at(day)
         ]
     )
 
@@ -72,7 +74,8 @@ def publish(versions: Sequence[Version], *, by: User) -> Release:
     approvals = {each.version_id: each for each in Approval.objects.filter(version__in=versions)}
     markets = {version.pk: version.assessment.market_id for version in versions}
     results = Result.objects.filter(version__in=versions).order_by("date", "pk")
-    earlier = _latest_prices([version for version in versions if version.corrects_id])
+    corrections = [version for version in versions if version.corrects_id]
+    earlier = _latest_prices(corrections) if corrections else {}
     head = Head.lock(FEED)
     published = Release.objects.create(by=by, at=clock.now())
     Publication.store_all([Publication(release=published, approval=each) for each in approvals.values()])
@@ -119,5 +122,7 @@ def enter_release(published: Release, assessments: Sequence[Assessment], *, by: 
         f"Released {listed([each.day for each in assessments])}",
         by=by,
         about=[published, *assessments, *(each.market for each in assessments)],
-        after={str(price): price.range_text for price in published.prices.order_by("position")},
+        after={
+            str(price): price.range_text for price in published.prices.only("symbol", "date", "low", "high", "release")
+        },
     )

@@ -64,7 +64,9 @@ class Prices(APIView):
 
 
 class ChangeQuerySerializer(serializers.Serializer[Any]):
-    after = serializers.IntegerField(default=0, min_value=0, max_value=BIGGEST_ID, help_text="The last answer's cursor.")
+    after = serializers.IntegerField(
+        default=0, min_value=0, max_value=BIGGEST_ID, help_text="The last answer's cursor."
+    )
     limit = serializers.IntegerField(default=1000, min_value=1, max_value=10_000)
 
 
@@ -82,11 +84,15 @@ class Changes(APIView):
         found = list(queries.changes(actor(request), after=wanted["after"])[: wanted["limit"] + 1])
         results = found[: wanted["limit"]]
         cursor = results[-1].position if results else wanted["after"]
-        return Response(ChangesSerializer({"results": results, "cursor": cursor, "more": len(found) > len(results)}).data)
+        return Response(
+            ChangesSerializer({"results": results, "cursor": cursor, "more": len(found) > len(results)}).data
+        )
 
 
 class ReleasingSerializer(Strict):
-    assessments = serializers.ListField(child=serializers.IntegerField(min_value=1, max_value=BIGGEST_ID), allow_empty=False)
+    assessments = serializers.ListField(
+        child=serializers.IntegerField(min_value=1, max_value=BIGGEST_ID), allow_empty=False
+    )
 
 
 class ReleaseSerializer(serializers.Serializer[Any]):

@@ -64,10 +64,14 @@ def chart(prices: Sequence[Price]) -> Frame | None:
     frame = Frame(extremes, days[0].toordinal(), days[-1].toordinal(), width=1100, height=260)
     frame.draw_range([(price.date.toordinal(), low, mean, high) for price, low, mean, high in points])
     pattern = "%b %Y" if (days[-1] - days[0]).days > 300 else "%d %b"
-    frame.times = [Tick(frame.x(day.toordinal()), f"{day:{pattern}}".lstrip("0")) for day in days[:: len(days) // 8 + 1]]
+    frame.times = [
+        Tick(frame.x(day.toordinal()), f"{day:{pattern}}".lstrip("0")) for day in days[:: len(days) // 8 + 1]
+    ]
     for price, _, mean, _ in points:
         corrected = price.status == PriceStatus.CORRECTED
         if corrected or (len(points) <= MOST_MARKS and price.basis != Basis.LOADED):
             look = "corrected" if corrected else "hollow" if price.is_notional else ""
-            frame.marks.append(Mark(frame.x(price.date.toordinal()), frame.y(mean), f"{price.date}: {price.range_text}", look))
+            frame.marks.append(
+                Mark(frame.x(price.date.toordinal()), frame.y(mean), f"{price.date}: {price.range_text}", look)
+            )
     return frame

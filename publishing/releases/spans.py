@@ -31,8 +31,10 @@ class Row:
 
     @property
     def is_ticked(self) -> bool:
-        """A day with nothing in it is signed as not assessed only on purpose, and a supervisor submits only on purpose."""
+        """Only on purpose is an open alert answered in bulk, an empty day submitted, or a supervisor its submitter."""
         shown = self.review.shown
+        if self.step == "approve":
+            return not self.review.open_alerts
         return self.step != "submit" or ((shown.working.has_price or bool(shown.inputs)) and not self.review.supervises)
 
 
@@ -60,4 +62,5 @@ def rows(days: Sequence[MarketDay], user: User) -> list[Row]:
 
 
 def steps(table: Sequence[Row]) -> set[str]:
-    return {row.step for row in table}
+    found = {row.step for row in table}
+    return found | {"answer"} if any(row.step == "approve" and row.review.open_alerts for row in table) else found

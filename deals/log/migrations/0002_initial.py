@@ -95,7 +95,7 @@ class Migration(migrations.Migration):
             model_name="input",
             name="source",
             field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="inputs", to="sources.source"
+                db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="inputs", to="sources.source"
             ),
         ),
         migrations.AddField(
@@ -157,6 +157,16 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="input",
             index=models.Index(fields=["market", "day"], name="log_input_by_day"),
+        ),
+        migrations.AddIndex(
+            model_name="input",
+            index=models.Index(fields=["source", "trade_date"], name="log_input_by_source"),
+        ),
+        migrations.AddIndex(
+            model_name="input",
+            index=models.Index(
+                condition=models.Q(("flags__contains", ["held"])), fields=["market"], name="log_input_held"
+            ),
         ),
         migrations.AddIndex(
             model_name="input",

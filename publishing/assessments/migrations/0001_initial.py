@@ -34,6 +34,8 @@ class Migration(migrations.Migration):
                             ("survey", "a survey of market participants"),
                             ("reference-month", "trade had moved to another futures month"),
                             ("no-market", "no market could be found"),
+                            ("corrected", "a correction after publication"),
+                            ("withdrawn", "the price was withdrawn after publication"),
                         ],
                         max_length=40,
                     ),

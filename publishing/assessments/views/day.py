@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 from typing import Any
 
+from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.dateparse import parse_date
@@ -13,17 +14,16 @@ from assessor.engine.facts import CLOSE
 from assessor.markets.access import Right, may
 from assessor.markets.rulebook import MarketDay, Rulebook
 from assessor.people.access import SignedIn
-from assessor.web.forms import posted, refusals_on
-from deals.log import actions as log
 from deals.log import queries as logged
-from deals.log.forms import EntryForm
 from deals.log.models import Input
-from deals.log.views import name_lists
 from publishing.assessments import queries
+from publishing.assessments.alerts import queries as alerts
 from publishing.assessments.display import Shown
+from publishing.assessments.influence import without_each
+from publishing.assessments.notes.models import DayNote
+from publishing.assessments.notes.queries import notes_on
 from publishing.assessments.reviews import as_released, review
-
-KEPT_FOR_THE_NEXT = ("kind", "period", "source", "channel")
+from publishing.assessments.views.entry import entry
 
 
 def requested_day(request: SignedIn, code: str, day: date | None) -> MarketDay:
@@ -45,26 +45,13 @@ def market_day(request: SignedIn, code: str, date: date) -> HttpResponse:
     rules = rulebook.rules_on(day.market, day.date)
     context: dict[str, Any] = {"day": day, "rules": rules}
     if rules and rules.takes_inputs and may(request.user, Right.ASSESS, day.market.report):
-        form = EntryForm(posted(request), rules, day.date, initial=request.session.get(f"entry:{code}"))
-        entered = _log(request, form)
-        if entered:
-            request.session[f"entry:{code}"] = kept = {name: form.data.get(name, "") for name in KEPT_FOR_THE_NEXT}
-            if "HX-Request" not in request.headers:
-                return redirect(day.url)
-            form = EntryForm(None, rules, day.date, initial=kept)
-        context |= {"form": form, "entered": entered, **name_lists()}
+        if isinstance(entered := entry(request, day, rules), HttpResponse):
+            return entered
+        context |= entered
         if request.method == "POST" and "HX-Request" in request.headers:
             return trigger_client_event(render(request, "assessments/entry.html", context), "logged")
     context |= {"earlier": _neighbour(day, rulebook, -1), "later": _neighbour(day, rulebook, 1)}
     return render(request, "assessments/day.html", context | _live(request, day, rulebook))
-
-
-def _log(request: SignedIn, form: EntryForm) -> log.Logged | None:
-    if form.is_valid():
-        with refusals_on(form):
-            typed = canonical.digest({name: form.data.getlist(name) for name in form.fields})  # type: ignore[attr-defined]
-            return log.log_input(form.reported(), by=request.user, request=log.Request(typed, typed))
-    return None
 
 
 def live(request: SignedIn, code: str, date: date) -> HttpResponse:
@@ -79,7 +66,9 @@ def live(request: SignedIn, code: str, date: date) -> HttpResponse:
 def _signature(request: SignedIn, day: MarketDay, rulebook: Rulebook) -> str:
     found = queries.assessments(request.user).filter(market=day.market, date=day.date, edition=day.edition)
     is_open = rulebook.publishes(day) and clock.now() < rulebook.window(day).closes
-    return canonical.digest([day.market.revision, list(found.values_list("status", "version")), is_open])[:16]
+    steps = list(found.values_list("status", "version").annotate(Count("answers")))
+    notes = DayNote.objects.filter(market=day.market, date=day.date).count()
+    return canonical.digest([day.market.revision, steps, notes, is_open])[:16]
 
 
 def _live(request: SignedIn, day: MarketDay, rulebook: Rulebook) -> dict[str, Any]:
@@ -89,9 +78,17 @@ def _live(request: SignedIn, day: MarketDay, rulebook: Rulebook) -> dict[str, An
     shown: Shown | None = None
     if assessment and assessment.is_released:
         shown = as_released(assessment)
+        context |= {"alerts": alerts.of_version(assessment.current), "notes": notes_on([day])[day]}
     elif rulebook.publishes(day):
-        [context["review"]] = review([day], request.user)
-        shown = context["review"].shown
+        [current] = review([day], request.user)
+        shown = current.shown
+        context |= {
+            "review": current,
+            "alerts": current.alerts,
+            "notes": current.notes,
+            "without": without_each(shown.working, also=request.GET.get("without", "")),
+        }
+    context["assesses"] = may(request.user, Right.ASSESS, day.market.report)
     if rules:
         context["history"] = queries.recent_results(day, rules.symbols[0])
         context["window"] = rulebook.window(day) if rulebook.publishes(day) else None

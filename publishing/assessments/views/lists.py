@@ -10,23 +10,28 @@ from assessor.web.pages import page_of
 from deals.log import queries as logged
 from deals.log.views import with_rules
 from publishing.assessments import queries, snapshots
-from publishing.assessments.board import board
+from publishing.assessments.alerts.queries import of_version
+from publishing.assessments.board import board, details
 from publishing.assessments.display import Shown
 from publishing.assessments.forms import ExclusionFilters
 from publishing.assessments.models import Exclusion, Status
 
 MOST_LISTED = 12
+OPEN_AT_FIRST = 3
 
 
 def desk(request: SignedIn) -> HttpResponse:
     require_role(request.user, *DESK)
     reports = board(request.user)
+    chosen = [each for each in reports if each.report.code == request.GET.get("report")]
     on_the_board = [line.assessment.pk for each in reports for line in each.lines if line.assessment]
     unreleased = queries.unreleased(request.user).order_by("date", "market")
     sent_back = unreleased.filter(Q(status=Status.RETURNED) | Q(stale=True))
     earlier = unreleased.filter(status=Status.DRAFT, stale=False).exclude(pk__in=on_the_board)
     context = {
         "reports": reports,
+        "opened": [(each, details(each)) for each in chosen or reports[:OPEN_AT_FIRST]],
+        "typed_line": request.session.pop("refused line", ""),
         "sent_back": sent_back[:MOST_LISTED],
         "earlier": earlier[:MOST_LISTED],
         "more_earlier": max(earlier.count() - MOST_LISTED, 0),
@@ -47,7 +52,9 @@ def exclusions(request: SignedIn) -> HttpResponse:
     filters, found = ExclusionFilters(request.GET), Exclusion.objects.none()
     if filters.is_valid():
         wanted = filters.cleaned_data
-        found = queries.exclusion_log(request.user, market=wanted["market"].upper(), day=wanted["date"], rule=wanted["rule"])
+        found = queries.exclusion_log(
+            request.user, market=wanted["market"].upper(), day=wanted["date"], rule=wanted["rule"]
+        )
     page = page_of(request, found)
     inputs = with_rules([each.input for each in page])
     lines = [(exclusion, *pair) for exclusion, pair in zip(page, inputs, strict=True)]
@@ -61,6 +68,7 @@ def version(request: SignedIn, pk: int) -> HttpResponse:
         "version": found,
         "day": found.assessment.day,
         "shown": Shown(working) if working else None,
+        "alerts": of_version(found),
         "versions": queries.versions(request.user).filter(assessment=found.assessment).order_by("-number"),
     }
     return render(request, "assessments/version.html", context)

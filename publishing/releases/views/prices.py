@@ -14,6 +14,7 @@ from assessor.people.access import SignedIn
 from assessor.web.pages import page_of
 from publishing.releases import history, queries
 from publishing.releases.forms import Dates
+from publishing.releases.lineage import lineage
 
 SHOWN_AT_FIRST = timedelta(days=366)
 LEAD_IN = timedelta(days=14)  # read before the span, for its first day's change
@@ -52,7 +53,10 @@ def price_history(request: SignedIn, symbol: str) -> HttpResponse:
         found = queries.prices(request.user, market=market.code, first=first - LEAD_IN, last=last, edition=edition)
         quotes = history.with_moves(market, found, rulebook)
         quotes = [quote for quote in quotes if quote.price.symbol == symbol and quote.price.date >= first]
-        context |= {"chart": history.chart([quote.price for quote in quotes]), "page": page_of(request, quotes[::-1], 60)}
+        context |= {
+            "chart": history.chart([quote.price for quote in quotes]),
+            "page": page_of(request, quotes[::-1], 60),
+        }
     return render(request, "releases/history.html", context)
 
 
@@ -60,4 +64,9 @@ def price(request: SignedIn, pk: int) -> HttpResponse:
     """One price, with its statement and every revision."""
     found = get_object_or_404(queries.visible(request.user).select_related("market__report"), pk=pk)
     revisions = queries.visible(request.user).filter(symbol=found.symbol, date=found.date, edition=found.edition)
-    return render(request, "releases/price.html", {"price": found, "revisions": list(revisions.order_by("-revision"))})
+    context = {
+        "price": found,
+        "revisions": list(revisions.order_by("-revision")),
+        "lineage": lineage(found, request.user),
+    }
+    return render(request, "releases/price.html", context)

@@ -17,16 +17,21 @@ from assessor.markets.models import MethodologyVersion, Report
 from assessor.markets.rulebook import listed
 from assessor.people.access import DESK, SignedIn, require_role
 from assessor.people.models import User
-from assessor.web.forms import refusals_flashed, refusals_on
+from assessor.web.forms import refusals_flashed, refusals_on, typed
 from assessor.web.pages import go_back
 from deals.log import queries as logged
+from deals.log.escalations.queries import held
 from deals.log.uploads.queries import backfills_waiting
+from deals.references.queries import substitutes_waiting
 from publishing.assessments import queries, signoff
+from publishing.assessments.alerts.actions import answer_and_approve
 from publishing.assessments.board import ReportDay, board
 from publishing.assessments.models import Assessment, Status
 from publishing.assessments.reviews import review, seen_in
+from publishing.notices import queries as notices
 from publishing.releases import spans
 from publishing.releases.actions import release
+from publishing.releases.corrections import queries as corrections
 from publishing.releases.forms import SpanFilters
 from publishing.releases.spans import Row
 
@@ -76,10 +81,16 @@ def sign_off(request: SignedIn) -> HttpResponse:
 
 def _queues(user: User) -> list[tuple[int, str, str]]:
     """What else waits for a supervisor: how many, of what, and where."""
-    methodologies = MethodologyVersion.objects.filter(market__in=markets_for(user, Right.DESK).order_by(), decision=None)
+    methodologies = MethodologyVersion.objects.filter(
+        market__in=markets_for(user, Right.DESK).order_by(), decision=None
+    )
     return [
         (logged.late_queue(user).count(), "Late inputs to review", reverse("late")),
         (backfills_waiting(user).count(), "Back-fills to admit", reverse("late")),
+        (corrections.undecided(user).count(), "Corrections to sign", reverse("corrections")),
+        (held(user).count(), "Held inputs", reverse("held")),
+        (substitutes_waiting(user).count(), "Substitute settlements to decide", reverse("references")),
+        (notices.undecided(user).count(), "Notices to approve", reverse("notices")),
         (methodologies.count(), "Methodologies to decide", reverse("markets")),
     ]
 
@@ -122,9 +133,12 @@ def sign(request: SignedIn) -> HttpResponse:
             if step == "release":
                 count = release(seen, by=user, digests=seen).prices.count()
                 messages.success(request, f"Released {listed(list(seen))}: {count} price{'' if count == 1 else 's'}.")
+            elif step == "approve":
+                answer_and_approve(seen, typed(request, "answer"), by=user)
+                messages.success(request, f"Approved {listed(list(seen))}.")
             else:
-                getattr(signoff, step)(seen, by=user)
-                messages.success(request, f"{'Submitted' if step == 'submit' else 'Approved'} {listed(list(seen))}.")
+                signoff.submit(seen, by=user)
+                messages.success(request, f"Submitted {listed(list(seen))}.")
     else:
         messages.error(request, f"Tick at least one day to {step}.")
     return go_back(request, reverse("sign-off"))

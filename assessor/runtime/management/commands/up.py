@@ -47,6 +47,7 @@ class Command(BaseCommand):
         with supervisor.in_charge(), closing(Listener.open(host, port)) as listener:
             self._say(f"Starting {'the demo' if demo else 'the desk'} in {folder.path}")
             os.environ[config.HOSTS_VARIABLE] = f"{os.environ.get(config.HOSTS_VARIABLE, '')},{listener.host}"
+            os.environ.setdefault(config.URL_VARIABLE, listener.url)
             with servers.in_use():
                 self._prepare_records(folder, listener.url, demo=demo)
                 with supervisor.serving(listener):

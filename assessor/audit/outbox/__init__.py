@@ -1,0 +1,1 @@
+"""Messages on their way out. Each is a row, written with its cause and sent at least once."""

@@ -1,0 +1,31 @@
+"""Putting messages in the outbox, in the transaction of whatever caused them."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.conf import settings
+
+from assessor import clock
+from assessor.audit.outbox.models import Message
+
+
+def post(messages: Iterable[Message]) -> None:
+    """A receiver that already has a message on the topic gets no second one."""
+    stamped, now = list(messages), clock.now()
+    for message in stamped:
+        message.at = message.due_at = now
+    Message.objects.bulk_create(stamped, ignore_conflicts=True)
+
+
+def email(people: Iterable[Any], *, topic: str, subject: str, body: str, path: str = "") -> None:
+    """Write to those of the users who have an address. `path` is the page that says more."""
+    text = f"{body}\n\n{settings.SITE_URL}{path}\n" if path and settings.SITE_URL else f"{body}\n"
+    post(
+        Message(topic=topic, address=person.email, recipient=person, subject=subject, body=text)
+        for person in people
+        if person.email and person.is_active
+    )
+
+
+def send_again(message: Message) -> None:
+    Message.objects.filter(pk=message.pk).update(due_at=clock.now(), failures=0)

@@ -1,0 +1,8 @@
+from celery import shared_task
+
+from assessor.audit.outbox import delivery
+
+
+@shared_task
+def sweep() -> None:
+    delivery.dispatch()

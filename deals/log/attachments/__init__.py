@@ -1,0 +1,1 @@
+"""Evidence of an input: a chat extract, an e-mail, a scan."""

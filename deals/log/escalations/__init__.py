@@ -1,0 +1,1 @@
+"""Held inputs, and those passed to compliance."""

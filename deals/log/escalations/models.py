@@ -1,0 +1,23 @@
+from django.db import models
+
+from assessor.audit.models import Record
+from assessor.people.models import User
+from deals.log.models import Input
+
+
+class Escalation(Record):
+    """An editor's concern about an input, for compliance."""
+
+    input = models.ForeignKey(Input, models.PROTECT, related_name="escalations")  # its first revision
+    concern = models.TextField()
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+
+class Finding(Record):
+    """What compliance made of it. A supervisor still decides whether the input counts."""
+
+    escalation = models.OneToOneField(Escalation, models.PROTECT, related_name="finding")
+    text = models.TextField()
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()

@@ -1,0 +1,1 @@
+"""Alerts on a market day, and the answers that approval needs."""

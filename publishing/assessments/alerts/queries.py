@@ -1,0 +1,95 @@
+"""The alerts of market days, each with its answer."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import Exists, OuterRef, QuerySet
+
+from assessor.canonical import digest
+from assessor.engine import alerts as engine
+from assessor.markets.rulebook import MarketDay, Rulebook
+from publishing.assessments.alerts.background import backgrounds
+from publishing.assessments.alerts.models import Alert, Answer
+from publishing.assessments.book import VISIBLE
+from publishing.assessments.evidence import Working
+from publishing.assessments.models import Assessment, Version
+from publishing.assessments.moves import Move, moves
+from publishing.assessments.proposals import Proposal
+
+Moves = Mapping[tuple[str, date], Move | None]
+
+
+@dataclass(frozen=True)
+class Line:
+    alert: Alert
+    answer: Answer | None
+
+    @property
+    def is_open(self) -> bool:
+        return self.alert.blocks and self.answer is None
+
+
+def raised(proposals: Iterable[Proposal], known_moves: Moves | None = None) -> dict[MarketDay, list[Alert]]:
+    """Unsaved rows, for the proposals as they stand."""
+    found: dict[MarketDay, list[Alert]] = defaultdict(list)
+    if traded := [each for each in proposals if each.working.evidence.methodology.rules.takes_inputs]:
+        workings = [each.working for each in traded]
+        behind = backgrounds(workings, moves(workings) if known_moves is None else known_moves, Rulebook([]).almanac)
+        for proposal, working in zip(traded, workings, strict=True):
+            day = working.evidence.day
+            alerts = engine.raise_alerts(working.evidence.facts(), working.outcome, proposal.window, behind[day])
+            found[day] = list({row.key: row for each in alerts if (row := _as_row(each, working))}.values())
+    return found
+
+
+def _as_row(alert: engine.Alert, working: Working) -> Alert:
+    """An amended input raises its alerts afresh, because the key names revisions."""
+    rows = [working.standings[key].input for key in alert.inputs]
+    return Alert(
+        key=digest([alert.kind, alert.period, [row.pk for row in rows]])[:32],
+        kind=alert.kind,
+        period=alert.period,
+        text=alert.text,
+        inputs=[row.key for row in rows],
+        blocks=working.evidence.methodology.rules.alerts.block,
+    )
+
+
+def lines(
+    proposals: Mapping[MarketDay, Proposal],
+    assessments: Mapping[MarketDay, Assessment],
+    known_moves: Moves | None = None,
+) -> dict[MarketDay, list[Line]]:
+    """A day that is submitted, and has not changed since, keeps the alerts that were raised then."""
+    drafted = {day: assessments[day] for day in proposals if day in assessments}
+    kept = {
+        each.version_id: day
+        for day, each in drafted.items()
+        if each.status in VISIBLE and each.current.digest == proposals[day].working.digest
+    }
+    settled = set(kept.values())
+    alerts = raised((each for day, each in proposals.items() if day not in settled), known_moves)
+    for alert in Alert.objects.filter(version__in=list(kept)).order_by("pk"):
+        alerts[kept[alert.version_id]].append(alert)
+    answers = _answers([each.pk for day, each in drafted.items() if alerts[day]])
+    return {
+        day: [Line(each, answers.get((drafted[day].pk, each.key)) if day in drafted else None) for each in alerts[day]]
+        for day in proposals
+    }
+
+
+def of_version(version: Version) -> list[Line]:
+    answers = _answers([version.assessment_id])
+    return [Line(each, answers.get((version.assessment_id, each.key))) for each in version.alerts.order_by("pk")]
+
+
+def unanswered(versions: Sequence[Version]) -> QuerySet[Alert]:
+    answers = Answer.objects.filter(assessment=OuterRef("version__assessment"), key=OuterRef("key"))
+    return Alert.objects.filter(~Exists(answers), version__in=versions, blocks=True).order_by("pk")
+
+
+def _answers(assessments: Sequence[int]) -> dict[tuple[int, str], Answer]:
+    found = Answer.objects.filter(assessment__in=assessments).select_related("by").order_by("pk")
+    return {(each.assessment_id, each.key): each for each in found}

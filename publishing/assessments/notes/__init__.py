@@ -1,0 +1,1 @@
+"""Editors' notes on a market's day. They stay on the desk."""

@@ -1,0 +1,18 @@
+from django.db import models
+
+from assessor.audit.models import Record
+from assessor.audit.triggers import APPEND_ONLY
+from assessor.markets.models import Market
+from assessor.people.models import User
+
+
+class DayNote(Record):
+    market = models.ForeignKey(Market, models.PROTECT, related_name="+", db_index=False)
+    date = models.DateField()
+    text = models.TextField()
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+    class Meta:
+        constraints = [APPEND_ONLY]
+        indexes = [models.Index(fields=["market", "date"], name="notes_by_day")]

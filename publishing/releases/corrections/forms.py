@@ -1,0 +1,86 @@
+from typing import Any
+
+from django import forms
+
+from assessor.web.forms import NoteField, NumberField
+from publishing.assessments.judgement import Departure
+from publishing.assessments.models import Result
+from publishing.releases.corrections.actions import Request
+from publishing.releases.corrections.changes import Changes, Differences
+from publishing.releases.corrections.models import Category
+
+KEEP, SET, METHOD, WITHDRAW = "", "set", "method", "withdraw"
+
+
+class RequestForm(forms.Form):
+    category = forms.ChoiceField(label="Because of", choices=[("", "Choose…"), *Category.choices])
+    reason = NoteField(help_text="What went wrong, for the supervisor and the record.")
+    public_note = NoteField(
+        label="Words for the notice", required=False, help_text="Optional. Name no source or party."
+    )
+
+    def __init__(self, data: Any, differences: Differences) -> None:
+        super().__init__(data)
+        self._differences = differences
+        self._prices = {f"{symbol} {day}": (symbol, day) for symbol, day in differences.prices}
+        self._results = list(differences.assessment.current.results.all())
+        self._tick_boxes("inputs", [(str(key), str(each)) for key, each in differences.inputs.items()])
+        self._tick_boxes("prices", [(name, str(differences.prices[key])) for name, key in self._prices.items()])
+        for place, result in enumerate(self._results):
+            ways = [(KEEP, "No direct change"), (SET, "Set by hand to")]
+            ways += [(METHOD, "Go back to the method")] if result.period in differences.adjusted_periods else []
+            ways += [(WITHDRAW, "Withdraw")] if result.mean is not None else []
+            self._labelled(f"way{place}", forms.ChoiceField(choices=ways, required=False), f"Change to {result.symbol}")
+            for side in ("low", "high"):
+                self._labelled(f"{side}{place}", NumberField(required=False), f"New {side} of {result.symbol}")
+
+    def _tick_boxes(self, name: str, choices: list[tuple[str, str]]) -> None:
+        if choices:
+            widget = forms.CheckboxSelectMultiple({"class": "listed"})
+            self.fields[name] = forms.MultipleChoiceField(choices=choices, required=False, widget=widget)
+
+    def _labelled(self, name: str, field: forms.Field, label: str) -> None:
+        field.widget.attrs["aria-label"] = label
+        self.fields[name] = field
+
+    def periods(self) -> list[tuple[Result, list[forms.BoundField]]]:
+        return [
+            (each, [self[f"{name}{place}"] for name in ("way", "low", "high")])
+            for place, each in enumerate(self._results)
+        ]
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        for place in range(len(self._results)):
+            has_figures = any(data.get(f"{side}{place}") is not None for side in ("low", "high"))
+            if has_figures and data.get(f"way{place}") == KEEP:
+                data[f"way{place}"] = SET
+            if has_figures and data.get(f"way{place}") != SET:
+                self.add_error(f"way{place}", "This takes no figures. Clear them, or set the price by hand.")
+            elif data.get(f"way{place}") == SET and data.get(f"low{place}", 0) is None:
+                self.add_error(f"low{place}", "Give the low, or the single value.")
+        return data
+
+    def wanted(self) -> Request:
+        data = self.cleaned_data
+        ways = [(each.period, data[f"way{place}"], place) for place, each in enumerate(self._results)]
+        changes = Changes(
+            inputs=tuple(map(int, data.get("inputs", ()))),
+            prices=tuple(self._prices[name] for name in data.get("prices", ())),
+            departures=tuple(
+                Departure(
+                    period=period, low=data[f"low{place}"], high=data[f"high{place}"], not_assessed=way == WITHDRAW
+                )
+                for period, way, place in ways
+                if way in (SET, WITHDRAW)
+            ),
+            restored=tuple(period for period, way, _ in ways if way == METHOD),
+        )
+        words = {name: data[name] for name in ("reason", "public_note")}
+        return Request(
+            day=self._differences.assessment.day, category=Category(data["category"]), changes=changes, **words
+        )
+
+
+class RefusalForm(forms.Form):
+    reason = NoteField(label="Why not")
