@@ -17,9 +17,11 @@ def travel():
 
 
 @pytest.fixture
-def desk(db, travel, settings):
-    from tests.desk import Desk
+def desk(db, travel, settings, monkeypatch):
+    from publishing.assessments.models import Assessment
+    from tests.desk import Desk, distrusting
 
+    monkeypatch.setattr(Assessment, "is_known_current", distrusting(Assessment.is_known_current))
     settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # the real one is slow by design
     return Desk.open()
 

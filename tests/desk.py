@@ -1,27 +1,36 @@
 """A small desk for tests, set up through the real actions."""
 
+import html
+import re
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 from decimal import Decimal
 from zoneinfo import ZoneInfo
 
+import pytest
+from django.utils.html import strip_tags
 from rest_framework.test import APIClient
 
 from assessor import clock
 from assessor.engine.inputs import Channel, Flag, Kind, Terms
+from assessor.engine.methodology import Methodology
 from assessor.markets import methodologies
 from assessor.markets.access import ASSESS, SUPERVISE
 from assessor.markets.actions import set_grant, switch_on
-from assessor.markets.models import Market, MethodologyVersion
+from assessor.markets.models import Market, MethodologyVersion, Report
 from assessor.markets.rulebook import MarketDay
 from assessor.people.actions import issue_token
 from assessor.people.models import Role, User
+from assessor.refusals import Refusal
 from deals.log.actions import log_input
 from deals.log.reported import Reported
 from deals.references.actions import key_in
 from deals.sources.actions import register_company, register_source, vet_source
 from deals.sources.models import SourceRole, Vetting
 from publishing.assessments import signoff
+from publishing.assessments.alerts.actions import answer
+from publishing.assessments.alerts.queries import unanswered
 from publishing.assessments.models import Assessment
 from publishing.assessments.proposals import propose
 from publishing.releases.actions import release
@@ -44,6 +53,18 @@ ROLES = {
 
 def new_york(hour, minute=0, day=TODAY):
     return datetime(day.year, day.month, day.day, hour, minute, tzinfo=NEW_YORK)
+
+
+def distrusting(is_known_current):
+    """Sign-off trusts a market's revision. In tests, each time it does, the day is worked out again as a check."""
+
+    def checked(assessment):
+        known = is_known_current.fget(assessment)
+        if known:
+            assert propose([assessment.day])[assessment.day].working.digest == assessment.current.digest
+        return known
+
+    return property(checked)
 
 
 @dataclass
@@ -80,6 +101,16 @@ class Desk:
         proposed = MethodologyVersion.objects.filter(market__report__code__in=codes, decision=None)
         methodologies.decide(list(proposed.select_related("market")), approved=True, by=self.supervisor)
 
+    def add_market(self, code, *, report="PRACTICE", **keys):
+        """A market like PRACTICE, but for the methodology keys given."""
+        like = {"name": code.title(), "unit": "$/bbl", "zone": "UTC", "calendar": "EVERY-DAY", "submit_any_time": True}
+        like |= {"volume_unit": "bbl", "method": {"name": "range"}, "alerts": {"block": False}}
+        rules = Methodology.model_validate({"code": code, **like, **keys})
+        report = Report.objects.get(code=report)
+        version = methodologies.propose(rules, report=report, effective=None, reason="For a test", by=self.editor)
+        methodologies.decide([version], approved=True, by=self.supervisor)
+        return self.day(code)
+
     def day(self, market="PRACTICE", on=None):
         return MarketDay(Market.objects.get(code=market), on or clock.today(UTC))
 
@@ -114,8 +145,12 @@ class Desk:
         return signoff.submit({day: self.proposal(day).working.digest}, by=by or self.editor)[0]
 
     def approve(self, day=None, *, by=None):
+        """Answers any open alerts first."""
         day = day or self.day()
-        return signoff.approve({day: self.assessment(day).version.digest}, by=by or self.supervisor)[0]
+        version = self.assessment(day).version
+        if unanswered([version]).exists():
+            answer({day: None}, "Checked", by=self.editor)
+        return signoff.approve({day: version.digest}, by=by or self.supervisor)[0]
 
     def release(self, *days, by=None):
         return release(days or [self.day()], by=by or self.supervisor)
@@ -133,3 +168,18 @@ class Desk:
         client.default_format = "json"
         client.credentials(HTTP_AUTHORIZATION=f"Token {issue_token('test', by=self.people[name])[1]}")
         return client
+
+
+@contextmanager
+def refused(code):
+    """The block must be refused with this code."""
+    with pytest.raises(Refusal) as caught:
+        yield caught
+    assert caught.value.code == code, caught.value.message
+
+
+def words(response):
+    """A page's text, with its spacing evened out."""
+    assert response.status_code == 200, response.status_code
+    apart = re.sub(r"</(td|th|dt|dd|p|h[1-3]|li)>|<small>", " ", response.content.decode())
+    return re.sub(r" (?=[.,])", "", " ".join(html.unescape(strip_tags(apart)).split()))

@@ -23,7 +23,7 @@ class Record(models.Model):
 
     class Meta:
         abstract = True
-        constraints: list[models.BaseConstraint] = [APPEND_ONLY]
+        constraints = [APPEND_ONLY]
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         self.store_all([self])

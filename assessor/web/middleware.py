@@ -14,7 +14,7 @@ class SignInRequired(LoginRequiredMiddleware):
         """A live refresh must not paste the sign-in page over what is being typed."""
         if "HX-Request" in request.headers:
             return HttpResponse(status=401)
-        return super().handle_no_permission(request, view_func)  # type: ignore[misc]
+        return super().handle_no_permission(request, view_func)
 
 
 class RefusalPages(MiddlewareMixin):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
-from typing import TypeVar
+from typing import Any
 
 from django.conf import settings
 from django.core.paginator import Page, Paginator
@@ -11,10 +11,8 @@ from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.urls import register_converter
 from django.utils.http import url_has_allowed_host_and_scheme
 
-Row = TypeVar("Row")
 
-
-def page_of(request: HttpRequest, rows: Sequence[Row] | QuerySet, size: int = 100) -> Page[Row]:  # type: ignore[type-arg]
+def page_of(request: HttpRequest, rows: Sequence[Any] | QuerySet[Any], size: int = 100) -> Page[Any]:
     """Goes with `web/pager.html`."""
     return Paginator(rows, size).get_page(request.GET.get("page"))
 

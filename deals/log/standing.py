@@ -119,7 +119,7 @@ def _standing(
             excluded_for = str(ExclusionReason(ruling.reason).label)
             in_effect.append(ruling.seal)
         elif ruling.kind == RulingKind.ADMIT and decision and decision.upheld:
-            admitted |= ADMISSIBLE.intersection(ruling.rules)
+            admitted |= ADMISSIBLE.intersection(map(Rule, ruling.rules))
             excluded_for = "" if Rule.JUDGEMENT in ruling.rules else excluded_for
             in_effect.append(ruling.seal)
     authors = {each.by_id for each in history if each.change != Change.CLEARED}  # clearing is a decision

@@ -1,4 +1,5 @@
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -24,7 +25,7 @@ def deal_log(request: SignedIn) -> HttpResponse:
     require_role(request.user, *DESK)
     filters = LogFilters(request.GET)
     wanted = filters.cleaned_data if filters.is_valid() else None
-    rows = Input.objects.none()
+    rows: QuerySet[Input] = Input.objects.none()
     if wanted is not None:
         market, day = wanted["market"].upper(), wanted["date"]
         rows = queries.deal_log(request.user, market=market, day=day, kind=wanted["kind"], words=wanted["q"]).reverse()

@@ -92,7 +92,8 @@ def report_days(wanted: Sequence[tuple[Report, date]]) -> list[ReportDay]:
     by_report: dict[int, list[Market]] = defaultdict(list)
     for market in Market.objects.filter(report__in={report for report, _ in wanted}):
         by_report[market.report_id].append(market)
-    rulebook, days = Rulebook(market for each in by_report.values() for market in each), []
+    rulebook = Rulebook(market for each in by_report.values() for market in each)
+    days: list[MarketDay] = []
     for report, on in wanted:
         for market in by_report[report.pk]:
             market.report = report

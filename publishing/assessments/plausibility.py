@@ -24,4 +24,4 @@ def doubt(day: MarketDay, terms: Terms) -> str:
         level, percent = (known.differential_low + known.differential_high) / 2, rules.alerts.far_differential_percent
     if abs(terms.price - level) <= max(abs(known.mean) * percent / 100, rules.alerts.least_distance):
         return ""
-    return f"{terms.price:f} is far from the market, which is near {figure(level)}. Correct it, or log it again to confirm."
+    return f"{terms.price:f} is far from the market, near {figure(level)}. Correct it, or log it again to confirm."

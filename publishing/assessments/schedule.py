@@ -73,7 +73,7 @@ def draft_closed_windows(markets: Sequence[Market]) -> None:
 
 def _closed_since(since: date, today: MarketDay, rulebook: Rulebook, now: datetime) -> tuple[list[MarketDay], datetime]:
     """The publishing days after `since` whose windows have closed, and when to look again."""
-    closed = []
+    closed: list[MarketDay] = []
     for offset in range(1, (today.date + LOOK_AHEAD - since).days):
         day = MarketDay(today.market, since + timedelta(days=offset), today.edition)
         if rulebook.publishes(day):

@@ -75,7 +75,7 @@ def described(assessments: Sequence[Assessment]) -> list[dict[str, Any]]:
         working, proposal = workings.get(assessment.current.pk), proposals.get(assessment.day)
         lines = Shown(working, proposal.late if proposal else ()).inputs[::-1] if working else []
         notes = {result.symbol: asdict(result) for result in working.outcome.results} if working else {}
-        results = [
+        results: list[dict[str, Any]] = [
             {"explanation": [], "warnings": []}
             | notes.get(row.symbol, {})
             | row.published()

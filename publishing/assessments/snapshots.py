@@ -80,7 +80,7 @@ def _number(text: str | None) -> Decimal | None:
 
 
 def _treatment(stored: dict[str, Any]) -> engine.Treatment:
-    typed = {
+    typed: dict[str, Any] = {
         "fate": engine.Fate(stored["fate"]),
         "rule": Rule(stored["rule"]) if stored["rule"] else None,
         "value": _number(stored["value"]),

@@ -31,7 +31,10 @@ def with_moves(market: Market, prices: Iterable[Price], rulebook: Rulebook) -> l
     quotes = []
     for day in sorted(by_date):
         rules = rulebook.rules_on(market, day)
-        quotes += [Quote(market, each, rules and move(each, earlier, rules, rulebook.almanac)) for each in by_date[day]]
+        quotes += [
+            Quote(market, each, move(each, earlier, rules, rulebook.almanac) if rules else None)
+            for each in by_date[day]
+        ]
         earlier |= {each.symbol: each for each in by_date[day] if each.mean is not None}
     return quotes
 

@@ -14,7 +14,7 @@ LARGEST = 20 * 1024 * 1024
 
 
 @action
-def attach(row: Input, *, file: UploadedFile | None = None, text: str = "", by: User) -> list[Attachment]:
+def attach(row: Input, *, file: "UploadedFile[bytes] | None" = None, text: str = "", by: User) -> list[Attachment]:
     """Keep a file, or pasted text, or both. Evidence changes no price, so it may follow a release."""
     require_assessor(by, row.market)
     if file and (file.size or 0) > LARGEST:

@@ -42,7 +42,7 @@ class Words:
 
 def sort_words(line: str) -> Words:
     words, numbers = Words(), []
-    for word in _joined(re.sub(r"\s*/\s*", "/", line.replace("@", " @ ")).split()):
+    for word in _joined(re.sub(r"\s+/\s+", "/", line.replace("@", " @ ")).split()):
         plain = word.lower()
         if plain in KEYWORDS:
             words.take(*KEYWORDS[plain], typed=word)

@@ -106,4 +106,4 @@ def _ask(sql: str, rows: set[tuple[Any, Any, Any]], *more: Any) -> list[Any]:
         return []
     with connection.cursor() as cursor:
         cursor.execute(sql, [*map(list, zip(*rows, strict=True)), *more])
-        return cursor.fetchall()
+        return list(cursor.fetchall())

@@ -10,6 +10,7 @@ from typing import Any
 from assessor.canonical import plain
 from assessor.engine.inputs import Flag
 from assessor.markets.rulebook import written
+from assessor.web.templatetags.desk import shown
 from deals.log.actions import changes as revised_fields
 from deals.log.standing import Standing
 from publishing.assessments import snapshots
@@ -72,8 +73,9 @@ class InputDifference:
         if then is None:
             yield f"added at {now.input.price:f}"
             return
-        for name, old, new in revised_fields(then.input, now.input):
-            yield f"{name.replace('_', ' ')} from {old if old is not None else 'blank'} to {new if new is not None else 'blank'}"
+        for name, *values in revised_fields(then.input, now.input):
+            old, new = ("blank" if value is None else shown(value) for value in values)
+            yield f"{name.replace('_', ' ')} from {old} to {new}"
         if then.excluded_for != now.excluded_for:
             yield f"excluded as {now.excluded_for}" if now.excluded_for else "no longer excluded by judgement"
         if then.admitted != now.admitted:

@@ -69,6 +69,6 @@ def warn() -> None:
             granted,
             topic=f"deadline:{day.report.pk}:{day.date}:{stage}",
             subject=f"{day.report} {news}",
-            body=f"{day.report} for {written(day.date)} {news}. Released: {day.released} of {len(day.closing)} markets.",
+            body=f"{day.report} for {written(day.date)} {news}. Released: {day.released} of {len(day.closing)}.",
             path=f"{reverse('desk')}?report={day.report.code}",
         )
