@@ -24,6 +24,7 @@ class Right(Enum):
 
 _EVERYWHERE: dict[str, set[Right]] = {
     Role.COMPLIANCE: {Right.RULES, Right.PRICES, Right.DESK},
+    Role.AUDITOR: {Right.RULES, Right.PRICES, Right.DESK},
     Role.ADMINISTRATOR: {Right.RULES},
     Role.SUBSCRIBER: {Right.PRICES},
 }

@@ -1,19 +1,22 @@
 """Setting up reports and grants, and closing a window early. Methodology changes are in `methodologies`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from datetime import time
+from zoneinfo import available_timezones
 
 from guardian.shortcuts import assign_perm, remove_perm
 
 from assessor import clock
 from assessor.audit import trail
 from assessor.audit.trail import action
+from assessor.engine.calendars import CALENDARS
 from assessor.markets import catalogue, locks
-from assessor.markets.access import ASSESS, SUPERVISE, require_supervisor
+from assessor.markets.access import ASSESS, SUPERVISE, Right, may, require_supervisor
 from assessor.markets.models import EarlyClose, Grant, Market, MethodologyVersion, Report
 from assessor.markets.rulebook import MarketDay, Rulebook, listed
 from assessor.people.access import require_role
 from assessor.people.models import Role, User
-from assessor.refusals import Conflict, Invalid, require_text
+from assessor.refusals import Conflict, Forbidden, Invalid, require_text
 
 
 @action
@@ -43,6 +46,7 @@ def switch_on(code: str, *, by: User) -> Report:
                 number=number,
                 effective=effective,
                 document=rules.model_dump(mode="json"),
+                shipped=True,
                 reason="From the catalogue",
                 by=by,
                 at=clock.now(),
@@ -54,6 +58,34 @@ def switch_on(code: str, *, by: User) -> Report:
     after = {"markets": [market.code for market in markets], **details}
     trail.enter("report.switched_on", f"Switched on {report}", by=by, about=[report, *markets], after=after)
     return report
+
+
+@action
+def change_report(report: Report, *, name: str, calendar: str, zone: str, deadline: time, by: User) -> None:
+    """The calendar says on which days the deadline falls. Each market's own is in its methodology."""
+    if by.role != Role.ADMINISTRATOR and not may(by, Right.SUPERVISE, report):
+        raise Forbidden("not_supervisor", f"Only an administrator or a supervisor of {report} can change it.")
+    require_text(name=name)
+    if calendar not in CALENDARS:
+        raise Invalid(calendar=f"The calendars are {', '.join(CALENDARS)}.")
+    if zone not in available_timezones():
+        raise Invalid(zone=f'"{zone}" is not a time zone such as Europe/London.')
+    after = {"name": name, "calendar": calendar, "zone": zone, "deadline": deadline}
+    row = Report.objects.filter(pk=report.pk)
+    before = dict(row.select_for_update(no_key=True).values(*after).get())
+    if before != after:
+        row.update(**after)
+        report.refresh_from_db()
+        trail.enter("report.changed", f"Changed the report {report}", by=by, about=[report], before=before, after=after)
+
+
+@action
+def set_grants(person: User, grants: Mapping[Report, str | None], *, by: User) -> None:
+    """All of them or none."""
+    require_role(by, Role.ADMINISTRATOR)
+    locks.lock(Market.objects.filter(report__in=grants))
+    for report, grant in grants.items():
+        set_grant(person, report, grant, by=by)
 
 
 @action

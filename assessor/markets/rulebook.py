@@ -3,16 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta, tzinfo
+from datetime import date, datetime, time, timedelta, tzinfo
 from functools import cached_property
 
+from django.db.models import F
 from django.urls import reverse
 
 from assessor import clock
 from assessor.engine import hours
-from assessor.engine.almanac import Almanac
 from assessor.engine.facts import CLOSE
 from assessor.engine.methodology import Methodology
+from assessor.markets.calendars import almanacs
 from assessor.markets.models import EarlyClose, Market, MethodologyVersion
 from assessor.refusals import Conflict
 
@@ -51,17 +52,37 @@ def listed(days: Sequence[MarketDay]) -> str:
     return f"{which} for {when}"
 
 
+def _fetch_documents(versions: Sequence[MethodologyVersion]) -> None:
+    """They are large, and a process parses each only once."""
+    rows = MethodologyVersion.objects.filter(pk__in=[version.pk for version in versions])
+    documents = dict(rows.values_list("pk", "document"))
+    for version in versions:
+        version.document = documents[version.pk]
+
+
 class Rulebook:
     def __init__(self, markets: Iterable[Market]) -> None:
         self._ids = {market.pk for market in markets}
         self._versions: dict[int, list[MethodologyVersion]] = defaultdict(list)
-        approved = MethodologyVersion.objects.filter(market__in=self._ids, decision__approved=True)
+        found = MethodologyVersion.objects.filter(market__in=self._ids, decision__approved=True).defer("document")
+        approved = list(found.annotate(last_day=F("market__last_day")))
+        self._last_days = {version.market_id: version.last_day or date.max for version in approved}
+        _fetch_documents([version for version in approved if not version.is_parsed])
         for version in sorted(approved, key=lambda version: (version.effective or date.min, version.number)):
             self._versions[version.market_id].insert(0, version)
 
-    @cached_property
-    def almanac(self) -> Almanac:
-        return Almanac()
+    @property
+    def almanac(self) -> almanacs.DeskAlmanac:
+        return self._almanacs.latest()
+
+    def almanac_on(self, day: MarketDay) -> almanacs.DeskAlmanac:
+        """As it stood when that day ended, so that no later closure, cycle or roll changes the day's periods."""
+        rules = self.rules_on(day.market, day.date)
+        return self._almanacs.before(datetime.combine(day.date, time.max, rules.tz if rules else day.market.report.tz))
+
+    def versions(self, market: Market) -> Sequence[MethodologyVersion]:
+        """The approved ones, the last to take effect first."""
+        return self._versions[market.pk]
 
     def version_on(self, market: Market, day: date) -> MethodologyVersion | None:
         return next((each for each in self._versions[market.pk] if (each.effective or date.min) <= day), None)
@@ -92,7 +113,8 @@ class Rulebook:
 
     def latest_day(self, market: Market) -> date:
         """Today, or if the market does not publish today, the last day of the past fortnight that it did."""
-        days = [self.today(market) - timedelta(days=back) for back in range(15)]
+        last = min(self.today(market), self._last_days.get(market.pk, date.max))
+        days = [last - timedelta(days=back) for back in range(15)]
         return next((day for day in days if self.publishes(MarketDay(market, day))), days[0])
 
     def zone(self, market: Market) -> tzinfo:
@@ -101,13 +123,19 @@ class Rulebook:
 
     def publishes(self, day: MarketDay) -> bool:
         rules = self.rules_on(day.market, day.date)
-        return bool(rules and day.edition in rules.editions and hours.publishes_on(rules, day.date, self.almanac))
+        if rules is None or day.date > self._last_days[day.market.pk]:
+            return False
+        return day.edition in rules.editions and hours.publishes_on(rules, day.date, self.almanac)
 
     def closed_at(self, day: MarketDay) -> datetime | None:
         return self._early_closes.get((day.market.pk, day.date, day.edition))
 
     def window(self, day: MarketDay) -> hours.Window:
         return hours.window(self.rules(day), day.date, self.almanac, edition=day.edition, closed_at=self.closed_at(day))
+
+    @cached_property
+    def _almanacs(self) -> almanacs.History:
+        return almanacs.history()
 
     @cached_property
     def _early_closes(self) -> dict[tuple[int, date, str], datetime]:

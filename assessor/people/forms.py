@@ -58,7 +58,7 @@ class ChangePasswordForm(NewPasswordForm):
 
 
 class SetPasswordForm(NewPasswordForm):
-    temporary = forms.BooleanField(label="They must replace it on signing in", required=False, initial=True)
+    temporary = forms.BooleanField(label="They must replace the password on signing in", required=False, initial=True)
 
 
 class _Named(forms.Form):

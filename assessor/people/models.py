@@ -18,7 +18,7 @@ class Role(models.TextChoices):
     AUDITOR = "auditor"
 
 
-class User(AbstractUser):
+class User(AbstractUser):  # type: ignore[django-manager-missing]
     """A person has one role. `is_superuser` and `is_staff` give nothing here."""
 
     first_name = None  # type: ignore[assignment]

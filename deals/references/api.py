@@ -11,7 +11,12 @@ from assessor.web.api import Pages, checked, listing, paged
 from deals.references import actions, queries, substitutes
 from deals.references import serializers as shapes
 from deals.references.rates import rates_from
-from deals.references.serializers import RateSerializer, ReferencePriceSerializer, SeriesSerializer, SubstituteSerializer
+from deals.references.serializers import (
+    RateSerializer,
+    ReferencePriceSerializer,
+    SeriesSerializer,
+    SubstituteSerializer,
+)
 from deals.references.series import known_series, series_named
 
 
@@ -34,7 +39,12 @@ class References(DeskView):
         """Reference prices in force, newest date first."""
         wanted = checked(shapes.ReferenceQuerySerializer, request.query_params)
         symbol = wanted["symbol"] and series_named(wanted["symbol"]).symbol
-        tests = {"series__symbol": symbol, "date": wanted["date"], "date__gte": wanted["from"], "date__lte": wanted["to"]}
+        tests = {
+            "series__symbol": symbol,
+            "date": wanted["date"],
+            "date__gte": wanted["from"],
+            "date__lte": wanted["to"],
+        }
         prices = queries.history().filter(**{test: value for test, value in tests.items() if value})
         if not wanted["revisions"]:
             prices = prices.filter(superseded=False, low__isnull=False)  # type: ignore[misc]

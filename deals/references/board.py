@@ -1,5 +1,6 @@
 """One day's reference prices, as the page for keying them in lists them."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -31,20 +32,25 @@ class Line:
         return None if value is None or self.before is None else value - self.before
 
 
-def board(user: User, day: date, *, also: str = "") -> list[Line]:
-    """The series that the user's markets read, missing ones first, after the one symbol that was asked for."""
+def board(user: User, day: date, *, first: str = "", also: Collection[str] = ()) -> list[Line]:
+    """The series that the user's markets read, and `also` these. Missing ones lead, after the one asked for `first`."""
     known = known_series()
     markets = markets_for(user, Right.DESK).filter(dependencies__reads__in=set(map(code_of, known))).distinct()
     rulebook = Rulebook(markets)
     read = {symbol for market in markets if (rules := rulebook.rules_on(market, day)) for symbol in rules.reads()}
-    symbols = [symbol for symbol in known if symbol in read or symbol == also]
+    symbols = [symbol for symbol in known if symbol in read or symbol in (first, *also)]
     found = in_force().filter(series__symbol__in=symbols, date=day).select_related("by")
     prices, previous = {price.series.symbol: price for price in found}, latest_before(symbols, day)
     lines = [
-        Line(known[each], prices.get(each), previous.get(each), each not in prices and _is_due(known[each], day, rulebook))
+        Line(
+            known[each],
+            prices.get(each),
+            previous.get(each),
+            each not in prices and _is_due(known[each], day, rulebook),
+        )
         for each in symbols
     ]
-    return sorted(lines, key=lambda line: (line.series.symbol != also, not line.is_missing))
+    return sorted(lines, key=lambda line: (line.series.symbol != first, not line.is_missing))
 
 
 def _is_due(series: Series, day: date, rulebook: Rulebook) -> bool:

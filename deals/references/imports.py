@@ -137,7 +137,9 @@ def _series_in(reading: Reading[PriceRow]) -> dict[str, Series]:
 
 def _euro_rate(currency: str) -> Series:
     symbol, name = ecb.symbol(currency), f"{currency} to the euro, ECB reference rate"
-    return Series(symbol=symbol, name=name, unit=f"{currency}/{EURO}", calendar="ECB", tolerance=usual_tolerance(symbol))
+    return Series(
+        symbol=symbol, name=name, unit=f"{currency}/{EURO}", calendar="ECB", tolerance=usual_tolerance(symbol)
+    )
 
 
 def _recorded(symbols: Iterable[str]) -> dict[str, dict[date, Recorded]]:
@@ -189,5 +191,9 @@ def _line(item: Incoming, unit: str) -> Line:
         "previous": item.before,
         "on record": item.replaces.mean if item.replaces else None,
     }
-    remarks = {"revision": item.replaces, "big move": item.big_move, f"{price.low} to {price.high}": price.low != price.high}
+    remarks = {
+        "revision": item.replaces,
+        "big move": item.big_move,
+        f"{price.low} to {price.high}": price.low != price.high,
+    }
     return Line(item.row, cells, ", ".join(remark for remark, applies in remarks.items() if applies))

@@ -36,7 +36,8 @@ def day_page(request: SignedIn) -> HttpResponse:
     day, symbol = filters.cleaned_data["date"], filters.cleaned_data["symbol"].upper()
     if symbol and symbol not in known_series():
         filters.add_error("symbol", unknown(symbol))
-    listed = board(request.user, day, also=symbol)
+    typed = [name.removesuffix("-value") for name, text in request.POST.items() if name.endswith("-value") and text]
+    listed = board(request.user, day, first=symbol, also=typed)
     lines = [(line, forms.ValueForm(posted(request), line, focused=line is listed[0])) for line in listed]
     if request.method == "POST" and _key_in(request, day, {line.series.symbol: form for line, form in lines}):
         return go_back(request, request.get_full_path())
@@ -50,14 +51,14 @@ def _key_in(request: SignedIn, day: date, typed: dict[str, forms.ValueForm]) -> 
         for symbol, form in typed.items()
         if form.is_valid() and (value := form.typed()) is not None
     ]
-    if any(form.errors for form in typed.values()):
-        return False
     try:
-        actions.key_in_all(day, entries, by=request.user)
+        if all(form.is_valid() for form in typed.values()):
+            actions.key_in_all(day, entries, by=request.user)
     except actions.Refused as refused:
         for symbol, invalid in refused.by_symbol.items():
             with refusals_on(typed[symbol]):
                 raise invalid from None
+    if any(form.errors for form in typed.values()):
         messages.error(request, "Nothing was saved yet. See the marked lines.")
         return False
     symbols = ", ".join(entry.symbol for entry in entries)

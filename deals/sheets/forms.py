@@ -118,7 +118,9 @@ class MappingForm(forms.Form):
     def _rule_set(self, form: type[RuleForm], data: Any) -> Any:
         rules = forms.formset_factory(form, Rules, extra=form.spare_lines, can_delete=True, can_delete_extra=False)
         lines = form.lines(self.preview.mapping, self.columns)
-        return rules(data, prefix=form.setting, initial=lines, form_kwargs={"columns": self.columns, "targets": self.targets})
+        return rules(
+            data, prefix=form.setting, initial=lines, form_kwargs={"columns": self.columns, "targets": self.targets}
+        )
 
     def is_valid(self) -> bool:
         return all([super().is_valid(), *(rules.is_valid() for rules in self.rule_sets.values())])

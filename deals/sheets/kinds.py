@@ -75,7 +75,9 @@ class Kind(ABC, Generic[Row, Item]):
         return open_table(file, self.fields(mapping), mapping)
 
     @abstractmethod
-    def read(self, file: File, mapping: Mapping, corrections: Corrections, defaults: dict[str, str]) -> Reading[Row]: ...
+    def read(
+        self, file: File, mapping: Mapping, corrections: Corrections, defaults: dict[str, str]
+    ) -> Reading[Row]: ...
 
     @abstractmethod
     def lock(self, reading: Reading[Row], by: User) -> None:

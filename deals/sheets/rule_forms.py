@@ -93,7 +93,9 @@ class FlagForm(RuleForm):
 
     column = forms.ChoiceField(label="The column")
     flag = forms.CharField(label="Sets the flag", widget=forms.TextInput({"list": "flag-names"}))
-    when = ValuesField(label="When it holds", required=False, widget=forms.TextInput({"placeholder": "Y, yes, true, 1"}))
+    when = ValuesField(
+        label="When it holds", required=False, widget=forms.TextInput({"placeholder": "Y, yes, true, 1"})
+    )
     unless = ValuesField(
         label="But not", required=False, widget=forms.TextInput({"placeholder": f"{BLANK}, N, no, false, 0"})
     )

@@ -111,7 +111,7 @@ class OneSource(APIView):
     @extend_schema(request=shapes.SourceDetailsSerializer, responses=SourceSerializer)
     def patch(self, request: Request, pk: int) -> Response:
         user, source = _as(request, *EDITORIAL), _source(request, pk)
-        present = {name: getattr(source, name) for name in shapes.SourceDetailsSerializer().fields}
+        present = {name: getattr(source, name) for name in shapes.SourceDetailsSerializer().get_fields()}
         changes = checked(shapes.SourceDetailsSerializer, request.data, partial=True)
         actions.update_source(source, **present | changes, by=user)
         return self.get(request, pk)

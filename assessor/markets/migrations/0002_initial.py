@@ -16,6 +16,20 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.AddField(
+            model_name="calendarday",
+            name="by",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
+            model_name="cycleschedule",
+            name="by",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
             model_name="earlyclose",
             name="by",
             field=models.ForeignKey(
@@ -53,6 +67,16 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="methodologyversion",
+            name="based_on",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="markets.methodologyversion",
+            ),
+        ),
+        migrations.AddField(
+            model_name="methodologyversion",
             name="by",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
@@ -73,6 +97,13 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="referral",
+            name="version",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT, related_name="referral", to="markets.methodologyversion"
+            ),
+        ),
+        migrations.AddField(
             model_name="market",
             name="report",
             field=models.ForeignKey(
@@ -84,6 +115,47 @@ class Migration(migrations.Migration):
             name="content_object",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT, related_name="grants", to="markets.report"
+            ),
+        ),
+        migrations.AddField(
+            model_name="rolldecision",
+            name="by",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
+            model_name="rollmove",
+            name="by",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
+            model_name="rolldecision",
+            name="move",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT, related_name="decision", to="markets.rollmove"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="calendarday",
+            constraint=assessor.audit.triggers.Trigger(
+                each="STATEMENT",
+                message="Records only grow: add a new row instead.",
+                name="markets_calendarday_only_grows",
+                on="UPDATE OR DELETE OR TRUNCATE",
+                unless="false",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="cycleschedule",
+            constraint=assessor.audit.triggers.Trigger(
+                each="STATEMENT",
+                message="Records only grow: add a new row instead.",
+                name="markets_cycleschedule_only_grows",
+                on="UPDATE OR DELETE OR TRUNCATE",
+                unless="false",
             ),
         ),
         migrations.AddConstraint(
@@ -132,14 +204,54 @@ class Migration(migrations.Migration):
             model_name="methodologydecision",
             constraint=assessor.audit.triggers.Trigger(
                 each="ROW",
-                message="A methodology is decided by somebody other than its author.",
+                message="A methodology is approved by somebody other than its author.",
                 name="markets_second_person_decides",
                 on="INSERT",
-                unless="NEW.by_id <> (SELECT by_id FROM markets_methodologyversion WHERE id = NEW.version_id)",
+                unless="NOT NEW.approved OR NEW.by_id <> (SELECT by_id FROM markets_methodologyversion WHERE id = NEW.version_id)",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="referral",
+            constraint=assessor.audit.triggers.Trigger(
+                each="STATEMENT",
+                message="Records only grow: add a new row instead.",
+                name="markets_referral_only_grows",
+                on="UPDATE OR DELETE OR TRUNCATE",
+                unless="false",
             ),
         ),
         migrations.AlterUniqueTogether(
             name="grant",
             unique_together={("user", "permission", "content_object")},
+        ),
+        migrations.AddConstraint(
+            model_name="rollmove",
+            constraint=assessor.audit.triggers.Trigger(
+                each="STATEMENT",
+                message="Records only grow: add a new row instead.",
+                name="markets_rollmove_only_grows",
+                on="UPDATE OR DELETE OR TRUNCATE",
+                unless="false",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="rolldecision",
+            constraint=assessor.audit.triggers.Trigger(
+                each="STATEMENT",
+                message="Records only grow: add a new row instead.",
+                name="markets_rolldecision_only_grows",
+                on="UPDATE OR DELETE OR TRUNCATE",
+                unless="false",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="rolldecision",
+            constraint=assessor.audit.triggers.Trigger(
+                each="ROW",
+                message="A moved roll is decided by somebody other than whoever proposed it.",
+                name="markets_second_person_moves_a_roll",
+                on="INSERT",
+                unless="NEW.by_id <> (SELECT by_id FROM markets_rollmove WHERE id = NEW.move_id)",
+            ),
         ),
     ]

@@ -44,7 +44,7 @@ class Person(APIView):
     @extend_schema(request=shapes.PersonChangeSerializer, responses=AccountSerializer)
     def patch(self, request: Request, pk: int) -> Response:
         person = _managed(request, pk)
-        present = {name: getattr(person, name) for name in shapes.PersonChangeSerializer().fields}
+        present = {name: getattr(person, name) for name in shapes.PersonChangeSerializer().get_fields()}
         changes = checked(shapes.PersonChangeSerializer, request.data, partial=True)
         actions.update_person(person, **present | changes, by=actor(request))
         return Response(AccountSerializer(person).data)

@@ -1,10 +1,13 @@
 import django.contrib.auth.models
 import django.contrib.auth.validators
+import django.contrib.postgres.fields
 import django.db.models.deletion
 import django.db.models.functions.text
 import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
+
+import assessor.clock
 
 
 class Migration(migrations.Migration):
@@ -68,10 +71,15 @@ class Migration(migrations.Migration):
                             ("compliance", "Compliance"),
                             ("administrator", "Administrator"),
                             ("subscriber", "Subscriber"),
+                            ("auditor", "Auditor"),
                         ],
                         max_length=20,
                     ),
                 ),
+                ("access_until", models.DateField(blank=True, null=True)),
+                ("password_set_at", models.DateTimeField(default=assessor.clock.now)),
+                ("password_is_temporary", models.BooleanField(default=False)),
+                ("reset_sent_at", models.DateTimeField(blank=True, null=True)),
                 (
                     "groups",
                     models.ManyToManyField(
@@ -100,6 +108,54 @@ class Migration(migrations.Migration):
             },
             managers=[
                 ("objects", django.contrib.auth.models.UserManager()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Failures",
+            fields=[
+                ("name_digest", models.CharField(max_length=64, primary_key=True, serialize=False)),
+                ("count", models.PositiveIntegerField(default=0)),
+                ("last_at", models.DateTimeField(db_index=True, default=assessor.clock.now)),
+                ("locked_until", models.DateTimeField(null=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Policy",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "second_factor_roles",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=20), default=list, size=None
+                    ),
+                ),
+                ("idle_minutes", models.PositiveIntegerField(default=10)),
+                ("lockout_failures", models.PositiveIntegerField(default=5)),
+                ("lockout_minutes", models.PositiveIntegerField(default=15)),
+                ("password_length", models.PositiveIntegerField(default=12)),
+                ("password_days", models.PositiveIntegerField(null=True)),
+                ("token_days", models.PositiveIntegerField(default=365)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="SecondFactor",
+            fields=[
+                (
+                    "user",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="second_factor",
+                        serialize=False,
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                ("secret", models.CharField(max_length=64)),
+                ("last_step", models.BigIntegerField()),
+                (
+                    "recovery_digests",
+                    django.contrib.postgres.fields.ArrayField(base_field=models.CharField(max_length=64), size=None),
+                ),
             ],
         ),
         migrations.CreateModel(

@@ -1,6 +1,7 @@
 """The administrator's pages, which compliance and auditors read."""
 
 from django.contrib import messages
+from django.core.paginator import Page
 from django.forms import model_to_dict
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -20,7 +21,9 @@ def people(request: SignedIn) -> HttpResponse:
     filters = forms.PeopleFilters(request.GET)
     filters.is_valid()
     wanted = filters.cleaned_data
-    page = page_of(request, queries.people(request.user, words=wanted.get("q", ""), role=wanted.get("role", "")))
+    page: Page[User] = page_of(
+        request, queries.people(request.user, words=wanted.get("q", ""), role=wanted.get("role", ""))
+    )
     context = {
         "filters": filters,
         "page": page,

@@ -23,7 +23,9 @@ def upload_deals(request: SignedIn) -> HttpResponse:
     initial = {"market": request.GET.get("market")}
     form = DealSheetForm(posted(request), request.FILES or None, user=request.user, initial=initial)
     lead = "You see how every row is read before anything goes in. The original is kept as it is."
-    return workflow.start(request, Purpose.INPUTS, form, title="Upload a deal sheet", lead=lead, back=reverse("uploads"))
+    return workflow.start(
+        request, Purpose.INPUTS, form, title="Upload a deal sheet", lead=lead, back=reverse("uploads")
+    )
 
 
 def deal_upload(request: SignedIn, pk: int) -> HttpResponse:

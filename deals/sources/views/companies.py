@@ -1,4 +1,5 @@
 from django.contrib import messages
+from django.core.paginator import Page
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -8,14 +9,14 @@ from assessor.people.models import Role
 from assessor.web.forms import posted, refusals_on
 from assessor.web.pages import go_back, page_of
 from deals.sources import actions, forms, queries
-from deals.sources.models import Affiliation
+from deals.sources.models import Affiliation, Company
 from deals.sources.views.parties import form_page, page_of_party, sent, took_alias
 
 
 def companies(request: SignedIn) -> HttpResponse:
     filters = forms.CompanyFilters(request.GET)
     filters.is_valid()
-    page = page_of(request, queries.companies(request.user, **filters.cleaned_data))
+    page: Page[Company] = page_of(request, queries.companies(request.user, **filters.cleaned_data))
     return render(request, "sources/companies.html", {"filters": filters, "page": page})
 
 

@@ -1,4 +1,5 @@
 from django.contrib import messages
+from django.core.paginator import Page
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -7,14 +8,14 @@ from assessor.people.access import EDITORIAL, SignedIn, require_role
 from assessor.web.forms import posted, refusals_on
 from assessor.web.pages import go_back, page_of
 from deals.sources import actions, forms, queries
-from deals.sources.models import Vetting
+from deals.sources.models import Source, Vetting
 from deals.sources.views.parties import form_page, page_of_party, sent, took_alias
 
 
 def sources(request: SignedIn) -> HttpResponse:
     filters = forms.SourceFilters(request.GET)
     filters.is_valid()
-    page = page_of(request, queries.sources(request.user, **filters.cleaned_data))
+    page: Page[Source] = page_of(request, queries.sources(request.user, **filters.cleaned_data))
     return render(request, "sources/sources.html", {"filters": filters, "page": page})
 
 

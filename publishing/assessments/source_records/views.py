@@ -1,6 +1,7 @@
 from datetime import date
 
 from django import forms
+from django.core.paginator import Page
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
@@ -10,6 +11,7 @@ from assessor.web.forms import DayField, refusals_on
 from assessor.web.pages import page_of
 from deals.log import queries as log
 from deals.sources import queries as register
+from deals.sources.models import Source
 from publishing.assessments.source_records.records import records, span
 
 
@@ -19,7 +21,8 @@ class SpanFilters(forms.Form):
 
 
 def all_records(request: SignedIn) -> HttpResponse:
-    page, filters = page_of(request, register.sources(request.user).order_by("key")), SpanFilters(request.GET)
+    page: Page[Source] = page_of(request, register.sources(request.user).order_by("key"))
+    filters = SpanFilters(request.GET)
     days = _days(filters)
     context = {"page": page, "filters": filters, "days": days, "records": records(request.user, list(page), days)}
     return render(request, "sources/records.html", context)

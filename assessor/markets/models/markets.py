@@ -1,6 +1,7 @@
 from zoneinfo import ZoneInfo
 
 from django.db import models
+from django.urls import reverse
 from guardian.models import UserObjectPermissionBase
 
 from assessor.audit.models import Record
@@ -44,6 +45,7 @@ class Market(models.Model):
     report = models.ForeignKey(Report, models.PROTECT, related_name="markets")
     section = models.CharField(max_length=200, blank=True)
     first_day = models.DateField()  # drafts fall due from here on; earlier days can be back-filled
+    last_day = models.DateField(null=True)  # set when it is ceased
     revision = models.BigIntegerField(default=0)  # goes up whenever something that its assessments read changes
 
     class Meta:
@@ -71,6 +73,9 @@ class MethodologyVersion(Record):
     number = models.PositiveIntegerField()
     effective = models.DateField(null=True)  # none: from the beginning
     document = models.JSONField()
+    based_on = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")  # the version that it changes
+    shipped = models.BooleanField(default=False)  # came from the catalogue
+    material = models.BooleanField(default=False)  # needs a consultation
     reason = models.TextField()
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField()
@@ -87,6 +92,31 @@ class MethodologyVersion(Record):
             _parsed[self.seal] = Methodology.model_validate(self.document)
         return _parsed[self.seal]
 
+    @property
+    def is_parsed(self) -> bool:
+        return self.seal in _parsed
+
+    @property
+    def url(self) -> str:
+        return reverse("methodology", args=[self.market.code, self.number])
+
+    @property
+    def state(self) -> str:
+        decision: MethodologyDecision | None = getattr(self, "decision", None)
+        if decision is None:
+            return "in consultation" if hasattr(self, "referral") else "proposed"
+        return "approved" if decision.approved else "withdrawn" if decision.by_id == self.by_id else "rejected"
+
+    @property
+    def is_decided(self) -> bool:
+        return hasattr(self, "decision")
+
+
+class Referral(Record):
+    """The version was put to consultation, and only the consultation's outcome decides it."""
+
+    version = models.OneToOneField(MethodologyVersion, models.PROTECT, related_name="referral")
+
 
 class MethodologyDecision(Record):
     version = models.OneToOneField(MethodologyVersion, models.PROTECT, related_name="decision")
@@ -100,8 +130,9 @@ class MethodologyDecision(Record):
             APPEND_ONLY,
             guard(
                 "markets_second_person_decides",
-                "A methodology is decided by somebody other than its author.",
-                unless="NEW.by_id <> (SELECT by_id FROM markets_methodologyversion WHERE id = NEW.version_id)",
+                "A methodology is approved by somebody other than its author.",
+                unless="""NOT NEW.approved
+                    OR NEW.by_id <> (SELECT by_id FROM markets_methodologyversion WHERE id = NEW.version_id)""",
             ),
         ]
 

@@ -1,0 +1,1 @@
+"""Closures, openings, pipeline cycles and moved rolls."""

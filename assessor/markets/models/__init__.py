@@ -1,0 +1,27 @@
+from assessor.markets.models.calendars import CalendarDay, CycleSchedule, DayState, RollDecision, RollMove
+from assessor.markets.models.markets import (
+    Dependency,
+    EarlyClose,
+    Grant,
+    Market,
+    MethodologyDecision,
+    MethodologyVersion,
+    Referral,
+    Report,
+)
+
+__all__ = [
+    "CalendarDay",
+    "CycleSchedule",
+    "DayState",
+    "Dependency",
+    "EarlyClose",
+    "Grant",
+    "Market",
+    "MethodologyDecision",
+    "MethodologyVersion",
+    "Referral",
+    "Report",
+    "RollDecision",
+    "RollMove",
+]

@@ -1,0 +1,87 @@
+"""What compliance looks at first: the prices that took a human's judgement, and what is waiting."""
+
+from dataclasses import dataclass
+from datetime import UTC, date, timedelta
+
+from django.db.models import Exists, OuterRef, Q, QuerySet, TextChoices
+from django.urls import reverse
+
+from assessor import clock
+from assessor.audit.integrity import trigger_faults
+from assessor.engine.inputs import Rule
+from assessor.people.access import OVERSIGHT, require_role
+from assessor.people.models import User
+from deals.log import queries as logged
+from deals.log.escalations import queries as escalations
+from deals.references.queries import substitutes_waiting
+from publishing.assessments.models import Exclusion
+from publishing.compliance.provenance.dossier import prices_for
+from publishing.compliance.verification.names import in_words
+from publishing.releases.corrections import queries as corrections
+from publishing.releases.deadlines.queries import late_releases
+from publishing.releases.models import Price, PriceStatus
+
+RECENT_DAYS = 30
+
+
+class Only(TextChoices):
+    ADJUSTED = "adjusted", "Adjusted by an editor"
+    EXCLUSIONS = "exclusions", "With exclusions by judgement"
+    SUBSTITUTE = "substitute", "On a substitute"
+    REVISED = "revised", "Corrected or withdrawn"
+
+
+_TESTS: dict[str, Q] = {
+    Only.ADJUSTED: Q(approval__version__adjusted=True),
+    Only.EXCLUSIONS: Q(has_judged_exclusion=True),
+    Only.SUBSTITUTE: Q(substitute=True),
+    Only.REVISED: ~Q(status=PriceStatus.NEW),
+}
+
+
+@dataclass(frozen=True)
+class Count:
+    name: str
+    label: str
+    count: int
+    url: str
+
+
+@dataclass(frozen=True)
+class Overview:
+    since: date
+    released: list[Count]
+    waiting: list[Count]
+    unguarded: list[str]
+
+
+def find_prices(
+    user: User, *, words: str = "", first: date | None = None, last: date | None = None, only: str = ""
+) -> QuerySet[Price]:
+    """Every revision, the latest release first."""
+    judged = Exclusion.objects.filter(version=OuterRef("approval__version"), rule=Rule.JUDGEMENT)
+    found = prices_for(user).annotate(has_judged_exclusion=Exists(judged))
+    found = found.filter(_TESTS.get(only, Q()), date__range=(first or date.min, last or date.max))
+    for word in words.split():
+        found = found.filter(Q(symbol__icontains=word) | Q(market__name__icontains=word))
+    return found.select_related("approval__by", "approval__version").order_by("-position")
+
+
+def overview(user: User) -> Overview:
+    require_role(user, *OVERSIGHT)
+    since = clock.today(UTC) - timedelta(days=RECENT_DAYS)
+    listed = f"{reverse('compliance')}?from={since}"
+    released = [
+        Count(only or "all", str(label), find_prices(user, first=since, only=only).count(), f"{listed}&only={only}")
+        for only, label in [("", "Released"), *Only.choices]
+    ]
+    queues = [
+        ("escalations", "Escalations without a finding", escalations.unanswered(user), "held"),
+        ("corrections", "Corrections undecided", corrections.undecided(user), "corrections"),
+        ("rulings", "Exclusions and admissions undecided", logged.undecided(user), "exclusions"),
+        ("late_inputs", "Late inputs to review", logged.late_queue(user), "late"),
+        ("substitutes", "Substitutes undecided", substitutes_waiting(user), "references"),
+        ("late_releases", "Late releases unexplained", late_releases(user).filter(explanation=None), "late-releases"),
+    ]
+    waiting = [Count(name, label, rows.count(), reverse(route)) for name, label, rows, route in queues]
+    return Overview(since, released, waiting, [in_words(fault) for fault in trigger_faults()])

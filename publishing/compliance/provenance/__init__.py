@@ -1,0 +1,1 @@
+"""From one price to all that it rests on."""

@@ -1,0 +1,67 @@
+"""Who did what towards one price."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.template.defaultfilters import pluralize
+
+from assessor.people.models import User
+from deals.log.models import BackfillDecision
+from deals.references.models import ReferencePrice
+from publishing.compliance.provenance.dossier import Dossier
+
+Deed = tuple[User | None, str]
+
+
+@dataclass(frozen=True)
+class Part:
+    person: User
+    deeds: list[str]
+    barred: bool  # had a hand in it, and so could not approve it
+
+
+def parts(dossier: Dossier) -> list[Part]:
+    deeds: dict[User, list[str]] = defaultdict(list)
+    for person, deed in (*_on_inputs(dossier), *_on_references(dossier), *_on_the_version(dossier)):
+        if person and deed not in deeds[person]:
+            deeds[person].append(deed)
+    barred = dossier.version.people
+    for person in User.objects.filter(pk__in=barred - {each.pk for each in deeds}):
+        deeds[person].append("had a hand in a price that it reads")
+    return [Part(person, done, person.pk in barred) for person, done in deeds.items()]
+
+
+def _on_inputs(dossier: Dossier) -> Iterator[Deed]:
+    distinct = dict.fromkeys((row.by, row.change, row.key) for row in dossier.input_revisions)
+    for (person, change), count in Counter((person, change) for person, change, _ in distinct).items():
+        yield person, f"{change} {count} input{pluralize(count)}"
+    for ruling in dossier.rulings:
+        what = f"the {ruling.get_kind_display()} of {ruling.input}"
+        yield ruling.by, f"proposed {what}"
+        yield ruling.decision.by, f"{'upheld' if ruling.decision.upheld else 'rejected'} {what}"
+    intakes = {row.intake_id for row in dossier.input_revisions if row.backfill}
+    for decision in BackfillDecision.objects.filter(intake__in=intakes, admitted=True):
+        yield decision.by, "admitted a back-fill"
+
+
+def _on_references(dossier: Dossier) -> Iterator[Deed]:
+    for read in dossier.references:
+        revisions = ReferencePrice.objects.filter(series=read.series_id, date=read.date, revision__lte=read.revision)
+        for each in revisions.select_related("by", "substitute__by").order_by("revision"):
+            if each.substitute:
+                yield each.by, f"proposed a substitute for {read.series}"
+                yield each.substitute.by, f"approved the substitute for {read.series}"
+            else:
+                verb = "revised" if each.revision > 1 else "imported" if each.intake_id else "keyed in"
+                yield each.by, f"{verb} {read.series}"
+
+
+def _on_the_version(dossier: Dossier) -> Iterator[Deed]:
+    version, price = dossier.version, dossier.price
+    for adjustment in dossier.working.evidence.adjustments if dossier.working else ():
+        yield adjustment.by, f"adjusted {adjustment.period or 'the price'}"
+    if submission := getattr(version, "submission", None):
+        yield submission.by, "requested the correction" if version.corrects_id else "submitted"
+    yield price.approval.by, "approved"
+    yield price.release.by, "released"

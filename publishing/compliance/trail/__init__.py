@@ -1,0 +1,1 @@
+"""Searching the trail, and putting its entries into words."""

@@ -1,0 +1,1 @@
+"""Back-tests, consultations, cessation and periodic reviews."""
