@@ -33,6 +33,8 @@ _CALENDARS = {
     "JP": _Calendar("Japan business days", exchange="XJPX"),
     "CA": _Calendar("Canada business days", exchange="XTSE"),
     "MX": _Calendar("Mexico business days", exchange="XMEX"),
+    "AU": _Calendar("New South Wales business days", country="AU", subdivision="NSW"),
+    "BR": _Calendar("Brazil business days", exchange="BVMF"),
     # The library's CME calendar counts the holidays that have a short session, and no settlement, as open.
     "NYMEX": _Calendar("NYMEX settlement days", exchange="XNYS"),
     "ICE": _Calendar("ICE Futures Europe settlement days", exchange="IFEU"),

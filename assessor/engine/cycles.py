@@ -9,9 +9,9 @@ from assessor.engine.months import DAY, month_end, month_start
 NOMINAL = "Nominal cycle"
 
 
-def cycles_from(schedule: str, a_month: int, day: date, almanac: Almanac) -> Iterator[Cycle]:
+def cycles_from(schedule: str, a_month: int, day: date, almanac: Almanac, *, trades_into: int = 0) -> Iterator[Cycle]:
     """The cycle that is prompt on this day, then each one after it."""
-    cycle = almanac.trading_cycle(schedule, day) or _nominal_after(schedule, a_month, day)
+    cycle = almanac.trading_cycle(schedule, day) or _nominal_after(schedule, a_month, day - DAY * trades_into)
     while True:
         yield cycle
         recorded = almanac.trading_cycle(schedule, cycle.last_trading_day + DAY)

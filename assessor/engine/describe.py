@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from assessor.engine.calendars import CALENDARS
 from assessor.engine.descriptions.methods import method_rows
-from assessor.engine.descriptions.periods import period_rows, season_text
+from assessor.engine.descriptions.periods import monthly_text, period_rows, season_text
 from assessor.engine.inputs import Rule
 from assessor.engine.methodology import Methodology
 from assessor.engine.schema.rounding import ROUNDED_FIELDS, Step
@@ -53,6 +53,8 @@ def _market(methodology: Methodology) -> _Rows:
     yield "Publishing days", CALENDARS[methodology.calendar]
     if methodology.weekly_on:
         yield "Published", f"Once a week, on {methodology.weekly_on.title()} or the next publishing day"
+    if methodology.monthly_on:
+        yield "Published", f"Once a month, {monthly_text(methodology.monthly_on)}"
     if methodology.season:
         yield "Season", season_text(methodology.season)
     if methodology.allows_held_deals:

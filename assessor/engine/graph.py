@@ -23,7 +23,8 @@ def check_graph(methodology: Methodology, known_symbols: Iterable[str], others: 
     named = sorted({use.symbol for use in methodology.uses()})
     problems = [f"{symbol}: there is no such symbol" for symbol in named if not (symbol in known or pair_of(symbol))]
     if isinstance(method := methodology.method, Weighted) and method.log:
-        problems += _log_problems(methodology, method, markets.get(method.log))
+        for code in methodology.log_markets:
+            problems += _log_problems(methodology, method, code, markets.get(code))
     problems += [
         f"periods: {reader.code} reads {symbol}, which this version would take away"
         for reader in markets.values()
@@ -55,9 +56,9 @@ def _upstream(methodology: Methodology, *needs: Need) -> list[str]:
     return sorted({market_of(use.symbol) for use in methodology.uses() if use.need in needs})
 
 
-def _log_problems(methodology: Methodology, method: Weighted, log: Methodology | None) -> list[str]:
+def _log_problems(methodology: Methodology, method: Weighted, code: str, log: Methodology | None) -> list[str]:
     if log is None or not log.takes_inputs:
-        return [f"method.log: {method.log} is not a market with a deal log"]
+        return [f"method.log: {code} is not a market with a deal log"]
     shared = ("zone", "unit", "volume_unit", "over")
     problems = [
         f"{key}: must be that of {log.code}" for key in shared if getattr(log, key) != getattr(methodology, key)

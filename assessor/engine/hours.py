@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, time
 
 from assessor.engine.almanac import Almanac
 from assessor.engine.inputs import Terms
-from assessor.engine.market_days import is_final, is_market_day
+from assessor.engine.market_days import is_final, is_market_day, is_monthly_day
 from assessor.engine.methodology import CLOSE, Methodology
 from assessor.engine.months import month_start
 from assessor.engine.schema.methods import Average, Weighted
@@ -62,6 +62,8 @@ def log_span(methodology: Methodology, day: date) -> tuple[date | None, date]:
 def publishes_on(methodology: Methodology, day: date, almanac: Almanac) -> bool:
     """Whether a price is due: by the calendar, the season and, for an average that waits for it, the span's end."""
     if not is_market_day(methodology, day, almanac):
+        return False
+    if methodology.monthly_on and not is_monthly_day(methodology.monthly_on, methodology.calendar, day, almanac):
         return False
     method = methodology.method
     return not isinstance(method, Average) or method.daily or is_final(method, methodology, day, almanac)

@@ -7,8 +7,9 @@ from assessor.engine.almanac import Almanac
 from assessor.engine.errors import EngineError
 from assessor.engine.methodology import Methodology
 from assessor.engine.months import DAY, days_from, month_end, month_start
+from assessor.engine.rolls import last_trading_day
 from assessor.engine.schema.methods import Average
-from assessor.engine.schema.periods import Weekday
+from assessor.engine.schema.periods import MonthlyDay, Weekday
 
 _FRIDAY = 4
 _LONGEST_SILENCE = 800  # days
@@ -23,6 +24,15 @@ def is_market_day(methodology: Methodology, day: date, almanac: Almanac) -> bool
         return True
     due = _latest_weekday(day, get_args(Weekday).index(methodology.weekly_on))
     return almanac.previous_open(methodology.calendar, day) < due
+
+
+def is_monthly_day(rule: MonthlyDay, calendar: str, day: date, almanac: Almanac) -> bool:
+    """Whether this open day is the month's one. The other days stay market days, which an average may span."""
+    if rule.contract:
+        expiries = (last_trading_day(rule.contract, month_start(day, ahead), almanac) for ahead in range(4))
+        # An expiry on a day when this market is closed counts from its last open day before.
+        return any(almanac.shift(calendar, expiry + DAY, -1 - rule.days_before) == day for expiry in expiries)
+    return almanac.shift(calendar, day, -1 if rule.day == "first" else 1).month != day.month
 
 
 def previous_market_day(methodology: Methodology, day: date, almanac: Almanac) -> date:

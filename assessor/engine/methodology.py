@@ -1,9 +1,10 @@
 """One market's rules at one version, as data."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
-from typing import Self
+from functools import cached_property
+from typing import Any, Self
 from zoneinfo import ZoneInfo
 
 from pydantic import model_validator
@@ -14,8 +15,8 @@ from assessor.engine.inputs import Pricing
 from assessor.engine.schema.alerts import Alerts
 from assessor.engine.schema.fields import Calendar, Code, Part, Positive, Symbol, Text, Zone, in_period, market_of
 from assessor.engine.schema.formulas import Constant, Need, Use, constant_on, names_in, nodes_in
-from assessor.engine.schema.methods import Curve, Method, Weighted
-from assessor.engine.schema.periods import Grade, PeriodRules, Season, Undated, Weekday
+from assessor.engine.schema.methods import Close, Curve, Method, Weighted
+from assessor.engine.schema.periods import Grade, MonthlyDay, PeriodRules, Season, Undated, Weekday
 from assessor.engine.schema.rounding import Rounding
 from assessor.engine.schema.trading import Edition, Hours, Screening
 from assessor.engine.units import PriceUnit, rescale
@@ -34,6 +35,7 @@ class Methodology(Part):
     zone: Zone
     calendar: Calendar
     weekly_on: Weekday | None = None  # published once a week, on this day or the next open one
+    monthly_on: MonthlyDay | None = None
     exchange_rate_calendar: Calendar = "ECB"  # of the bank whose rates it reads
     over: Symbol | None = None  # the reference of a market that is quoted as a differential
     also_against: tuple[Symbol, ...] = ()  # what else a differential may be quoted over
@@ -51,6 +53,13 @@ class Methodology(Part):
     rounding: Rounding = Rounding()
     alerts: Alerts = Alerts()
 
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """What was worked out from the old fields is left behind."""
+        copy = super().model_copy(update=update, deep=deep)
+        for name in copy.__dict__.keys() - type(self).model_fields.keys():
+            del copy.__dict__[name]
+        return copy
+
     @property
     def tz(self) -> ZoneInfo:
         return ZoneInfo(self.zone)
@@ -67,14 +76,14 @@ class Methodology(Part):
     def method_version(self) -> int:
         return self.method.version
 
-    @property
+    @cached_property
     def period_codes(self) -> tuple[str, ...]:
         return tuple(rule.code for rule in self.periods)
 
     def symbol(self, period: str) -> str:
         return f"{self.code}.{period}" if period else self.code
 
-    @property
+    @cached_property
     def symbols(self) -> tuple[str, ...]:
         return tuple(map(self.symbol, self.period_codes))
 
@@ -96,6 +105,12 @@ class Methodology(Part):
         return self.code if self.method.trades else ""
 
     @property
+    def log_markets(self) -> tuple[str, ...]:
+        """Every market whose deal log it reads."""
+        further = self.method.also_logs if isinstance(self.method, Weighted) else ()
+        return (self.log_market, *further) if self.log_market else ()
+
+    @property
     def takes_inputs(self) -> bool:
         return self.log_market == self.code
 
@@ -108,23 +123,31 @@ class Methodology(Part):
         own = next((rule.over for rule in self.periods if rule.code == period), None)
         return in_period(own or self.over or "", period)
 
-    @property
+    @cached_property
     def reference_months(self) -> tuple[str, ...]:
         """What an input's `against` or an adjustment's `reference` may name, the market's own reference first."""
         return tuple(dict.fromkeys((*self._references(), *self._in_every_period(self.also_against))))
 
-    def uses(self) -> list[Use]:
+    def uses(self) -> tuple[Use, ...]:
         """Every symbol that it names, with how much it depends on it."""
+        return self._uses
+
+    @cached_property
+    def _uses(self) -> tuple[Use, ...]:
         uses = [Use(symbol, Need.ALWAYS) for symbol in self._references()]
         uses += [Use(symbol, Need.IF_THERE) for symbol in self.also_against]
         uses += [Use(freeze.symbol, Need.IF_THERE) for edition in self.further_editions for freeze in edition.frozen]
         uses += [Use(self.swap, Need.AT_TIMES)] if self.swap else []
         uses += self.method.uses()
         spelled = (Use(in_period(use.symbol, period), use.need) for use in uses for period in self.period_codes)
-        return list(dict.fromkeys(spelled))
+        return tuple(dict.fromkeys(spelled))
 
     def reads(self) -> frozenset[str]:
         """Every symbol of another market or a reference series that it may look up."""
+        return self._reads
+
+    @cached_property
+    def _reads(self) -> frozenset[str]:
         return frozenset(use.symbol for use in self.uses() if market_of(use.symbol) != self.code)
 
     def requires(self) -> frozenset[str]:
@@ -157,6 +180,8 @@ class Methodology(Part):
             replaced = {freeze.replaces for freeze in edition.frozen}
             if replaced and (left := [symbol for symbol in self.reference_months if symbol not in replaced]):
                 raise ValueError(f"further_editions: {edition.name} has no frozen symbol for {', '.join(left)}")
+        if self.weekly_on and self.monthly_on:
+            raise ValueError("monthly_on: a market is published weekly or monthly, not both")
         several_days = isinstance(self.method, Weighted) and self.method.span != "day"
         if several_days and (self.over or self.also_against or self.swap):
             raise ValueError("method: deals of several days must be outright, with no over, also_against or swap")
@@ -166,6 +191,8 @@ class Methodology(Part):
     def _method_fits(self) -> Self:
         if self.over and (not self.method.trades or isinstance(self.method, Curve)):
             raise ValueError(f"over: the {self.method_name} method gives outright prices")
+        if self.over and isinstance(self.method, Close) and self.method.publishes_quotes:
+            raise ValueError("method: only a fixed-price market publishes its quotes")
         if self.over and self.swap:
             raise ValueError("swap: only a fixed-price market can have one")
         in_months = all(rule.kind in ("month", "quarter", "year") for rule in self.periods)

@@ -148,7 +148,7 @@ def _half_month(day: date, ahead: int) -> Delivery:
 
 
 def _scheduled(rule: PipelineCycle | RatableMonth, day: date, almanac: Almanac) -> Delivery:
-    cycles = cycles_from(rule.schedule, rule.cycles_a_month, day, almanac)
+    cycles = cycles_from(rule.schedule, rule.cycles_a_month, day, almanac, trades_into=rule.trades_into_days)
     cycle = next(islice(cycles, rule.ahead if isinstance(rule, PipelineCycle) else 0, None))
     note = f"The {rule.schedule} schedule has no cycle on record here, so the dates are nominal."
     note = note if cycle.name == NOMINAL else ""

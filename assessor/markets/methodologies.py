@@ -98,6 +98,6 @@ def _record_dependencies(versions: Sequence[MethodologyVersion]) -> None:
     dependencies = [
         Dependency(market=version.market, reads=code)
         for version in versions
-        for code in {*map(locks.code_of, version.rules.reads()), version.rules.log_market} - {"", version.market.code}
+        for code in {*map(locks.code_of, version.rules.reads()), *version.rules.log_markets} - {version.market.code}
     ]
     Dependency.objects.bulk_create(dependencies, ignore_conflicts=True)

@@ -33,7 +33,7 @@ class Rules:
         try:
             return catalogue.market(code).on(day)
         except KeyError:
-            return self.own if self.own and code == self.own.log_market else None
+            return self.own if self.own and code in self.own.log_markets else None
 
     def latest(self, code: str) -> Methodology | None:
         return self.on(code, date.max)
@@ -162,7 +162,7 @@ class DryRun:
         if code not in self._logs:
             log = self._logs[code] = {}
             if latest := self._rules.latest(code):
-                for row in self._rows.get(latest.log_market, ()):
+                for row in (row for logged in latest.log_markets for row in self._rows.get(logged, ())):
                     methodology = self._rules.on(code, trade_date(latest, row.reported.terms)) or latest
                     log.setdefault(day_of(methodology, row.reported.terms), []).append(row)
         return self._logs[code]

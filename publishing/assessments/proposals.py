@@ -90,14 +90,14 @@ def _split(
 
 def _logs(days: Sequence[MarketDay], rulebook: Rulebook, with_names: bool) -> dict[MarketDay, list[Standing]]:
     """The inputs that each day reads, from its own market's log or another's."""
-    wanted: dict[MarketDay, tuple[str, date, date]] = {}
+    wanted: dict[tuple[MarketDay, str], tuple[date, date]] = {}
     for day in days:
-        if (rules := rulebook.rules(day)).log_market:
+        for code in (rules := rulebook.rules(day)).log_markets:
             first, last = hours.log_span(rules, day.date)
-            wanted[day] = (rules.log_market, first or date.min, last)
-    ids = dict(Market.objects.filter(code__in={code for code, _, _ in wanted.values()}).values_list("code", "pk"))
+            wanted[day, code] = (first or date.min, last)
+    ids = dict(Market.objects.filter(code__in={code for _, code in wanted}).values_list("code", "pk"))
     extents: dict[int, tuple[date, date]] = {}
-    for code, first, last in wanted.values():
+    for (_, code), (first, last) in wanted.items():
         if code in ids:
             earliest, latest = extents.get(ids[code], (first, last))
             extents[ids[code]] = (min(first, earliest), max(last, latest))
@@ -105,8 +105,8 @@ def _logs(days: Sequence[MarketDay], rulebook: Rulebook, with_names: bool) -> di
     for standing in _standings_within(extents, with_names):
         by_market[standing.input.market_id].append(standing)
     logs: dict[MarketDay, list[Standing]] = defaultdict(list)
-    for day, (code, first, last) in wanted.items():
-        logs[day] = [each for each in by_market[ids.get(code)] if first <= each.input.day <= last]
+    for (day, code), (first, last) in wanted.items():
+        logs[day] += [each for each in by_market[ids.get(code)] if first <= each.input.day <= last]
     return logs
 
 

@@ -53,7 +53,7 @@ def method_rows(methodology: Methodology) -> _Rows:
             yield "Price", f"The volume-weighted average of outright deals, by {method.by.replace('-', ' ')}"
             yield "Trade dates", _TRADE_DATES[method.span]
             if method.log:
-                yield "Deals", f"Those logged in {method.log}"
+                yield "Deals", f"Those logged in {listed(methodology.log_markets)}"
             yield "With no deals", "No price"
         case WindowMean():
             yield from _window(method, methodology)
@@ -63,6 +63,8 @@ def method_rows(methodology: Methodology) -> _Rows:
             firm = f"that has stood for {method.firm_minutes} minutes at the close"
             yield "Price", f"The latest deal, unless there is a higher bid or a lower offer {firm}"
             yield "With no deals", "The previous close, treated in the same way"
+            if method.publishes_quotes:
+                yield "Also published", "The best such bid and offer, unless confidential"
         case ThinRange():
             yield from _thin_range(method)
         case Curve():
@@ -155,6 +157,11 @@ def _average(method: Average) -> _Rows:
 
 
 def _voyage(method: Voyage) -> _Rows:
+    if method.carbon_only and method.route:
+        yield "Price", "The cost of the EU allowances for the round voyage, over the cargo"
+        yield "Vessel", _figures(method.vessel)
+        yield from _route("Route", method.route)
+        return
     if method.base:
         yield "Daily earnings", f"{method.base_rate} times the cargo, less commission and costs, over the round voyage"
         yield from _route("Base route", method.base)

@@ -10,6 +10,7 @@ from assessor.engine.schema.periods import (
     HalfMonth,
     Month,
     MonthEndRoll,
+    MonthlyDay,
     PeriodRule,
     PipelineCycle,
     Quarter,
@@ -35,6 +36,13 @@ def season_text(season: Season) -> str:
     return f"{_day_of_year(season.first)} to {_day_of_year(season.last)}"
 
 
+def monthly_text(rule: MonthlyDay) -> str:
+    if not rule.contract:
+        return f"on its {rule.day} publishing day"
+    when = f"{counted(rule.days_before, 'publishing day')} before" if rule.days_before else "on"
+    return f"{when} the last trading day of {rule.contract}"
+
+
 def _rule_text(rule: PeriodRule) -> str:
     match rule:
         case Undated():
@@ -57,7 +65,8 @@ def _rule_text(rule: PeriodRule) -> str:
         case Year():
             return f"{_ahead(rule.ahead, rule.kind)}, rolling on {_day_of_year(rule.rolls_on)}"
         case PipelineCycle():
-            return f"{_ahead(rule.ahead, 'cycle')} of the {rule.schedule} schedule"
+            late = f"; a nominal cycle trades for its first {counted(rule.trades_into_days, 'day')}"
+            return f"{_ahead(rule.ahead, 'cycle')} of the {rule.schedule} schedule" + late * bool(rule.trades_into_days)
         case RatableMonth():
             cycle = rule.trades_until.replace("-", " ")
             return f"{_ahead(rule.ahead, 'month')} of {rule.schedule} cycles, rolling once its {cycle} stops trading"

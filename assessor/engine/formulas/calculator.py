@@ -10,10 +10,10 @@ from assessor.engine.arithmetic import LARGEST, mean, to_step
 from assessor.engine.errors import EngineError
 from assessor.engine.formulas.currencies import pair_of, rate_symbol
 from assessor.engine.formulas.exchange import exchange_rate
-from assessor.engine.formulas.parser import parse_formula
+from assessor.engine.formulas.parser import FURTHEST_BACK, parse_formula
 from assessor.engine.formulas.syntax import Conversion, Name, Node, Number, Operation, Price
 from assessor.engine.lookups import NoPrice
-from assessor.engine.months import month_end
+from assessor.engine.months import DAY, month_end
 from assessor.engine.periods import Period
 from assessor.engine.prices import KnownPrice
 from assessor.engine.proposal import Proposal
@@ -93,7 +93,7 @@ class Calculator:
                 return self._working(node.name) if node.name in self._workings else self._constant(node.name)
             case Price():
                 pair = pair_of(node.symbol)
-                return self._rate(*pair) if pair and node.is_today else self._figure(node)
+                return self._rate(*pair) if pair and node.is_today else self._figure(node, self._known(node))
             case Conversion():
                 return self._converted(node)
             case Operation():
@@ -106,8 +106,13 @@ class Calculator:
                 return self._value(then if self._value(condition) else otherwise)
             case "days_within", (Price() as price, first, last):
                 return self._days_within(price, *self._each((first, last)))
+            case "latest", (Price() as price, days):
+                return self._figure(price, self._latest_since(price, self._days_ago(days)))
+            case "ago", (Price() as price, days):
+                return self._figure(price, self._as_of(price, self._days_ago(days)))
             case name, ():
-                return Decimal({"day": day.day, "month": day.month, "days_in_month": month_end(day).day}[name])
+                of_the_day = {"day": day.day, "weekday": day.isoweekday(), "month": day.month}
+                return Decimal(month_end(day).day if name == "days_in_month" else of_the_day[name])
         return Decimal(_ARITHMETIC[node.name](*self._each(node.operands)))
 
     def _working(self, name: str) -> Decimal:
@@ -147,8 +152,26 @@ class Calculator:
             raise NoPrice(f"The formula reads {symbol} on {day_name(day)}, which is after the day assessed.")
         return sitting.lookups.need(symbol, day)
 
-    def _figure(self, node: Price) -> Decimal:
+    def _days_ago(self, days: Node) -> date:
+        count = self._value(days)
+        if count % 1 or not 0 <= count <= FURTHEST_BACK:
+            raise NoPrice(f"The formula looks {figure(count)} days back. It can go 0 to {FURTHEST_BACK} whole days.")
+        return self._sitting.day - DAY * int(count)
+
+    def _latest_since(self, node: Price, first: date) -> KnownPrice:
         price = self._known(node)
+        if price.date < first:
+            raise NoPrice(f"{price.symbol} has had no price since {day_name(price.date)}, which is too long ago.")
+        return price
+
+    def _as_of(self, node: Price, day: date) -> KnownPrice:
+        sitting = self._sitting
+        if day == sitting.day:
+            raise NoPrice("The formula asks ago() for no days ago. It reads only earlier days.")
+        last_open = sitting.almanac.previous_open(sitting.methodology.calendar, day + DAY)
+        return sitting.lookups.need(in_period(node.symbol, self._period.code), last_open)
+
+    def _figure(self, node: Price, price: KnownPrice) -> Decimal:
         value: Decimal | None = getattr(price, node.figure)
         words = node.figure.replace("_", " ")
         if value is None:

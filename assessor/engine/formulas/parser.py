@@ -16,7 +16,7 @@ from assessor.engine.wording import listed
 
 _MOST_TOKENS = 300
 _DEEPEST = 30
-_FURTHEST_BACK = 366
+FURTHEST_BACK = 366
 
 _TOKEN = re.compile(
     r"""(?P<number>[0-9]+(?:\.[0-9]+)?)|(?P<word>[a-z][a-z0-9_]*)|(?P<symbol>\[[^\]]*\])|(?P<text>"[^"]*"|'[^']*')"""
@@ -33,6 +33,7 @@ _FUNCTIONS = {
     "round": (2, 2),
     "if": (3, 3),
     "day": (0, 0),
+    "weekday": (0, 0),
     "month": (0, 0),
     "days_in_month": (0, 0),
     "days_within": (3, 3),
@@ -129,6 +130,12 @@ class _Parser:
                 node = replace(self._price(), days_back=self._days_back())
             case "latest":
                 node = replace(self._price(), or_latest=True)
+                if self._take(","):
+                    node = Operation("latest", (node, self._comparison()))
+            case "ago":
+                price = replace(self._price(), days_back=1)  # marks it as a price of an earlier day
+                self._need(",")
+                node = Operation("ago", (price, self._comparison()))
             case "on":
                 node = replace(self._price(), on=self._date())
             case "convert":
@@ -151,8 +158,8 @@ class _Parser:
 
     def _days_back(self) -> int:
         days = self._expect("number", "a number of publishing days") if self._take(",") else "1"
-        if not days.isdigit() or not 1 <= int(days) <= _FURTHEST_BACK:
-            raise FormulaError(f"previous() goes back 1 to {_FURTHEST_BACK} whole days")
+        if not days.isdigit() or not 1 <= int(days) <= FURTHEST_BACK:
+            raise FormulaError(f"previous() goes back 1 to {FURTHEST_BACK} whole days")
         return int(days)
 
     def _date(self) -> date:

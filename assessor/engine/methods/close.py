@@ -1,5 +1,6 @@
 """The latest deal, unless a firm quote has passed it by the close."""
 
+from dataclasses import replace
 from datetime import timedelta
 
 from assessor.engine.arithmetic import midpoint
@@ -38,6 +39,9 @@ def _tested_by_quotes(method: Close, sitting: Sitting, tape: Tape, start: Propos
     bid = highest(quote for quote in firm(Kind.BID) if quote.value > value)
     offer = lowest(quote for quote in firm(Kind.OFFER) if quote.value < value)
     quote = max(filter(None, (offer, bid)), key=lambda quote: quote.since, default=None)
+    if method.publishes_quotes:
+        best = {"bid": highest(firm(Kind.BID)), "offer": lowest(firm(Kind.OFFER))}
+        start = replace(start, measures={side: it.value for side, it in best.items() if it and not it.confidential})
     stood = f"stood for {method.firm_minutes} minutes or more at the close"
     if quote is None:
         return start.at(value, start.basis, f"No higher bid or lower offer had {stood}.")

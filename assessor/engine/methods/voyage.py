@@ -39,12 +39,17 @@ class _RoundVoyage:
     days: Decimal
     costs: Decimal
     paid_cargo: Decimal  # the cargo, less the share of its freight that goes in commission
+    carbon: Decimal
     step: str
 
 
 def propose_voyage(method: Voyage, sitting: Sitting, period: Period) -> Proposal:
     calculator, formulas = Calculator(sitting, period), method.formulas()
     of = dict(zip(formulas, calculator.values(*formulas), strict=True))
+    if method.carbon_only and method.route:
+        voyage, cargo = _round_voyage(method.vessel, method.route, of), of[method.route.cargo]
+        shared = f"Over {quantity(cargo)} mt of cargo, that is {figure(voyage.carbon / cargo)} a tonne."
+        return calculator.noted(single(voyage.carbon / cargo, Basis.FORMULA, voyage.step, shared))
     if method.base and method.base_rate:
         base = _round_voyage(method.vessel, method.base, of)
         earnings = (of[method.base_rate] * base.paid_cargo - base.costs) / base.days
@@ -93,7 +98,7 @@ def _round_voyage(vessel: Vessel, route: Route, of: _Values) -> _RoundVoyage:
         f"{name} and back takes {quantity(days)} days, and burns {quantity(burn.fuel)} mt of fuel oil and "
         f"{quantity(burn.gasoil)} mt of gasoil. Costs: {itemised or 'none'}."
     )
-    return _RoundVoyage(days, sum(costs.values(), Decimal(0)), paid_cargo, step)
+    return _RoundVoyage(days, sum(costs.values(), Decimal(0)), paid_cargo, costs.get("EU carbon", Decimal(0)), step)
 
 
 def _at_sea(vessel: Vessel, route: Route, of: _Values) -> tuple[Decimal, _Burn]:

@@ -12,7 +12,8 @@ from assessor.engine.arithmetic import LARGEST
 from assessor.engine.calendars import CALENDARS
 
 _CODE = r"[A-Z0-9]+(?:-[A-Z0-9]+)*"
-SYMBOL = re.compile(rf"{_CODE}(?:\.(?:{_CODE}|\*))?")
+SYMBOL = re.compile(rf"{_CODE}(?:\.(?:{_CODE}|\*(?:\+[1-9])?))?")
+_LATER_PERIOD = re.compile(r"\.\*\+([1-9])")
 
 
 class Part(BaseModel):
@@ -20,7 +21,12 @@ class Part(BaseModel):
 
 
 def in_period(symbol: str, period: str) -> str:
-    """The symbol with `*` replaced by the period being priced."""
+    """The symbol with `*` replaced by the period being priced, and `*+1` by the one numbered after it."""
+    if "*" not in symbol:
+        return symbol
+    stem = period.rstrip("0123456789")
+    if number := period[len(stem) :]:
+        symbol = _LATER_PERIOD.sub(lambda later: f".{stem}{int(number) + int(later[1])}", symbol)
     return symbol.replace(".*", f".{period}" if period else "")
 
 

@@ -45,6 +45,7 @@ class Weighted(_Method):
     by: Literal["delivery-day", "delivery-period"] = "delivery-period"
     span: Literal["day", "month", "from-16th", "unlimited"] = "day"  # of trade dates, up to the day assessed
     log: Code | None = None  # another market, whose deals it reads
+    also_logs: tuple[Code, ...] = ()  # further markets with the same periods, whose deals are pooled with those
     log_periods: PeriodRules | None = None  # that market's periods, which date its deals that give no dates
 
     @model_validator(mode="after")
@@ -53,6 +54,8 @@ class Weighted(_Method):
             raise ValueError("by delivery day, the span must be unlimited and the log its own")
         if (self.log is None) != (self.log_periods is None):
             raise ValueError("log and log_periods come together")
+        if self.also_logs and (not self.log or len({self.log, *self.also_logs}) <= len(self.also_logs)):
+            raise ValueError("also_logs needs a log, and names each market once")
         return self
 
 
@@ -75,6 +78,7 @@ class TimeWeighted(_Method):
 class Close(_Method):
     name: Literal["close"]
     firm_minutes: Minutes = 15
+    publishes_quotes: bool = False  # the best firm bid and offer go out beside the price
 
 
 class ThinRange(_Method):
@@ -141,6 +145,7 @@ class Voyage(_Method):
     vessel: Vessel
     base: Route | None = None
     route: Route | None = None  # None publishes the daily earnings themselves
+    carbon_only: bool = False  # publishes the route's EU carbon cost for each tonne of cargo, and needs no earnings
 
     def formulas(self) -> tuple[str, ...]:
         parts = (part.formulas() for part in (self.vessel, self.base, self.route) if part)
@@ -148,7 +153,10 @@ class Voyage(_Method):
 
     @model_validator(mode="after")
     def _has_earnings(self) -> Self:
-        if (self.base_rate is None) != (self.base is None) or (self.base is None) == (self.monthly_hire is None):
+        if self.carbon_only:
+            if not (self.route and self.route.carbon) or self.base or self.base_rate or self.monthly_hire:
+                raise ValueError("carbon_only takes a route with carbon, and no base, base_rate or monthly_hire")
+        elif (self.base_rate is None) != (self.base is None) or (self.base is None) == (self.monthly_hire is None):
             raise ValueError("give either monthly_hire, or both base_rate and base")
         return self
 

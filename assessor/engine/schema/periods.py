@@ -104,6 +104,7 @@ class _Scheduled(_Period):
     schedule: Code
     ahead: Annotated[StrictInt, Field(ge=0, le=24)] = 0
     cycles_a_month: Annotated[StrictInt, Field(ge=1, le=10)] = 6  # for the nominal cycles
+    trades_into_days: Annotated[StrictInt, Field(ge=0, le=27)] = 0  # a nominal cycle trades for its first so many days
 
 
 class PipelineCycle(_Scheduled):
@@ -149,6 +150,20 @@ PeriodRules = Annotated[
     BeforeValidator(_spell_out_runs),
     AfterValidator(_distinct),
 ]
+
+
+class MonthlyDay(Part):
+    """The one day of a month on which a market publishes: its first or last open day, or one set by an expiry."""
+
+    day: Literal["first", "last", "expiry"]
+    contract: Contract | None = None
+    days_before: Annotated[StrictInt, Field(ge=0, le=10)] = 0  # open days before the contract's last trading day
+
+    @model_validator(mode="after")
+    def _expiry_names_its_contract(self) -> Self:
+        if (self.day == "expiry") != bool(self.contract) or (self.days_before and not self.contract):
+            raise ValueError("expiry needs a contract, and only it takes a contract or days_before")
+        return self
 
 
 class Season(Part):

@@ -1,5 +1,6 @@
 """The markets that Spotdesk ships with: one TOML file per report, beside this module."""
 
+import re
 from dataclasses import dataclass, field
 from datetime import date, time
 from functools import cache, cached_property
@@ -9,11 +10,12 @@ from typing import Any
 from assessor.engine.errors import MethodologyError
 from assessor.engine.methodology import Methodology
 from assessor.engine.methodology_files import read_toml, validate
-from assessor.markets.catalogue.families import Keys, members, merged
+from assessor.markets.catalogue.families import Keys, Member, members, merged
 
 __all__ = ["CatalogueMarket", "CatalogueReport", "CatalogueSeries", "market", "read_report", "reports", "series"]
 
 _SERIES_FILE = "series.toml"
+_CODE_LINE = re.compile(r'^code = "(.*)"$', re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -22,12 +24,13 @@ class CatalogueMarket:
     name: str
     report: str
     section: str
-    _layers: tuple[Keys, ...] = field(repr=False, compare=False)
+    _member: Member = field(repr=False, compare=False)
 
     @cached_property
     def versions(self) -> tuple[tuple[date | None, Methodology], ...]:
         """Oldest first. Validated on first use, so that a dry run pays for one market and not for all."""
-        keys = merged(*self._layers)
+        keys = self._member.keys()
+        keys.pop("section", None)
         changes: list[Keys] = [{}, *sorted(keys.pop("changes", []), key=lambda change: change["effective"])]
         versions = []
         try:
@@ -64,46 +67,56 @@ class CatalogueSeries:
 
 @cache
 def reports() -> tuple[CatalogueReport, ...]:
-    names = sorted(file.name for file in files(__name__).iterdir() if file.name.endswith(".toml"))
-    return tuple(read_report(_text(name)) for name in names if name != _SERIES_FILE)
+    return tuple(map(_report, _report_files()))
 
 
 def market(code: str) -> CatalogueMarket:
     """Raises KeyError for a code that the catalogue does not have."""
-    return _markets()[code]
+    for name in _report_files():
+        if _may_hold(name).fullmatch(code) and code in _markets(name):
+            return _markets(name)[code]
+    raise KeyError(code)
 
 
 @cache
 def series() -> tuple[CatalogueSeries, ...]:
-    entries = read_toml(_text(_SERIES_FILE))["series"]
-    return tuple(CatalogueSeries(**merged(*layers)) for entry in entries for layers in members(entry, {}))
+    keys = read_toml(_text(_SERIES_FILE))
+    return tuple(CatalogueSeries(**member.keys()) for entry in keys["series"] for member in members(entry, keys, {}))
 
 
 def read_report(text: str) -> CatalogueReport:
     keys = read_toml(text)
-    if unknown := keys.keys() - {"report", "defaults", "templates", "markets"}:
+    if unknown := keys.keys() - {"report", "defaults", "templates", "lists", "markets"}:
         raise MethodologyError(f"{key}: is not a known key" for key in sorted(unknown))
     report = keys["report"]
     defaults = {"zone": report["zone"], "calendar": report["calendar"]} | keys.get("defaults", {})
     markets = [
-        _market(report["code"], (defaults, *layers))
+        CatalogueMarket(member.key("code"), member.key("name"), report["code"], member.key("section"), member)
         for entry in keys["markets"]
-        for layers in members(entry, keys.get("templates", {}))
+        for member in members(entry, keys, defaults)
     ]
     return CatalogueReport(**report, markets=tuple(markets))
 
 
-def _market(report: str, layers: tuple[Keys, ...]) -> CatalogueMarket:
-    def latest(key: str) -> Any:
-        return next((layer[key] for layer in reversed(layers) if key in layer), "")
-
-    rules = tuple({key: value for key, value in layer.items() if key != "section"} for layer in layers)
-    return CatalogueMarket(latest("code"), latest("name"), report, latest("section"), rules)
+@cache
+def _report_files() -> list[str]:
+    return sorted({file.name for file in files(__name__).iterdir() if file.name.endswith(".toml")} - {_SERIES_FILE})
 
 
 @cache
-def _markets() -> dict[str, CatalogueMarket]:
-    return {each.code: each for report in reports() for each in report.markets}
+def _report(name: str) -> CatalogueReport:
+    return read_report(_text(name))
+
+
+@cache
+def _markets(name: str) -> dict[str, CatalogueMarket]:
+    return {each.code: each for each in _report(name).markets}
+
+
+@cache
+def _may_hold(name: str) -> re.Pattern[str]:
+    """Matches every code of a report's file, and some others. Looking is far quicker than parsing the file."""
+    return re.compile("|".join(re.sub(r"\{[^}]*\}", ".*", code) for code in _CODE_LINE.findall(_text(name))))
 
 
 def _text(name: str) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from itertools import product
+from dataclasses import dataclass
 from typing import Any
 
 from assessor.engine.errors import MethodologyError
@@ -10,19 +10,33 @@ from assessor.engine.errors import MethodologyError
 Keys = dict[str, Any]
 
 _PLACEHOLDER = re.compile(r"\{(\w+)\.(\w+)\}")
+_ALL = "*"
 
 
-def members(entry: Keys, templates: Mapping[str, Keys]) -> Iterator[tuple[Keys, ...]]:
-    """For each member of a family, the layers of keys that make it, weakest first."""
-    axes: dict[str, list[Keys]] = entry.get("each", {})
+@dataclass(frozen=True, slots=True)
+class Member:
+    """One market of a family. Its placeholders are filled only when its keys are asked for."""
+
+    layers: tuple[Keys, ...]  # weakest first
+    chosen: Mapping[str, Keys]
+
+    def key(self, name: str) -> Any:
+        return _filled(next((layer[name] for layer in reversed(self.layers) if name in layer), ""), self.chosen)
+
+    def keys(self) -> Keys:
+        return merged(*(_filled(layer, self.chosen) for layer in self.layers))
+
+
+def members(entry: Keys, file: Keys, defaults: Keys) -> Iterator[Member]:
+    """Every combination of an entry's axes, with the templates and lists of its file."""
+    templates = file.get("templates", {})
     own = {key: value for key, value in entry.items() if key not in ("each", "use")}
-    for choices in product(*axes.values()):
-        used = [name for part in (entry, *choices) for name in part.get("use", [])]
+    for chosen in _combinations(list(entry.get("each", {}).items()), file.get("lists", {}), {}):
+        used = [name for part in (entry, *chosen.values()) for name in _filled(part.get("use", []), chosen)]
         if unknown := [name for name in used if name not in templates]:
             raise MethodologyError(f"use: there is no template {name}" for name in unknown)
-        layers = (*(templates[name] for name in used), own, *(choice.get("set", {}) for choice in choices))
-        chosen = dict(zip(axes, choices, strict=True))
-        yield tuple(_filled(layer, chosen) for layer in layers) if chosen else layers
+        sets = (choice["set"] for choice in chosen.values() if "set" in choice)
+        yield Member((defaults, *(templates[name] for name in used), own, *sets), chosen)
 
 
 def merged(*layers: Keys) -> Keys:
@@ -43,6 +57,22 @@ def merged(*layers: Keys) -> Keys:
     return result
 
 
+def _combinations(axes: list[tuple[str, Any]], lists: Keys, chosen: dict[str, Keys]) -> Iterator[dict[str, Keys]]:
+    if not axes:
+        yield chosen
+        return
+    (axis, given), *later = axes
+    # A list serves several axes, as ports do for `port_from` and `port_to`.
+    listed = lists.get(axis, lists.get(axis.partition("_")[0], {}))
+    choices = _filled(given, chosen) if isinstance(given, str) else given
+    for choice in listed if choices == _ALL else [choices] if isinstance(choices, str) else choices:
+        if isinstance(choice, str):
+            if choice not in listed:
+                raise MethodologyError([f"each: the list {axis} has no {choice}"])
+            choice = {"code": choice} | listed[choice]
+        yield from _combinations(later, lists, chosen | {axis: choice})
+
+
 def _constant_key(constant: Keys) -> tuple[Any, ...]:
     return constant.get("name"), constant.get("year"), constant.get("since")
 
@@ -50,9 +80,10 @@ def _constant_key(constant: Keys) -> tuple[Any, ...]:
 def _filled(value: Any, chosen: Mapping[str, Keys]) -> Any:
     def look_up(placeholder: re.Match[str]) -> Any:
         try:
-            return chosen[placeholder[1]][placeholder[2]]
+            found = chosen[placeholder[1]][placeholder[2]]
         except KeyError:
             raise MethodologyError([f"each: nothing fills {placeholder[0]}"]) from None
+        return _filled(found, chosen)
 
     if isinstance(value, dict):
         return {key: _filled(item, chosen) for key, item in value.items()}

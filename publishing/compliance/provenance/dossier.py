@@ -107,7 +107,7 @@ class Dossier:
         if not self.working:
             return []
         rules = self.working.evidence.methodology.rules
-        logged = Input.objects.filter(market__code=rules.log_market, day=self.price.date).current()
+        logged = Input.objects.filter(market__code__in=rules.log_markets, day=self.price.date).current()
         signed = {row.key for row in self.input_revisions}
         rows = logged.select_related("source", "buyer", "seller").order_by("received")
         return [row for row in rows if row.key not in signed]

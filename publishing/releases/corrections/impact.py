@@ -144,7 +144,7 @@ class Impact:
 
 def _feeds(row: Input, rules: Methodology, day: date) -> bool:
     first, last = hours.log_span(rules, day)
-    return rules.log_market == row.market.code and (first or date.min) <= row.day <= last
+    return row.market.code in rules.log_markets and (first or date.min) <= row.day <= last
 
 
 def _released(*conditions: Q) -> QuerySet[Assessment]:
