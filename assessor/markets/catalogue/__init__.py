@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from datetime import date, time
 from functools import cache, cached_property
 from importlib.resources import files
-from typing import Any
 
 from assessor.engine.errors import MethodologyError
 from assessor.engine.methodology import Methodology

@@ -11,6 +11,7 @@ Keys = dict[str, Any]
 
 _PLACEHOLDER = re.compile(r"\{(\w+)\.(\w+)\}")
 _ALL = "*"
+_UNSET = "unset"  # as a constant's value: this member of the family leaves it to the desk
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,7 +25,12 @@ class Member:
         return _filled(next((layer[name] for layer in reversed(self.layers) if name in layer), ""), self.chosen)
 
     def keys(self) -> Keys:
-        return merged(*(_filled(layer, self.chosen) for layer in self.layers))
+        keys = merged(*(_filled(layer, self.chosen) for layer in self.layers))
+        for constant in keys.get("constants", ()):
+            if constant.get("value") == _UNSET:
+                del constant["value"]
+                constant.pop("source", None)
+        return keys
 
 
 def members(entry: Keys, file: Keys, defaults: Keys) -> Iterator[Member]:
