@@ -93,7 +93,11 @@ class Calculator:
                 return self._working(node.name) if node.name in self._workings else self._constant(node.name)
             case Price():
                 pair = pair_of(node.symbol)
-                return self._rate(*pair) if pair and node.is_today else self._figure(node, self._known(node))
+                return (
+                    self._rate(*pair)
+                    if pair and node.is_today and not node.calendar
+                    else self._figure(node, self._known(node))
+                )
             case Conversion():
                 return self._converted(node)
             case Operation():
@@ -147,7 +151,11 @@ class Calculator:
         if falls_back and (latest := sitting.lookups.before(symbol, sitting.day)):
             self._flag(f"{symbol} has no price today, so its latest, of {day_name(latest.date)}, is used.")
             return latest
-        day = node.on or sitting.almanac.shift(sitting.methodology.calendar, sitting.day, -node.days_back)
+        calendar = node.calendar or sitting.methodology.calendar
+        day = node.on or sitting.almanac.shift(calendar, sitting.day, -node.days_back)
+        if node.calendar and not sitting.almanac.is_open(calendar, day):
+            day = sitting.almanac.previous_open(calendar, day)
+            self._flag(f"{symbol} is not published on this holiday, so its price of {day_name(day)} is used.")
         if day > sitting.day:
             raise NoPrice(f"The formula reads {symbol} on {day_name(day)}, which is after the day assessed.")
         return sitting.lookups.need(symbol, day)

@@ -7,6 +7,7 @@ from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 
+from assessor.engine.calendars import CALENDARS
 from assessor.engine.errors import EngineError
 from assessor.engine.formulas.syntax import Conversion, Name, Node, Number, Operation, Price
 from assessor.engine.prices import FIGURES
@@ -128,10 +129,10 @@ class _Parser:
         match function:
             case "previous":
                 node = replace(self._price(), days_back=self._days_back())
-            case "latest":
-                node = replace(self._price(), or_latest=True)
                 if self._take(","):
-                    node = Operation("latest", (node, self._comparison()))
+                    node = replace(node, calendar=self._calendar())
+            case "latest":
+                node = self._latest(self._price())
             case "ago":
                 price = replace(self._price(), days_back=1)  # marks it as a price of an earlier day
                 self._need(",")
@@ -144,6 +145,19 @@ class _Parser:
                 node = self._plain_call(function)
         self._need(")")
         return node
+
+    def _latest(self, price: Price) -> Node:
+        if not self._take(","):
+            return replace(price, or_latest=True)
+        if self._tokens[self._place].kind == "text":
+            return replace(price, calendar=self._calendar())
+        return Operation("latest", (replace(price, or_latest=True), self._comparison()))
+
+    def _calendar(self) -> str:
+        code = self._expect("text", "a calendar in quotes")[1:-1]
+        if code not in CALENDARS:
+            raise FormulaError(f"'{code}' is not one of the calendars {', '.join(CALENDARS)}")
+        return code
 
     def _plain_call(self, function: str) -> Operation:
         if function not in _FUNCTIONS:

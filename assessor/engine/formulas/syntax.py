@@ -20,13 +20,14 @@ class Name:
 
 @dataclass(frozen=True, slots=True)
 class Price:
-    """One figure of a symbol, of the day assessed unless one of the last three fields says otherwise."""
+    """One figure of a symbol, of the day assessed unless `days_back`, `on` or `or_latest` says otherwise."""
 
     symbol: str
     figure: str = "mean"
     days_back: int = 0  # publishing days
     on: date | None = None
     or_latest: bool = False
+    calendar: str = ""  # whose open days count, where the symbol keeps other holidays than the market
 
     @property
     def is_today(self) -> bool:

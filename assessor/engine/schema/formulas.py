@@ -133,6 +133,8 @@ def uses_in(formulas: Iterable[str], need: Need) -> Iterator[Use]:
         elif isinstance(node, syntax.Price):
             if not node.is_today:
                 yield Use(node.symbol, Need.IF_THERE if node.or_latest else Need.EARLIER)
+            elif node.calendar:
+                yield Use(node.symbol, Need.AT_TIMES)
             elif pair := pair_of(node.symbol):
                 yield from _rates(*pair)
             else:
