@@ -1,7 +1,7 @@
 """Setting up reports and grants, and closing a window early. Methodology changes are in `methodologies`."""
 
-from collections.abc import Mapping, Sequence
-from datetime import time
+from collections.abc import Collection, Mapping, Sequence
+from datetime import date, time
 from zoneinfo import available_timezones
 
 from guardian.shortcuts import assign_perm, remove_perm
@@ -20,10 +20,11 @@ from assessor.refusals import Conflict, Forbidden, Invalid, require_text
 
 
 @action
-def switch_on(code: str, *, by: User) -> Report:
+def switch_on(code: str, *, only: Collection[str] | None = None, first_day: date | None = None, by: User) -> Report:
     """Bring a report in from the catalogue, or those of its markets that the desk lacks.
 
     Their methodologies arrive as proposals, for a supervisor to approve. Nothing that the desk has is overwritten.
+    `only` limits it to some markets. Drafts fall due from `first_day`, which is today unless given.
     """
     require_role(by, Role.ADMINISTRATOR)
     entry = next((each for each in catalogue.reports() if each.code == code), None)
@@ -32,12 +33,12 @@ def switch_on(code: str, *, by: User) -> Report:
     details = {"name": entry.name, "calendar": entry.calendar, "zone": entry.zone, "deadline": entry.deadline}
     report, _ = Report.objects.get_or_create(code=code, defaults=details)
     present = set(Market.objects.values_list("code", flat=True))
-    wanted = [each for each in entry.markets if each.code not in present]
+    wanted = [each for each in entry.markets if each.code not in present and (only is None or each.code in only)]
     if not wanted:
         raise Conflict("already_on", f"{report} is already switched on, with all its markets.")
-    today = clock.today(report.tz)
+    first = first_day or clock.today(report.tz)
     markets = Market.objects.bulk_create(
-        Market(code=each.code, name=each.name, report=report, section=each.section, first_day=today) for each in wanted
+        Market(code=each.code, name=each.name, report=report, section=each.section, first_day=first) for each in wanted
     )
     MethodologyVersion.store_all(
         [

@@ -1,17 +1,20 @@
 """The demo's people, companies and sources. All are invented."""
 
 import secrets
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 
-from assessor.markets import methodologies
+from assessor.markets import catalogue, methodologies
 from assessor.markets.access import ASSESS, SUPERVISE
 from assessor.markets.actions import set_grant, switch_on
-from assessor.markets.models import MethodologyVersion, Report
+from assessor.markets.models import Market, MethodologyVersion, Report
 from assessor.people.actions import create_first_administrator, create_person, issue_token
 from assessor.people.models import Role, User
 from deals.sources.actions import affiliate, register_company, register_source, vet_source
 from deals.sources.models import SourceRole, Vetting
+from publishing.demo import samples
 
 ROLES = {
     "editor": ("Demo Editor", Role.ASSESSOR),
@@ -48,15 +51,28 @@ class Cast:
     supervisors: tuple[User, User]
     accounts: dict[str, dict[str, str]]
 
-    def take_on(self, codes: Iterable[str]) -> list[Report]:
-        """Switch reports on, grant them to everybody, and approve their methodologies."""
-        reports = [switch_on(code, by=self.admin) for code in codes]
-        for report in reports:
+    def take_on(self, codes: Iterable[str], first_day: date | None = None) -> list[Market]:
+        """Switch markets on, with sample values for their unset constants, and grant their reports to everybody."""
+        by_report = defaultdict(set)
+        for code in codes:
+            by_report[catalogue.market(code).report].add(code)
+        granted = set(Report.objects.values_list("code", flat=True))
+        reports = [switch_on(code, only=only, first_day=first_day, by=self.admin) for code, only in by_report.items()]
+        for report in (each for each in reports if each.code not in granted):
             for person in (*self.editors, *self.supervisors):
                 set_grant(person, report, SUPERVISE if person in self.supervisors else ASSESS, by=self.admin)
-        proposed = MethodologyVersion.objects.filter(market__report__in=reports).select_related("market")
-        methodologies.decide(list(proposed), approved=True, by=self.supervisors[0])
-        return reports
+        undecided = MethodologyVersion.objects.filter(market__report__in=reports, decision=None)
+        versions = list(undecided.select_related("market__report"))
+        markets = list({version.market: None for version in versions})
+        for market in markets:
+            if sampled := samples.filled_in(catalogue.market(market.code).on(date.max)):
+                versions.append(
+                    methodologies.propose(
+                        sampled, report=market.report, effective=None, reason=samples.REASON, by=self.editors[0]
+                    )
+                )
+        methodologies.decide(versions, approved=True, by=self.supervisors[0])
+        return markets
 
     def fill_register(self) -> None:
         editor, supervisor = self.editors[0], self.supervisors[0]

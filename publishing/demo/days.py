@@ -1,20 +1,19 @@
-"""A report's day at the demo desk: logged, then signed off or left part-way."""
+"""Market days that the demo desk handles together: logged, then signed off or left part-way."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from datetime import date, datetime, timedelta
+from functools import cache
 
 from assessor import clock
-from assessor.markets.locks import code_of
-from assessor.markets.models import Market
 from assessor.markets.rulebook import MarketDay, Rulebook
-from assessor.people.models import User
 from deals.log import rulings
 from deals.log.actions import log_all, log_input
 from deals.log.models import ExclusionReason
 from deals.log.reported import Reported
-from deals.references.actions import key_in
+from deals.references.actions import Entry, key_in_all
 from publishing.assessments import signoff
 from publishing.assessments.alerts.actions import answer
 from publishing.assessments.alerts.queries import unanswered
@@ -29,73 +28,81 @@ from publishing.demo.cast import Cast
 from publishing.demo.trading import Trading
 from publishing.releases.actions import release
 
-STEP = timedelta(minutes=2)
+STEP = timedelta(minutes=1)
 LAST_STEP = 10
 
 
-class DemoDay:
-    def __init__(self, markets: Sequence[Market], day: date, rulebook: Rulebook, people: Cast) -> None:
-        self.date, self._rulebook = day, rulebook
-        self.days = [each for market in markets if rulebook.publishes(each := MarketDay(market, day))]
+class Session:
+    def __init__(self, reads: Mapping[MarketDay, Sequence[MarketDay]], people: Cast, not_before: Iterable[datetime]):
+        """`reads` gives, for each of the days, those among them that it reads."""
+        self._reads, self.days = reads, list(reads)
+        self._rulebook = rulebook = Rulebook(day.market for day in self.days)
+        self._windows = {day: rulebook.window(day) for day in self.days}
         self._trading = {
-            each: Trading(rules, day, rulebook.window(each))
-            for each in self.days
-            if (rules := rulebook.rules(each)).takes_inputs
+            day: Trading(rules, day.date, self._windows[day])
+            for day in self.days
+            if (rules := rulebook.rules(day)).takes_inputs
         }
-        self._people, self._editor = people, people.editors[day.toordinal() % 2]
+        logged = [self._windows[day].cutoff for day in self.days if rulebook.rules(day).log_market]
+        self._starts = max([*(logged or [window.closes for window in self._windows.values()]), *not_before])
+        number = self.days[-1].date.toordinal()
+        self._editor, self._supervisor = people.editors[number % 2], people.supervisors[number // 7 % 2]
 
     @property
-    def cutoff(self) -> datetime:
-        return max(self._rulebook.window(day).cutoff for day in self._trading)
+    def ends(self) -> datetime:
+        return self._starts + STEP * 6
 
-    def is_over(self, now: datetime) -> bool:
-        return self.cutoff + STEP * LAST_STEP < now
-
-    def log(self, *, every_period: bool = False, until: datetime | None = None) -> None:
+    def log(self, busy: Collection[str], traded: Collection[tuple[str, date]], until: datetime | None) -> None:
         """What was struck by `until`. Markets that close together are logged together, at their close."""
-        by_close: dict[datetime, list[Reported]] = {}
+        seen = {code for code, _ in traded}
+        by_close: dict[datetime, list[Reported]] = defaultdict(list)
         for day, market in self._trading.items():
-            closes = min(filter(None, (self._rulebook.window(day).closes, until)))
-            struck = [each for each in market.inputs(every_period=every_period) if each.terms.time <= closes]
-            by_close.setdefault(closes, []).extend(struck)
+            code, closes = day.market.code, min(filter(None, (self._windows[day].closes, until)))
+            if code in busy and not day.query:
+                reported = market.inputs(every_period=code not in seen)
+            else:
+                reported = [] if (code, day.date) in traded else market.least()
+            by_close[closes] += [each for each in reported if each.terms.time <= closes]
         for closes, reported in sorted(by_close.items()):
-            with clock.stopped_at(closes):
-                log_all(reported, by=self._editor)
+            if reported:
+                with clock.stopped_at(closes):
+                    log_all(reported, by=self._editor)
 
-    def settle(self) -> None:
-        own = {day.market.code for day in self.days}
-        needed = {symbol for day in self.days for symbol in self._rulebook.rules(day).requires()}
+    def key_in(self, references: Iterable[tuple[str, date]]) -> None:
+        by_date = defaultdict(list)
+        for symbol, day in sorted(references):
+            by_date[day].append(Entry(symbol, trading.settlement(symbol, day), confirmed=True))
         with self._at(1):
-            for symbol in sorted(symbol for symbol in needed if code_of(symbol) not in own):
-                key_in(symbol, self.date, trading.settlement(symbol, self.date), by=self._editor)
+            for day, entries in sorted(by_date.items()):
+                key_in_all(day, entries, by=self._editor)
 
     def publish(self) -> None:
-        self._submit(list(self._trading))
+        self._submit(self.days)
         self._release(self._approve(self.days))
 
     def leave_part_way(self) -> None:
         """Something for everybody: drafts, a return, a late deal, rulings, and days to approve and release."""
         days = list(self._trading)
-        out, adjusted, disputed, *rest = days
+        approved, adjusted, disputed, *rest = days
         with self._at(0):
             self._log_doubtful(disputed, days[-1])
         with self._at(1):
             draft_unaided(days)
         self._adjust(adjusted)
-        self._submit([out, adjusted, disputed, *rest[: len(rest) // 2 + 1]] if rest else days)
-        self._release(self._approve([out]))
+        self._submit([approved, adjusted, disputed, *rest[: len(rest) // 2 + 1]])
+        self._approve([approved])
         with self._at(8):
-            log_input(self._trading[out].deal(self._first_period(out), ticks=2), by=self._editor)
-            if len(rest) > 2:
+            log_input(self._trading[approved].deal(self._first_period(approved), ticks=2), by=self._editor)
+            if rest:
                 signoff.send_back(rest[:1], reason="Please check the lowest deal with its source.", by=self._supervisor)
 
     def _log_doubtful(self, disputed: MarketDay, unvetted: MarketDay) -> None:
-        with clock.stopped_at(self._rulebook.window(unvetted).closes):
+        with clock.stopped_at(self._windows[unvetted].closes):
             log_input(
                 replace(self._trading[unvetted].deal(self._first_period(unvetted)), source=cast.UNVETTED),
                 by=self._editor,
             )
-        with clock.stopped_at(self._rulebook.window(disputed).closes):
+        with clock.stopped_at(self._windows[disputed].closes):
             stray = log_input(
                 self._trading[disputed].deal(self._first_period(disputed), ticks=16), by=self._editor
             ).input
@@ -111,11 +118,20 @@ class DemoDay:
                 adjust(day, [wider], reason=AdjustmentReason.LATE_SHIFT, note=note, by=self._editor)
 
     def _submit(self, days: Sequence[MarketDay]) -> None:
-        """A market that is quoted over another goes after it."""
-        codes = {day.market.code for day in days}
-        later = [day for day in days if codes.intersection(map(code_of, self._rulebook.rules(day).reads()))]
+        """A market that is quoted over another goes after it. The system follows with what is derived."""
+
+        @cache
+        def turn(day: MarketDay) -> int:
+            over = self._rulebook.rules(day).over
+            return max((turn(other) + bool(over) for other in self._reads[day]), default=0)
+
+        turns = defaultdict(list)
+        for day in (each for each in days if self._rulebook.rules(each).log_market):
+            turns[turn(day)].append(day)
         with self._at(3):
-            for batch in filter(None, ([day for day in days if day not in later], later)):
+            if alone := [day for day in days if not (self._rulebook.rules(day).log_market or self._reads[day])]:
+                draft_unaided(alone)
+            for _, batch in sorted(turns.items()):
                 signoff.submit(dict.fromkeys(batch), by=self._editor)
 
     def _approve(self, days: Sequence[MarketDay]) -> list[MarketDay]:
@@ -131,15 +147,15 @@ class DemoDay:
         return list(seen)
 
     def _release(self, days: Sequence[MarketDay]) -> None:
+        by_report = defaultdict(list)
+        for day in days:
+            by_report[day.market.report_id].append(day)
         with self._at(6):
-            release(days, by=self._supervisor)
-
-    @property
-    def _supervisor(self) -> User:
-        return self._people.supervisors[self.date.toordinal() // 7 % 2]
+            for together in by_report.values():
+                release(together, by=self._supervisor)
 
     def _first_period(self, day: MarketDay) -> str:
         return self._rulebook.rules(day).period_codes[0]
 
     def _at(self, steps: int) -> AbstractContextManager[None]:
-        return clock.stopped_at(self.cutoff + STEP * steps)
+        return clock.stopped_at(self._starts + STEP * steps)

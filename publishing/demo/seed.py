@@ -1,59 +1,139 @@
 """The whole demo, in one transaction, so that a start that is cut short leaves nothing behind."""
 
+import gc
 import json
-from datetime import datetime, timedelta
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from datetime import date, datetime, timedelta
+from itertools import groupby
 from pathlib import Path
 
-from django.db import connection, transaction
+from django.db import transaction
 
 from assessor import clock
-from assessor.markets.models import Report
-from assessor.markets.rulebook import Rulebook
-from publishing.demo.cast import Cast, hire
-from publishing.demo.days import DemoDay
+from assessor.engine.hours import window
+from assessor.engine.market_days import average_span
+from assessor.engine.months import DAY, days_from
+from assessor.engine.schema.methods import Average
+from assessor.markets import catalogue
+from publishing.demo.cast import hire
+from publishing.demo.days import LAST_STEP, STEP
+from publishing.demo.generator import Generator
+from publishing.demo.plan import ALMANAC, Job, Plan
 
 HISTORY = timedelta(weeks=6)
-WITH_HISTORY = ("US-REFINED", "US-NGL", "ASIA-AROMATICS")
+WITH_HISTORY = (
+    *("USGC-UNL", "USGC-CBOB", "USGC-RBOB", "USGC-ULSD", "USGC-JET", "USGC-ULSD-VWA", "NYH-JET-BARGE"),
+    *("MB-PROPANE-TET", "MB-PROPANE-NONTET", "MB-PROPANE-OTHER", "MB-PROPANE-AGG"),
+    *("CONWAY-PROPANE", "CONWAY-BUTANE", "CONWAY-ISOBUTANE"),
+    *("BZ-KOREA", "BZ-KOREA-MARKER", "BZ-KOREA-MARKER-MONTH", "BZ-CHINA", "BZ-CHINA-PARITY", "PX-CHINA"),
+)
 EMPTY = ("PRACTICE", "NZ-CARBON")
+_SIGNED_BY = timedelta(hours=1)  # after the last cut-off, every report of a day is out
 
 
 @transaction.atomic
 def seed(accounts_file: Path) -> None:
     now = clock.now()
-    with clock.stopped_at(now - HISTORY - timedelta(days=2)):
-        people = hire()
-        reports = people.take_on(WITH_HISTORY)
-        people.fill_register()
-    _trade(reports, people, now)
-    people.take_on(EMPTY)
+    with _without_collecting_garbage():
+        with clock.stopped_at(now - HISTORY - timedelta(days=4)):
+            people = hire()
+            people.fill_register()
+        codes = [market.code for report in catalogue.reports() if report.code not in EMPTY for market in report.markets]
+        shown = _day_shown(codes, now)
+        generator = Generator(plan := Plan(), people, shown, busy=WITH_HISTORY)
+        _trade(generator, plan, codes, shown, now)
+        if idle := set(codes) - generator.markets.keys():
+            people.take_on(idle, shown + DAY)
+        people.take_on(
+            market.code for report in catalogue.reports() if report.code in EMPTY for market in report.markets
+        )
     accounts_file.touch(mode=0o600)
     accounts_file.write_text(json.dumps(people.accounts, indent=2) + "\n")
 
 
-def _trade(reports: list[Report], people: Cast, now: datetime) -> None:
-    """Each report's days in the order of their closes. Its last finished day is left part-way."""
-    calendars = [_days_of(report, people, now) for report in reports]
-    first = {days[0] for days in calendars}
-    last = {[day for day in days if day.is_over(now)][-1] for days in calendars}
-    for place, day in enumerate(sorted((day for days in calendars for day in days), key=lambda day: day.cutoff)):
-        day.log(every_period=day in first, until=now)
-        if day.is_over(now):
-            day.settle()
-            finish = day.leave_part_way if day in last else day.publish
-            finish()
-        if place % 16 == 4:
-            _update_statistics()
+def _trade(generator: Generator, plan: Plan, codes: list[str], shown: date, now: datetime) -> None:
+    history = _history(now)
+    last = {job.report: job.date for job in history if _is_over(job, now)}
+    unfinished = {job for job in history if job.date == last[job.report]}
+    wanted = [*(job for job in history if job.date < last[job.report]), *_every_market(codes, shown)]
+    for job in (each for each in wanted if each.report not in last):
+        plan.add(job)
+    # What other reports read has to be released. The rest of a report's last day is left part-way.
+    unfinished -= plan.reads.keys()
+    for job in wanted:
+        plan.add(job)
+    left = plan.with_readers(unfinished)
+    to_publish = plan.reads.keys() - left
+    lead_in = {job for job in to_publish if job.date < shown and job.code not in WITH_HISTORY}
+    for day, jobs in _by_date(to_publish - lead_in):
+        if day == shown:
+            generator.publish(lead_in)
+        generator.publish(jobs)
+    for report in last:
+        jobs = [job for job in unfinished if job.report == report]
+        for job in jobs:
+            plan.add(job)
+        generator.open(jobs).leave_part_way()
+    for _, jobs in _by_date(job for job in history if job.date > last[job.report]):
+        if traded := [job for job in jobs if job.rules.takes_inputs]:
+            generator.open(traded, until=now)
 
 
-def _days_of(report: Report, people: Cast, now: datetime) -> list[DemoDay]:
-    markets = list(report.markets.select_related("report"))
-    rulebook, start = Rulebook(markets), markets[0].first_day
-    count = (now.astimezone(report.tz).date() - start).days + 1
-    days = (DemoDay(markets, start + timedelta(days=offset), rulebook, people) for offset in range(count))
-    return [day for day in days if day.days]
+def _history(now: datetime) -> list[Job]:
+    """Oldest first. An average starts with its first whole span."""
+    start = (now - HISTORY).date()
+    jobs = (Job(day, code) for day in days_from(start, now.date() + DAY) for code in WITH_HISTORY)
+    return [
+        job
+        for job in jobs
+        if job.is_due and window(job.rules, job.date, ALMANAC).opens < now
+        if not isinstance(method := job.rules.method, Average)
+        or average_span(method, job.rules, job.date, ALMANAC)[0] >= start
+    ]
 
 
-def _update_statistics() -> None:
-    """Autovacuum cannot see rows that have not committed, and plans made for empty tables get slow."""
-    with connection.cursor() as cursor:
-        cursor.execute("ANALYZE assessments_assessment, assessments_result, assessments_version, log_input")
+def _is_over(job: Job, now: datetime) -> bool:
+    """Whether the job's whole report has had the time to go out."""
+    together = (Job(job.date, code) for code in WITH_HISTORY if catalogue.market(code).report == job.report)
+    return all(_cutoff(each) + STEP * LAST_STEP < now for each in together if each.rules.log_market)
+
+
+def _cutoff(job: Job) -> datetime:
+    return window(job.rules, job.date, ALMANAC).cutoff
+
+
+def _day_shown(codes: list[str], now: datetime) -> date:
+    """The latest day on which every report is published and has finished."""
+    calendars = {report.calendar for report in catalogue.reports()}
+    day = now.date()
+    while not (
+        all(ALMANAC.is_open(calendar, day) for calendar in calendars)
+        and all(_cutoff(job) + _SIGNED_BY < now for code in codes if (job := Job(day, code)).rules.log_market)
+    ):
+        day -= DAY
+    return day
+
+
+def _every_market(codes: list[str], day: date) -> Iterator[Job]:
+    """In each edition. Monthly prices are left out, as most need a whole month of other markets."""
+    for job in (Job(day, code) for code in codes):
+        rules = job.rules
+        is_monthly = rules.monthly_on or (isinstance(rules.method, Average) and not rules.method.daily)
+        if job.is_due and not is_monthly:
+            yield from (Job(day, job.code, edition) for edition in rules.editions)
+
+
+def _by_date(jobs: Iterable[Job]) -> list[tuple[date, list[Job]]]:
+    return [(day, list(together)) for day, together in groupby(sorted(jobs), key=lambda job: job.date)]
+
+
+@contextmanager
+def _without_collecting_garbage() -> Iterator[None]:
+    """Each full collection walks the whole parsed catalogue, and finds little."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(100_000, 10, 1000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import cache
 from random import Random
+from zlib import crc32
 
 from assessor.engine.hours import Window
 from assessor.engine.inputs import Channel, Flag, Kind, Terms
@@ -12,27 +14,34 @@ from assessor.engine.methodology import Methodology
 from deals.log.reported import Reported
 from publishing.demo import cast, levels
 
-TICKS = ("0.0025", "0.025", "0.125", "0.25", "0.5", "5")
 WALKED_DAYS = 40
+_STEPS = tuple(Decimal(step).scaleb(power) for power in range(-5, 5) for step in ("1", "2.5", "5"))
 
 
 def tick(symbol: str) -> Decimal:
     """About a quarter of a percent of the price."""
-    wanted = abs(levels.level(symbol)) / 400
-    return min((Decimal(each) for each in TICKS), key=lambda each: abs(each - wanted))
+    quoted = levels.find(symbol)
+    wanted = quoted.scale / 400
+    return min(_STEPS, key=lambda each: abs(each - wanted))
 
 
 def value(symbol: str, day: date, step: Decimal) -> Decimal:
+    quoted = levels.find(symbol)
+    return quoted.level + step * _walk(quoted.pattern, day)
+
+
+@cache
+def _walk(family: str, day: date) -> int:
     """A random walk that forgets its distant past, so that it stays near its level."""
-    family = levels.family(symbol)
-    moves = (Random(f"{family} {day - timedelta(days=back)}").randint(-3, 3) for back in range(WALKED_DAYS))
-    return levels.level(symbol) + step * sum(moves)
+    return sum(crc32(f"{family} {day.toordinal() - back}".encode()) % 7 - 3 for back in range(WALKED_DAYS))
 
 
 def settlement(symbol: str, day: date) -> Decimal:
-    step = levels.level(symbol) / (2000 if symbol.startswith("FX-") else 300)
-    later_month = 2 * step if symbol.endswith(".M2") else 0
-    return (value(symbol, day, step) + later_month).quantize(Decimal("0.0001" if symbol.startswith("FX-") else "0.01"))
+    is_rate = symbol.startswith("FX-")
+    step = levels.find(symbol).level / (2000 if is_rate else 300)
+    month = symbol.partition(".M")[2]
+    later = step * (int(month) - 1) / 2 if month.isdigit() else 0
+    return (value(symbol, day, step) + later).quantize(Decimal("0.0001" if is_rate else "0.01"))
 
 
 class Trading:
@@ -41,9 +50,18 @@ class Trading:
     def __init__(self, rules: Methodology, day: date, window: Window) -> None:
         self._rules, self._window = rules, window
         self._random = Random(f"{rules.code} {day}")
-        self.tick = Decimal("0.25") if rules.over else tick(rules.code)
+        self.tick = tick(rules.code)
         self._value = value(rules.code, day, self.tick)
-        self._lot = rules.screening.minimum_volume or Decimal(1000)
+        self._lot = rules.screening.minimum_volume or Decimal(1 if rules.volume_unit == "ship" else 1000)
+
+    def least(self) -> list[Reported]:
+        """Enough to price every period, with a range for the first."""
+        periods = self._rules.period_codes
+        if self._rules.method_name == "curve":
+            months = [rule.code for rule in self._rules.periods if rule.kind == "month"]
+            marked = dict.fromkeys((periods[0], months[-1], *(periods[-1:] if len(months) < 12 else ())))
+            return [self._mark(period, periods.index(period)) for period in marked]
+        return [self.deal(period, ticks=place // 2) for place, period in enumerate((periods[0], *periods))]
 
     def inputs(self, *, every_period: bool) -> list[Reported]:
         reported = []
@@ -61,8 +79,14 @@ class Trading:
     def deal(self, period: str, *, ticks: int = 0) -> Reported:
         buyer, seller = self._random.sample(cast.COMPANIES, 2)
         terms = self._terms(Kind.DEAL, period, ticks + self._random.randint(-3, 3))
-        terms = replace(terms, volume=self._lot * self._random.choice((1, 1, 1, 2, 3)))
+        volume = self._lot * self._random.choice((1, 1, 1, 2, 3))
+        terms = replace(terms, volume=min(volume, self._rules.screening.maximum_volume or volume))
         return Reported(market=self._rules.code, terms=terms, buyer=buyer, seller=seller, source=self._source())
+
+    def _mark(self, period: str, ticks: int) -> Reported:
+        return Reported(
+            market=self._rules.code, terms=self._terms(Kind.INDICATION, period, ticks), source=self._source()
+        )
 
     def _quotes(self, period: str, ticks: int) -> list[Reported]:
         buyer, seller = self._random.sample(cast.COMPANIES, 2)
