@@ -33,7 +33,12 @@ def key_in(
     symbol: str, day: date, value: Decimal, *, reason: str = "", confirmed: bool = False, by: User
 ) -> ReferencePrice:
     """Record a settlement. Changing one that is on record takes a reason, and a big move has to be confirmed."""
-    series = begin_entry(symbol, day, value, by)
+    return _key_in(begin_entry(symbol, day, value, by), day, Entry(symbol, value, reason, confirmed), by)
+
+
+def _key_in(series: Series, day: date, entry: "Entry", by: User) -> ReferencePrice:
+    """The series is held. Nothing is written before the last refusal."""
+    symbol, value, reason, confirmed = entry.symbol, entry.value, entry.reason, entry.confirmed
     previous = latest_revision(series, day)
     if previous and previous.substitute_id:
         reason = reason or SUPERSEDES
@@ -77,11 +82,14 @@ class Refused(Exception):
 def key_in_all(day: date, entries: Sequence[Entry], *, by: User) -> None:
     """All of them or none. Each is tried, so that `Refused` has all that is wrong."""
     require_keyer(by)
-    hold(series_named(entry.symbol) for entry in entries)
+    known = known_series()
+    held = hold(known.get(entry.symbol) or series_named(entry.symbol) for entry in entries)
     refused = {}
     for entry in entries:
         try:
-            key_in(entry.symbol, day, entry.value, reason=entry.reason, confirmed=entry.confirmed, by=by)
+            if problems := checks.problems(entry.symbol, day, entry.value, checks.latest_day()):
+                raise Invalid(**problems)
+            _key_in(held[entry.symbol], day, entry, by)
         except Invalid as invalid:
             refused[entry.symbol] = invalid
     if refused:

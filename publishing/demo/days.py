@@ -8,6 +8,7 @@ from datetime import date, datetime, timedelta
 from functools import cache
 
 from assessor import clock
+from assessor.engine.hours import Window
 from assessor.markets.rulebook import MarketDay, Rulebook
 from deals.log import rulings
 from deals.log.actions import log_all, log_input
@@ -30,6 +31,7 @@ from publishing.releases.actions import release
 
 STEP = timedelta(minutes=1)
 LAST_STEP = 10
+_LEAST_TRADING = timedelta(minutes=30)
 
 
 class Session:
@@ -38,8 +40,11 @@ class Session:
         self._reads, self.days = reads, list(reads)
         self._rulebook = rulebook = Rulebook(day.market for day in self.days)
         self._windows = {day: rulebook.window(day) for day in self.days}
+        self._closes: dict[date, set[datetime]] = defaultdict(set)
+        for day, window in self._windows.items():
+            self._closes[day.date].add(window.closes)
         self._trading = {
-            day: Trading(rules, day.date, self._windows[day])
+            day: Trading(rules, day.date, self._hours_traded(day))
             for day in self.days
             if (rules := rulebook.rules(day)).takes_inputs
         }
@@ -53,13 +58,13 @@ class Session:
         return self._starts + STEP * 6
 
     def log(self, busy: Collection[str], traded: Collection[tuple[str, date]], until: datetime | None) -> None:
-        """What was struck by `until`. Markets that close together are logged together, at their close."""
+        """What was struck by `until`. Each market is logged when its trading ends."""
         seen = {code for code, _ in traded}
         by_close: dict[datetime, list[Reported]] = defaultdict(list)
         for day, market in self._trading.items():
-            code, closes = day.market.code, min(filter(None, (self._windows[day].closes, until)))
+            code, closes = day.market.code, min(filter(None, (market.window.closes, until)))
             if code in busy and not day.query:
-                reported = market.inputs(every_period=code not in seen)
+                reported = market.inputs(every_period=code not in seen or len(self._closes) > 1)
             else:
                 reported = [] if (code, day.date) in traded else market.least()
             by_close[closes] += [each for each in reported if each.terms.time <= closes]
@@ -67,6 +72,12 @@ class Session:
             if reported:
                 with clock.stopped_at(closes):
                     log_all(reported, by=self._editor)
+
+    def _hours_traded(self, day: MarketDay) -> Window:
+        """Trading ends at the first close of the day that leaves it some time, so that one entry logs many markets."""
+        own = self._windows[day]
+        closes = (each for each in self._closes[day.date] if each >= own.opens + _LEAST_TRADING)
+        return replace(own, closes=min(own.closes, min(closes, default=own.closes)))
 
     def key_in(self, references: Iterable[tuple[str, date]]) -> None:
         by_date = defaultdict(list)
@@ -78,7 +89,10 @@ class Session:
 
     def publish(self) -> None:
         self._submit(self.days)
-        self._release(self._approve(self.days))
+        waiting = self.days
+        while waiting and (approved := self._approve(waiting)):  # an average follows once its days are released
+            self._release(approved)
+            waiting = list(set(waiting).difference(approved))
 
     def leave_part_way(self) -> None:
         """Something for everybody: drafts, a return, a late deal, rulings, and days to approve and release."""
@@ -136,7 +150,10 @@ class Session:
 
     def _approve(self, days: Sequence[MarketDay]) -> list[MarketDay]:
         submitted = {day: each.current for day, each in assessments_of(days).items() if each.status == Status.SUBMITTED}
+        submitted = {day: submitted[day] for day in self.days if day in submitted}
         seen = {day: version.digest for day, version in submitted.items()}
+        if not submitted:
+            return []
         alerted = set(unanswered(list(submitted.values())).values_list("version", flat=True))
         if alerted:
             with self._at(4):

@@ -33,7 +33,7 @@ class Generator:
         self._since_analysed = _ANALYSED_EVERY - 30
 
     def publish(self, jobs: Iterable[Job]) -> None:
-        """None of the jobs may read an earlier day that is among them."""
+        """The jobs may be of several days, if only averages among them read one of the earlier ones."""
         for wave in _waves(job for job in jobs if job not in self._released):
             session = self.open(wave)
             session.publish()
@@ -66,8 +66,8 @@ class Generator:
             with connection.cursor() as cursor:
                 cursor.execute(
                     "ANALYZE assessments_assessment (market_id, date, version_id), assessments_result (symbol, date), "
-                    "assessments_version (assessment_id), log_input (market_id, day, source_id), markets_market (code), "
-                    "markets_dependency (reads), markets_methodologyversion (market_id)"
+                    "assessments_version (assessment_id), log_input (market_id, day, source_id), "
+                    "markets_market (code), markets_dependency (reads), markets_methodologyversion (market_id)"
                 )
 
 

@@ -8,9 +8,8 @@ from datetime import date, datetime, timedelta
 from itertools import groupby
 from pathlib import Path
 
-from django.db import transaction
-
 from assessor import clock
+from assessor.audit.trail import action
 from assessor.engine.hours import window
 from assessor.engine.market_days import average_span
 from assessor.engine.months import DAY, days_from
@@ -29,10 +28,11 @@ WITH_HISTORY = (
     *("BZ-KOREA", "BZ-KOREA-MARKER", "BZ-KOREA-MARKER-MONTH", "BZ-CHINA", "BZ-CHINA-PARITY", "PX-CHINA"),
 )
 EMPTY = ("PRACTICE", "NZ-CARBON")
+_SIGNED_DAILY = timedelta(days=7)  # older days are logged daily but signed a week at a time, for speed
 _SIGNED_BY = timedelta(hours=1)  # after the last cut-off, every report of a day is out
 
 
-@transaction.atomic
+@action  # the steps' trail entries are then chained all at once, which is quicker
 def seed(accounts_file: Path) -> None:
     now = clock.now()
     with _without_collecting_garbage():
@@ -66,7 +66,10 @@ def _trade(generator: Generator, plan: Plan, codes: list[str], shown: date, now:
     left = plan.with_readers(unfinished)
     to_publish = plan.reads.keys() - left
     lead_in = {job for job in to_publish if job.date < shown and job.code not in WITH_HISTORY}
-    for day, jobs in _by_date(to_publish - lead_in):
+    older = {job for job in to_publish - lead_in if job.date < shown - _SIGNED_DAILY}
+    for _, week in groupby(sorted(older), key=lambda job: job.date.isocalendar()[:2]):
+        generator.publish(week)
+    for day, jobs in _by_date(to_publish - lead_in - older):
         if day == shown:
             generator.publish(lead_in)
         generator.publish(jobs)

@@ -48,7 +48,7 @@ class Trading:
     """One market's day."""
 
     def __init__(self, rules: Methodology, day: date, window: Window) -> None:
-        self._rules, self._window = rules, window
+        self._rules, self.window = rules, window
         self._random = Random(f"{rules.code} {day}")
         self.tick = tick(rules.code)
         self._value = value(rules.code, day, self.tick)
@@ -72,7 +72,7 @@ class Trading:
                 reported += self._oddities(reported[0])
             elif luck < 0.25:
                 reported.append(self.deal(period, ticks=place))
-            elif place == 0 or luck < 0.4 or every_period:
+            elif place == 0 or luck < 0.6 or every_period:
                 reported += self._quotes(period, place)
         return sorted(reported, key=lambda each: each.terms.time)
 
@@ -111,12 +111,12 @@ class Trading:
             yield from self._quotes(first.terms.period, 0)
 
     def _terms(self, kind: Kind, period: str, ticks: int) -> Terms:
-        minutes = (self._window.closes - self._window.opens) // timedelta(minutes=1)
+        minutes = (self.window.closes - self.window.opens) // timedelta(minutes=1)
         return Terms(
             kind=kind,
             period=period,
             price=self._value + self.tick * ticks,
-            time=self._window.opens + timedelta(minutes=self._random.randrange(minutes - 5)),
+            time=self.window.opens + timedelta(minutes=self._random.randrange(minutes - 5)),
             channel=self._random.choice((Channel.PHONE, Channel.CHAT, Channel.CHAT, Channel.EMAIL)),
         )
 
