@@ -21,6 +21,10 @@ def spell(value: object) -> str:
 _encoder = json.JSONEncoder(sort_keys=True, separators=(",", ":"), allow_nan=False, default=spell)
 
 
+def encode(value: object) -> str:
+    return _encoder.encode(value)
+
+
 def plain(value: object) -> Any:
     """The value as it will come back from a JSON column."""
     return json.loads(_encoder.encode(value))

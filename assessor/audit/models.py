@@ -9,6 +9,7 @@ from django.contrib.postgres.indexes import GinIndex
 from django.db import models
 
 from assessor.audit import journal
+from assessor.audit.inserts import insert
 from assessor.audit.triggers import APPEND_ONLY
 from assessor.canonical import digest
 
@@ -37,7 +38,7 @@ class Record(models.Model):
             record.salt = secrets.token_hex(16)
             record.seal = record.compute_seal()
         if records:
-            cls._default_manager.bulk_create(records, batch_size=2000)
+            insert(cls, records)
             unentered.setdefault(cls._meta.label_lower, {}).update({str(row.pk): row.seal for row in records})
         return records
 

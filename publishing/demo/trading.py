@@ -48,7 +48,7 @@ class Trading:
     """One market's day."""
 
     def __init__(self, rules: Methodology, day: date, window: Window) -> None:
-        self._rules, self.window = rules, window
+        self._rules, self._day, self.window = rules, day, window
         self._random = Random(f"{rules.code} {day}")
         self.tick = tick(rules.code)
         self._value = value(rules.code, day, self.tick)
@@ -59,7 +59,7 @@ class Trading:
         periods = self._rules.period_codes
         if self._rules.method_name == "curve":
             months = [rule.code for rule in self._rules.periods if rule.kind == "month"]
-            marked = dict.fromkeys((periods[0], months[-1], *(periods[-1:] if len(months) < 12 else ())))
+            marked = dict.fromkeys((periods[0], months[-1], periods[-1]))
             return [self._mark(period, periods.index(period)) for period in marked]
         return [self.deal(period, ticks=place // 2) for place, period in enumerate((periods[0], *periods))]
 
@@ -79,6 +79,8 @@ class Trading:
     def deal(self, period: str, *, ticks: int = 0) -> Reported:
         buyer, seller = self._random.sample(cast.COMPANIES, 2)
         terms = self._terms(Kind.DEAL, period, ticks + self._random.randint(-3, 3))
+        if self._rules.by_delivery_day:
+            terms = replace(terms, delivery_start=self._day, delivery_end=self._day)
         volume = self._lot * self._random.choice((1, 1, 1, 2, 3))
         terms = replace(terms, volume=min(volume, self._rules.screening.maximum_volume or volume))
         return Reported(market=self._rules.code, terms=terms, buyer=buyer, seller=seller, source=self._source())
