@@ -67,7 +67,7 @@ def _trade(generator: Generator, plan: Plan, codes: list[str], shown: date, now:
     to_publish = plan.reads.keys() - left
     lead_in = {job for job in to_publish if job.date < shown and job.code not in WITH_HISTORY}
     older = {job for job in to_publish - lead_in if job.date < shown - _SIGNED_DAILY}
-    for _, week in groupby(sorted(older), key=lambda job: job.date.isocalendar()[:2]):
+    for _, week in groupby(sorted(older), key=lambda job: (job.date.month, job.date.isocalendar().week)):
         generator.publish(week)
     for day, jobs in _by_date(to_publish - lead_in - older):
         if day == shown:

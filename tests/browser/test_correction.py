@@ -45,6 +45,7 @@ def test_corrected_laycan_corrects_its_marker_and_monthly_average_in_the_feed(st
         if (each["status"], each["date"]) == ("corrected", day)
     }
     month = [Decimal(each["mean"]) for each in published("BZ-KOREA-MARKER", f"from={day[:8]}01&to={day}")]
+    corrected.pop("BZ-KOREA-MARKER-WEEK", None)  # the demo has it for one day, which may be this one
     assert corrected == {
         "BZ-KOREA.L2": right,
         "BZ-KOREA-MARKER": cents((right + Decimal(third["mean"])) / 2),

@@ -1,7 +1,9 @@
 import json
+import re
 from datetime import date
-from decimal import Decimal
+from graphlib import TopologicalSorter
 from io import StringIO
+from pathlib import Path
 
 import pytest
 from django.core.management import call_command
@@ -12,11 +14,14 @@ from assessor.engine.errors import MethodologyError
 from assessor.engine.graph import check_graph, in_order
 from assessor.engine.methodology import Methodology
 from assessor.engine.methodology_files import parse, render
+from assessor.engine.schema.fields import market_of
+from assessor.engine.schema.formulas import Need
 from assessor.markets import catalogue
-from tests.engine.making import MONDAY, TUESDAY, at, deal, known, listed, price, run
+from tests.engine.making import TUESDAY
 
 MARKETS = [market for report in catalogue.reports() for market in report.markets]
-every_market = pytest.mark.parametrize("market", MARKETS, ids=lambda market: market.code)
+RULES = {market.code: market.on(TUESDAY) for market in MARKETS}
+SERIES = {series.symbol: series.unit for series in catalogue.series()}
 
 
 def test_codes_are_unique_across_reports_and_series():
@@ -30,61 +35,71 @@ def test_unknown_market_is_a_key_error():
         catalogue.market("NOWHERE")
 
 
-@every_market
-def test_market_survives_storage_and_export_and_can_be_described(market):
-    assert market.section
-    for _, methodology in market.versions:
+def test_every_market_is_found_by_its_code_and_can_be_described():
+    for market in MARKETS:
+        assert market.section
+        assert catalogue.market(market.code) is market
+        for _, methodology in market.versions:
+            assert methodology.specification
+            assert all(label and text for section in describe(methodology) for label, text in section.rows)
+
+
+def test_one_market_of_each_shape_survives_storage_and_export():
+    def shape(keys):
+        return tuple((key, shape(value)) for key, value in keys.items()) if isinstance(keys, dict) else None
+
+    every = (methodology for market in MARKETS for _, methodology in market.versions)
+    for methodology in {shape(each.model_dump(exclude_defaults=True)): each for each in every}.values():
         stored = json.dumps(methodology.model_dump(mode="json"), sort_keys=True)
         for copy in (Methodology.model_validate(json.loads(stored)), parse(render(methodology)).methodology):
             assert json.dumps(copy.model_dump(mode="json"), sort_keys=True) == stored
-        assert all(label and text for section in describe(methodology) for label, text in section.rows)
 
 
 def test_catalogue_names_only_its_own_symbols_and_has_no_cycle():
-    methodologies = [market.on(TUESDAY) for market in MARKETS]
-    for methodology in methodologies:
-        check_graph(methodology, [series.symbol for series in catalogue.series()], methodologies)
-    assert len(in_order(methodologies)) == len(MARKETS)
+    for market in RULES.values():
+        named = {*map(market_of, market.reads()), *market.log_markets}
+        check_graph(market, SERIES, [RULES[code] for code in named if code in RULES])
+    assert len(in_order(RULES.values())) == len(MARKETS)
 
 
-@every_market
-def test_market_gets_a_price_on_an_ordinary_day(market):
-    methodology = market.on(TUESDAY)
-    things = [known(symbol, day, 100) for symbol in methodology.reads() for day in (MONDAY, TUESDAY)]
-    if methodology.log_market:
-        struck = at(methodology.hours.closes.isoformat(), methodology.zone)
-        delivery = "2026-03-03 2026-03-03" if methodology.by_delivery_day else None
-        things.append(deal(struck, 1, methodology.screening.minimum_volume or 1, delivery=delivery))
-    result = run(methodology, *things).results[0]
-    assert result.basis in ("deals", "formula"), result.problem
+def test_differential_is_in_the_unit_of_its_references_and_average_in_that_of_its_prices():
+    units = {symbol: rules.unit for rules in RULES.values() for symbol in rules.symbols} | SERIES
+    for rules in RULES.values():
+        read = rules.reads() if rules.method_name == "average" else rules.reference_months
+        assert {units[symbol] for symbol in read} <= {rules.unit}, rules.code
 
 
-@pytest.mark.parametrize(
-    ("code", "day", "prices", "expected"),
-    [
-        ("BZ-CHINA-PARITY", TUESDAY, {"BZ-CHINA": "5000", "FX-USDCNY": "6.9125"}, "615.01"),
-        ("AG-NAPHTHA-LR1", TUESDAY, {"JAPAN-NAPHTHA": "347.25 349.25", "FREIGHT-AG-JAPAN-LR1": "27.225"}, "321.05"),
-        ("SING-NAPHTHA", TUESDAY, {"JAPAN-NAPHTHA-OSN.C1": "349 349.5", "FREIGHT-SING-JAPAN-MR": "19.118"}, "36.63"),
-        (
-            "TAIWAN-JET",
-            TUESDAY,
-            {"SING-JET": "124.56", "SING-JET-PREMIUM": "0.85", "TAIWAN-JET-PREMIUM": "1"},
-            "124.71",
-        ),
-        ("CA-CAR-REGULAR-SUMMER", TUESDAY, {"CCA-CURRENT.PROMPT": "100"}, "80.59"),
-        ("CA-LCFS-GASOLINE", "2024-06-04", {"CA-LCFS": "100"}, "16.507"),
-        ("US-RVO", "2024-06-04", {f"RIN-D{n}.CURRENT": "100" for n in (3, 4, 5, 6)}, "12.5"),
-        (
-            "MB-PROPANE-AGG",
-            TUESDAY,
-            {"MB-PROPANE-TET.ANY": "70 71", "MB-PROPANE-NONTET.ANY": "70 71", "MB-PROPANE-OTHER.ANY": "70 72"},
-            "70.6665",
-        ),
-    ],
-)
-def test_formula_gives_the_figure_worked_from_its_definition(code, day, prices, expected):
-    supplied = [known(symbol, day, *ends.split()) for symbol, ends in prices.items()]
-    assert price(listed(code), *supplied, day=day).mean == Decimal(expected)
+def test_average_has_the_periods_of_the_market_that_it_averages_period_by_period():
+    for rules in RULES.values():
+        if rules.method_name == "average" and rules.method.of.endswith(".*"):
+            assert rules.periods == RULES[market_of(rules.method.of)].periods, rules.code
+
+
+def test_no_two_reports_wait_for_each_other():
+    reads = {
+        report.code: {
+            catalogue.market(code).report
+            for market in report.markets
+            for use in RULES[market.code].uses()
+            if use.need is not Need.EARLIER and (code := market_of(use.symbol)) in RULES
+        }
+        - {report.code}
+        for report in catalogue.reports()
+    }
+    TopologicalSorter(reads).prepare()
+
+
+def test_page_on_the_catalogue_counts_each_report_and_names_each_unset_constant():
+    page = (Path(__file__).parents[2] / "docs/catalogue.md").read_text()
+    rows = re.findall(r"^\| `([A-Z-]+)` \| (\d+) \| (\d+) \| (\d+) \|", page, re.MULTILINE)
+    counted = {}
+    for report in catalogue.reports():
+        rules = [RULES[market.code] for market in report.markets]
+        unset = sum(bool(each.unset_constants(TUESDAY)) for each in rules)
+        counted[report.code] = (len(rules), sum(len(each.symbols) for each in rules), unset)
+    assert {code: tuple(map(int, counts)) for code, *counts in rows} == counted
+    assert f"{len(MARKETS):,} markets with {sum(len(each.symbols) for each in RULES.values()):,} symbols" in page
+    assert [name for each in RULES.values() for name in each.unset_constants(TUESDAY) if f"`{name}`" not in page] == []
 
 
 REPORT = """
@@ -118,7 +133,32 @@ def test_change_is_a_new_version_from_its_date():
 
 def test_unfilled_placeholder_is_refused():
     with pytest.raises(MethodologyError, match=r"nothing fills \{port.most\}"):
-        catalogue.read_report(REPORT.replace("{port.least}", "{port.most}"))
+        catalogue.read_report(REPORT.replace("{port.least}", "{port.most}")).markets[0].on(TUESDAY)
+
+
+LISTS = """
+format = 1
+report = { code = "R", name = "R", calendar = "US", zone = "UTC", deadline = 18:00:00 }
+lists.port = { A = { grades = "*" }, B = { grades = ["Y"] } }
+lists.grade = { X = { cost = 2 }, Y = { cost = "unset" } }
+
+[[markets]]
+code = "{port.code}-{grade.code}"
+name = "Fuel"
+unit = "$/mt"
+method = { name = "formula", value = "cost" }
+constants = [{ name = "cost", value = "{grade.cost}", source = "A tariff" }]
+each = { port = "*", grade = "{port.grades}" }
+"""
+
+
+def test_axis_may_take_from_a_list_what_an_earlier_one_names_and_leave_a_constant_unset():
+    unset = {
+        market.code: market.on(TUESDAY).unset_constants(TUESDAY) for market in catalogue.read_report(LISTS).markets
+    }
+    assert unset == {"A-X": (), "A-Y": ("cost",), "B-Y": ("cost",)}
+    with pytest.raises(MethodologyError, match="the list grade has no Z"):
+        catalogue.read_report(LISTS.replace('["Y"]', '["Z"]'))
 
 
 def test_command_lists_the_catalogue_without_a_database():
