@@ -54,6 +54,7 @@ INSTALLED_APPS = [
     "publishing.releases",
     "publishing.releases.corrections",
     "publishing.releases.deadlines",
+    "publishing.releases.opening",
     "publishing.reviews",
     "publishing.compliance",
     "publishing.demo",
@@ -98,7 +99,19 @@ TEMPLATES = [
 UPLOAD_KINDS = {
     "inputs": "deals.log.uploads.kind.DealSheets",
     "references": "deals.references.imports.PriceFiles",
+    "history": "publishing.releases.opening.kind.OpeningHistory",
 }
+BIG_UPLOAD_BYTES = 400_000  # from this size on, the worker reads and commits a file
+CACHES = {
+    "default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
+    "uploads": {
+        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
+        "LOCATION": DATA_DIR / "cache",
+        "TIMEOUT": 3600,
+    },
+}
+
+OUTSIDE_SYMBOLS = "deals.references.series.symbols"  # what a methodology may read beside markets
 
 FORM_RENDERER = "assessor.web.forms.Renderer"
 
@@ -106,6 +119,7 @@ AUTH_USER_MODEL = "people.User"
 AUTHENTICATION_BACKENDS = ["django.contrib.auth.backends.ModelBackend", "guardian.backends.ObjectPermissionBackend"]
 ANONYMOUS_USER_NAME = None
 KNOX_TOKEN_MODEL = "people.Token"
+MIGRATION_MODULES = {"knox": None}  # its migrations would make its own table too
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
@@ -132,10 +146,13 @@ REST_FRAMEWORK = {
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_PARSER_CLASSES": ["assessor.web.api.ExactJSONParser", "rest_framework.parsers.MultiPartParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_THROTTLE_CLASSES": ["assessor.people.limits.SubscriberThrottle"],
+    "NUM_PROXIES": _desk.proxies,
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "EXCEPTION_HANDLER": "assessor.web.api.refuse",
     "URL_FORMAT_OVERRIDE": None,
 }
+CALLS_A_MINUTE = _desk.calls_a_minute  # of each subscriber
 SPECTACULAR_SETTINGS = {
     "TITLE": "Spotdesk API",
     "VERSION": "1",
@@ -161,6 +178,7 @@ OUTBOX_CARRIERS = {"email": "assessor.audit.outbox.mail.send"}
 
 _SECONDS_BETWEEN_SWEEPS = {
     "assessor.audit.outbox.tasks.sweep": 1,
+    "deals.sheets.tasks.sweep": 1,
     "publishing.assessments.tasks.sweep": 2,
     "publishing.releases.deadlines.tasks.warn": 30,
 }

@@ -25,6 +25,7 @@ _APPS = [
     "publishing.releases",
     "publishing.releases.corrections",
     "publishing.releases.deadlines",
+    "publishing.releases.opening",
     "publishing.reviews",
     "publishing.compliance",
 ]

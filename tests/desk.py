@@ -1,11 +1,14 @@
 """A small desk for tests, set up through the real actions."""
 
 import html
+import os
 import re
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 from decimal import Decimal
+from html.parser import HTMLParser
+from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -19,7 +22,7 @@ from assessor.markets import methodologies
 from assessor.markets.access import ASSESS, SUPERVISE
 from assessor.markets.actions import set_grant, switch_on
 from assessor.markets.models import Market, MethodologyVersion, Report
-from assessor.markets.rulebook import MarketDay
+from assessor.markets.rulebook import MarketDay, Rulebook
 from assessor.people.actions import issue_token
 from assessor.people.models import Role, User
 from assessor.refusals import Refusal
@@ -111,6 +114,14 @@ class Desk:
         methodologies.decide([version], approved=True, by=self.supervisor)
         return self.day(code)
 
+    def propose_change(self, code="PRACTICE", *, effective, material=False, by=None, **keys):
+        """The market's newest rules, but for the keys given."""
+        market = Market.objects.get(code=code)
+        rules = Methodology.model_validate(Rulebook([market]).versions(market)[0].document | keys)
+        return methodologies.propose(
+            rules, report=market.report, effective=effective, material=material, reason="A change", by=by or self.editor
+        )
+
     def day(self, market="PRACTICE", on=None):
         return MarketDay(Market.objects.get(code=market), on or clock.today(UTC))
 
@@ -183,3 +194,41 @@ def words(response):
     assert response.status_code == 200, response.status_code
     apart = re.sub(r"</(td|th|dt|dd|p|h[1-3]|li)>|<small>", " ", response.content.decode())
     return re.sub(r" (?=[.,])", "", " ".join(html.unescape(strip_tags(apart)).split()))
+
+
+def form_fields(response, form=""):
+    """What a browser would send for the page's forms as they stand, or for the one whose HTML holds `form`."""
+    forms = re.findall(r"<form.*?</form>", response.text, re.DOTALL)
+    reader = _FormReader()
+    reader.feed("".join(each for each in forms if form in each and 'method="post"' in each))
+    return reader.fields
+
+
+class _FormReader(HTMLParser):
+    def __init__(self):
+        super().__init__()
+        self.fields, self._open = {}, None
+
+    def handle_starttag(self, tag, attrs):
+        attrs = dict(attrs)
+        name, is_tick = attrs.get("name"), attrs.get("type") in ("checkbox", "radio")
+        if tag == "input" and name and (not is_tick or "checked" in attrs):
+            self.fields.setdefault(name, []).append(attrs.get("value", "on" if is_tick else ""))
+        elif tag in ("select", "textarea"):
+            self._open, self.fields[name] = (tag, name), []
+        elif tag == "option" and self._open and ("selected" in attrs or not self.fields[self._open[1]]):
+            self.fields[self._open[1]] = [attrs.get("value", "")]
+
+    def handle_data(self, data):
+        if self._open and self._open[0] == "textarea":
+            self.fields[self._open[1]] = [data]
+
+    def handle_endtag(self, tag):
+        if tag in ("select", "textarea"):
+            self._open = None
+
+
+def public_data(name):
+    if not (folder := os.environ.get("SPOTDESK_PUBLIC_DATA")):
+        pytest.skip("SPOTDESK_PUBLIC_DATA is not set")
+    return Path(folder, name)

@@ -51,15 +51,21 @@ def is_business_day(code: str, day: date) -> bool:
     return day not in _holidays(code, day.year) and day.weekday() < _CALENDARS[code].days_a_week
 
 
+def holidays_of(code: str, year: int) -> Mapping[date, str]:
+    """Those that fall on what would be a business day, with their names."""
+    named = sorted(_holidays(code, year).items())
+    return {day: name for day, name in named if day.weekday() < _CALENDARS[code].days_a_week}
+
+
 @cache
-def _holidays(code: str, year: int) -> frozenset[date]:
+def _holidays(code: str, year: int) -> Mapping[date, str]:
     calendar = _CALENDARS[code]
     if calendar.exchange:
         known = holidays.financial_holidays(calendar.exchange, years=year)
     elif calendar.country:
         known = holidays.country_holidays(calendar.country, subdiv=calendar.subdivision, years=year)
     else:
-        return frozenset()
+        return {}
     if not known.start_year <= year <= min(known.end_year, calendar.last_year):
         raise EngineError(f"The holidays of {year} are not known for the calendar {code}.")
-    return frozenset(known)
+    return dict(known)

@@ -1,5 +1,6 @@
 """Setting up reports and grants, and closing a window early. Methodology changes are in `methodologies`."""
 
+import re
 from collections.abc import Mapping, Sequence
 from datetime import time
 from zoneinfo import available_timezones
@@ -61,15 +62,34 @@ def switch_on(code: str, *, by: User) -> Report:
 
 
 @action
-def change_report(report: Report, *, name: str, calendar: str, zone: str, deadline: time, by: User) -> None:
-    """The calendar says on which days the deadline falls. Each market's own is in its methodology."""
-    if by.role != Role.ADMINISTRATOR and not may(by, Right.SUPERVISE, report):
-        raise Forbidden("not_supervisor", f"Only an administrator or a supervisor of {report} can change it.")
+def create_report(*, code: str, name: str, calendar: str, zone: str, deadline: time, by: User) -> Report:
+    """A report of the desk's own, with no markets yet."""
+    require_role(by, Role.ADMINISTRATOR)
+    _require_sound(name, calendar, zone)
+    if not re.fullmatch(r"[A-Z0-9]+(-[A-Z0-9]+)*", code) or len(code) > 40:
+        raise Invalid(code="A code is up to 40 capitals, digits and hyphens, such as EU-BIOFUELS.")
+    details = {"name": name, "calendar": calendar, "zone": zone, "deadline": deadline}
+    report, created = Report.objects.get_or_create(code=code, defaults=details)
+    if not created or any(each.code == code for each in catalogue.reports()):
+        raise Invalid(code=f"The desk or the catalogue has a report {code} already.")
+    trail.enter("report.created", f"Created the report {report}", by=by, about=[report], after=details)
+    return report
+
+
+def _require_sound(name: str, calendar: str, zone: str) -> None:
     require_text(name=name)
     if calendar not in CALENDARS:
         raise Invalid(calendar=f"The calendars are {', '.join(CALENDARS)}.")
     if zone not in available_timezones():
         raise Invalid(zone=f'"{zone}" is not a time zone such as Europe/London.')
+
+
+@action
+def change_report(report: Report, *, name: str, calendar: str, zone: str, deadline: time, by: User) -> None:
+    """The calendar says on which days the deadline falls. Each market's own is in its methodology."""
+    if by.role != Role.ADMINISTRATOR and not may(by, Right.SUPERVISE, report):
+        raise Forbidden("not_supervisor", f"Only an administrator or a supervisor of {report} can change it.")
+    _require_sound(name, calendar, zone)
     after = {"name": name, "calendar": calendar, "zone": zone, "deadline": deadline}
     row = Report.objects.filter(pk=report.pk)
     before = dict(row.select_for_update(no_key=True).values(*after).get())

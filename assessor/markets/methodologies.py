@@ -8,78 +8,146 @@ from assessor.audit import trail
 from assessor.audit.trail import action
 from assessor.engine.hours import window
 from assessor.engine.methodology import Methodology
-from assessor.markets import locks
+from assessor.markets import graph, locks
 from assessor.markets.access import require_assessor, require_supervisor
-from assessor.markets.models import Dependency, Market, MethodologyDecision, MethodologyVersion, Report
+from assessor.markets.models import Dependency, Market, MethodologyDecision, MethodologyVersion, Referral, Report
 from assessor.markets.rulebook import Rulebook, written
 from assessor.people.models import User
 from assessor.refusals import Conflict, Forbidden, Invalid, require_text
 
 
 @action
-def propose(rules: Methodology, *, report: Report, effective: date | None, reason: str, by: User) -> MethodologyVersion:
+def propose(
+    rules: Methodology,
+    *,
+    report: Report,
+    effective: date | None,
+    reason: str,
+    material: bool = False,
+    section: str = "",
+    by: User,
+) -> MethodologyVersion:
     """Propose a market's next version. A code that the desk does not have yet makes a new market in `report`."""
-    details = {"name": rules.name, "report": report, "first_day": clock.today(rules.tz)}
+    details = {"name": rules.name, "report": report, "section": section, "first_day": clock.today(rules.tz)}
     market, _ = Market.objects.get_or_create(code=rules.code, defaults=details)
     require_assessor(by, market)
     require_text(reason=reason)
     if market.report != report:
         raise Invalid(report=f"{market} belongs to {market.report}.")
     locks.lock([market])
+    rulebook = Rulebook([market])
     version = MethodologyVersion(
         market=market,
         number=market.methodologies.count() + 1,
         effective=effective,
         document=rules.model_dump(mode="json"),
+        based_on=rulebook.version_on(market, effective or date.max),
+        material=material,
         reason=reason,
         by=by,
         at=clock.now(),
     )
-    _require_fit(version, rules, Rulebook([market]))
+    _require_fit(market, rules, effective, rulebook)
+    if version.based_on and version.based_on.rules == rules:
+        raise Conflict("unchanged", f"This is the same as {version.based_on}.")
+    graph.require_sound(rules, effective, version.based_on)
     version.save()
-    after = {"effective": effective}
+    after = {"effective": effective, "material": material}
     trail.enter("methodology.proposed", f"Proposed {version}", by=by, about=[market, version], why=reason, after=after)
     return version
 
 
 @action
-def decide(versions: Sequence[MethodologyVersion], *, approved: bool, note: str = "", by: User) -> None:
+def decide(
+    versions: Sequence[MethodologyVersion],
+    *,
+    approved: bool,
+    note: str = "",
+    postponed_to: date | None = None,
+    consulted: bool = False,
+    by: User,
+) -> None:
+    """`consulted` is for the outcome of a consultation, which alone approves a material change."""
     markets = [version.market for version in versions]
     require_supervisor(by, *markets)
     if not approved:
         require_text(note=note)
     locks.touch_all()
+    _require_undecided(versions, consulted=consulted)
     rulebook = Rulebook(markets)
-    decided = set(MethodologyDecision.objects.filter(version__in=versions).values_list("version", flat=True))
     for version in versions:
         if version.by_id == by.pk:
             raise Forbidden("four_eyes", f"You proposed {version}, so another supervisor must decide it.")
-        if version.pk in decided:
-            raise Conflict("already_decided", f"Somebody has already decided {version}.")
         if approved:
-            _require_fit(version, version.rules, rulebook)
+            _require_approvable(version, postponed_to, rulebook, consulted=consulted)
+    outcome = {"approved": approved, "postponed_to": postponed_to if approved else None, "note": note}
     MethodologyDecision.store_all(
-        [MethodologyDecision(version=each, approved=approved, note=note, by=by, at=clock.now()) for each in versions]
+        [MethodologyDecision(version=each, **outcome, by=by, at=clock.now()) for each in versions]
     )
     if approved:
         _record_dependencies(versions)
+        for version in versions:
+            if version.market.name != version.rules.name:
+                Market.objects.filter(pk=version.market_id).update(name=version.rules.name)
     verb = "approved" if approved else "rejected"
     what = versions[0] if len(versions) == 1 else f"{len(versions)} methodology versions"
     trail.enter(f"methodology.{verb}", f"{verb.capitalize()} {what}", by=by, about=[*markets, *versions], why=note)
 
 
-def _require_fit(version: MethodologyVersion, rules: Methodology, rulebook: Rulebook) -> None:
+@action
+def withdraw(version: MethodologyVersion, *, note: str, by: User) -> None:
+    """Its author takes a proposal back."""
+    if version.by_id != by.pk:
+        raise Forbidden("not_author", f"Only {version.by} can withdraw {version}. A supervisor can reject it.")
+    require_text(note=note)
+    locks.lock([version.market])
+    _require_undecided([version], consulted=False)
+    MethodologyDecision.objects.create(version=version, approved=False, note=note, by=by, at=clock.now())
+    trail.enter("methodology.withdrawn", f"Withdrew {version}", by=by, about=[version.market, version], why=note)
+
+
+def refer(version: MethodologyVersion) -> None:
+    """Leave its decision to a consultation, inside the action that opens one."""
+    locks.lock([version.market])
+    _require_undecided([version], consulted=False)
+    Referral.objects.create(version=version)
+
+
+def _require_undecided(versions: Sequence[MethodologyVersion], *, consulted: bool) -> None:
+    if decided := MethodologyDecision.objects.filter(version__in=versions).first():
+        raise Conflict("already_decided", f"Somebody has already decided {decided.version}.")
+    if not consulted and (referral := Referral.objects.filter(version__in=versions).first()):
+        raise Conflict("in_consultation", f"There is a consultation on {referral.version}. Its outcome decides it.")
+
+
+def _require_approvable(
+    version: MethodologyVersion, postponed_to: date | None, rulebook: Rulebook, *, consulted: bool
+) -> None:
+    market, starts = version.market, postponed_to or version.effective
+    if version.material and not consulted:
+        raise Conflict("needs_consultation", f"This is a material change to {market}. Put it to consultation first.")
+    if postponed_to and (version.effective is None or postponed_to < version.effective):
+        raise Invalid(postponed_to="A change can start later than proposed, and never sooner.")
+    _require_fit(market, version.rules, starts, rulebook)
+    if not version.shipped:
+        if rulebook.version_on(market, starts or date.max) != version.based_on:
+            raise Conflict(
+                "outdated", f"{market} has changed since this was proposed, and approving it would undo that change."
+            )
+        graph.require_sound(version.rules, starts, version.based_on)
+
+
+def _require_fit(market: Market, rules: Methodology, starts: date | None, rulebook: Rulebook) -> None:
     """A market in use keeps its past, its symbols and their meaning."""
-    market = version.market
     latest = rulebook.rules_on(market, date.max)
     if latest is None:
         return
     today = rulebook.today(market)
-    if version.effective is None or version.effective < today:
+    if starts is None or starts < today:
         raise Invalid(
             effective=f"Past days keep their rules. {market} can change from {written(today)} at the earliest."
         )
-    if version.effective == today and not _same_hours(rules, rulebook.rules_on(market, today), today, rulebook):
+    if starts == today and not _same_hours(rules, rulebook.rules_on(market, today), today, rulebook):
         raise Invalid(effective="Today's inputs were logged under today's hours. New hours can start tomorrow.")
     if (rules.period_codes == ("",)) != (latest.period_codes == ("",)):
         raise Invalid(file=f"This would rename the symbols of {market}, which are fixed. Make a new market instead.")

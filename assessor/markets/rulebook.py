@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta, tzinfo
 from functools import cached_property
 
-from django.db.models import F
+from django.db.models import F, Value
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 
 from assessor import clock
@@ -65,10 +66,14 @@ class Rulebook:
         self._ids = {market.pk for market in markets}
         self._versions: dict[int, list[MethodologyVersion]] = defaultdict(list)
         found = MethodologyVersion.objects.filter(market__in=self._ids, decision__approved=True).defer("document")
-        approved = list(found.annotate(last_day=F("market__last_day")))
+        starts = Coalesce("decision__postponed_to", "effective", Value(date.min))
+        approved = list(
+            found.annotate(last_day=F("market__last_day"), first_day=starts).order_by("first_day", "number")
+        )
         self._last_days = {version.market_id: version.last_day or date.max for version in approved}
         _fetch_documents([version for version in approved if not version.is_parsed])
-        for version in sorted(approved, key=lambda version: (version.effective or date.min, version.number)):
+        self._starts: dict[int, date] = {version.pk: version.first_day for version in approved}
+        for version in approved:
             self._versions[version.market_id].insert(0, version)
 
     @property
@@ -77,6 +82,8 @@ class Rulebook:
 
     def almanac_on(self, day: MarketDay) -> almanacs.DeskAlmanac:
         """As it stood when that day ended, so that no later closure, cycle or roll changes the day's periods."""
+        if self._almanacs.is_empty:
+            return self.almanac
         rules = self.rules_on(day.market, day.date)
         return self._almanacs.before(datetime.combine(day.date, time.max, rules.tz if rules else day.market.report.tz))
 
@@ -85,7 +92,10 @@ class Rulebook:
         return self._versions[market.pk]
 
     def version_on(self, market: Market, day: date) -> MethodologyVersion | None:
-        return next((each for each in self._versions[market.pk] if (each.effective or date.min) <= day), None)
+        return next((each for each in self._versions[market.pk] if self._starts[each.pk] <= day), None)
+
+    def starts(self, version: MethodologyVersion) -> date:
+        return self._starts[version.pk]
 
     def rules_on(self, market: Market, day: date) -> Methodology | None:
         version = self.version_on(market, day)
@@ -131,7 +141,8 @@ class Rulebook:
         return self._early_closes.get((day.market.pk, day.date, day.edition))
 
     def window(self, day: MarketDay) -> hours.Window:
-        return hours.window(self.rules(day), day.date, self.almanac, edition=day.edition, closed_at=self.closed_at(day))
+        almanac = self.almanac_on(day)
+        return hours.window(self.rules(day), day.date, almanac, edition=day.edition, closed_at=self.closed_at(day))
 
     @cached_property
     def _almanacs(self) -> almanacs.History:

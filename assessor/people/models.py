@@ -109,3 +109,11 @@ class Policy(models.Model):
     @classmethod
     def current(cls) -> "Policy":
         return cls.objects.filter(pk=1).first() or cls(pk=1)
+
+
+class Allowance(models.Model):
+    """How much of a rate limit has been used, until `ends`."""
+
+    key = models.CharField(primary_key=True, max_length=100)
+    ends = models.DateTimeField()
+    used = models.PositiveIntegerField()

@@ -29,6 +29,8 @@ class Config:
     allowed_hosts: list[str]
     url: str  # where people reach the desk, for links in e-mail
     sender: str
+    proxies: int  # in front of the web server, each adding to X-Forwarded-For
+    calls_a_minute: int
     demo: bool
 
 
@@ -43,8 +45,17 @@ def load() -> Config:
         allowed_hosts=[*_LOOPBACK_NAMES, *os.environ.get(HOSTS_VARIABLE, "").replace(",", " ").split()],
         url=os.environ.get(URL_VARIABLE, "").rstrip("/"),
         sender=os.environ.get("SPOTDESK_MAIL_FROM", "spotdesk@localhost"),
+        proxies=_count("SPOTDESK_PROXIES", 0),
+        calls_a_minute=_count("SPOTDESK_CALLS_A_MINUTE", 600),
         demo=_is_demo(folder),
     )
+
+
+def _count(variable: str, otherwise: int) -> int:
+    text = os.environ.get(variable) or str(otherwise)
+    if not text.isdecimal():
+        raise StartError(f"{variable} must be a whole number.")
+    return int(text)
 
 
 def chosen_folder(*, demo: bool = False) -> DataFolder:

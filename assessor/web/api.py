@@ -1,7 +1,7 @@
 """What every API route shares: exact decimals, strict bodies, paging, and refusals with a code."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import IO, Any, TypeVar
 
@@ -52,6 +52,18 @@ class Strict(serializers.Serializer[Any]):
         return super().to_internal_value(data)
 
 
+class Id(serializers.IntegerField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"min_value": 1, "max_value": 2**62, **options})
+
+
+class Verdict(Strict):
+    """A second person's yes or no."""
+
+    approved = serializers.BooleanField()
+    note = serializers.CharField(max_length=4000, default="", allow_blank=True, help_text="Needed to refuse.")
+
+
 def checked(shape: type[Body], data: Any, *, partial: bool = False) -> dict[str, Any]:
     body = shape(data=data, partial=partial)
     body.is_valid(raise_exception=True)
@@ -66,7 +78,9 @@ class Pages(pagination.LimitOffsetPagination):
         return min(super().get_offset(request), 2**62)  # PostgreSQL's bigint
 
 
-def paged(request: Request, rows: QuerySet[Any], shape: type[serializers.BaseSerializer[Any]]) -> Response:
+def paged(
+    request: Request, rows: QuerySet[Any] | Sequence[Any], shape: type[serializers.BaseSerializer[Any]]
+) -> Response:
     """Answers with `results`, and `next` while there are more."""
     pages = Pages()
     return pages.get_paginated_response(shape(pages.paginate_queryset(rows, request), many=True).data)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
 LEFT, RIGHT, TOP, BOTTOM = 52, 14, 10, 22
@@ -60,3 +61,9 @@ def _round_levels(prices: Sequence[Decimal]) -> list[Decimal]:
     power = Decimal(1).scaleb(rough.adjusted())
     step = next(power * each for each in (1, 2, 5, 10) if power * each >= rough).normalize()
     return [step * place for place in range(math.ceil(low / step) - 1, math.floor(high / step) + 2)]
+
+
+def date_ticks(frame: Frame, days: Sequence[date]) -> list[Tick]:
+    """For a frame whose time is the date's ordinal."""
+    pattern = "%b %Y" if (days[-1] - days[0]).days > 300 else "%d %b"
+    return [Tick(frame.x(day.toordinal()), f"{day:{pattern}}".lstrip("0")) for day in days[:: len(days) // 8 + 1]]

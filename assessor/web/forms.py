@@ -79,3 +79,8 @@ def refusals_flashed(request: HttpRequest) -> Iterator[None]:
 def typed(request: HttpRequest, name: str) -> str:
     """One posted line, where a whole form would be too much. PostgreSQL cannot hold a NUL."""
     return request.POST.get(name, "").replace("\0", "").strip()
+
+
+def step_data(request: HttpRequest, *steps: str) -> Any:
+    """What to bind one of a page's several forms to. Its buttons are named `step`."""
+    return request.POST if request.POST.get("step") in steps else None

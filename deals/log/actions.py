@@ -88,14 +88,7 @@ def amend(seen: Input, reported: Reported, *, reason: str, by: User) -> Input:
     require_text(reason=reason)
     _begin(seen, by)
     new = Clerk([reported], by=by).row(reported)
-    fixed = {
-        "market": new.market_id == seen.market_id,
-        "source": new.source_id == seen.source_id,
-        "reference": new.reference == seen.reference,
-        "time": new.trade_date == seen.trade_date,
-        "delivery_start": new.day == seen.day or new.trade_date != seen.trade_date,
-    }
-    if changed := [field for field, kept in fixed.items() if not kept]:
+    if changed := unamendable(seen, new):
         advice = "That would make it another input, or move it to another day. Void this one and log a new one."
         raise Invalid(**dict.fromkeys(changed, advice))
     if (Flag.HELD in seen.flags) != (Flag.HELD in new.flags):
@@ -104,6 +97,18 @@ def amend(seen: Input, reported: Reported, *, reason: str, by: User) -> Input:
         raise Conflict("unchanged", "Nothing was changed.")
     values = {name: getattr(new, name) for name in (*TERMS, "buyer", "seller")}
     return _revise(seen, Change.AMENDED, reason, by, **values)
+
+
+def unamendable(old: Input, new: Input) -> list[str]:
+    """The fields whose change would make it another input, or move it to another day."""
+    kept = {
+        "market": new.market_id == old.market_id,
+        "source": new.source_id == old.source_id,
+        "reference": new.reference == old.reference,
+        "time": new.trade_date == old.trade_date,
+        "delivery_start": new.day == old.day or new.trade_date != old.trade_date,
+    }
+    return [field for field, is_kept in kept.items() if not is_kept]
 
 
 @action
@@ -172,20 +177,30 @@ def _begin(seen: Input, by: User) -> None:
         raise Conflict("void", f"The {seen} is void and cannot be changed. Log a new one.")
 
 
-def _revise(seen: Input, change: Change, reason: str, by: User, **values: Any) -> Input:
+def revised(seen: Input, change: Change, reason: str, by: User, **values: Any) -> Input:
+    """The next revision, unsaved."""
     row = copy(seen)
     row.pk, row.first_id, row.revision = None, seen.key, seen.revision + 1
     row.change, row.reason, row.by, row.at = change, reason, by, clock.now()
     for name, value in values.items():
         setattr(row, name, value)
+    return row
+
+
+def _revise(seen: Input, change: Change, reason: str, by: User, **values: Any) -> Input:
+    return store_revision(seen, revised(seen, change, reason, by, **values))
+
+
+def store_revision(seen: Input, row: Input) -> Input:
+    """Inside an action that has touched its market."""
     row.save()
-    changed = changes(seen, row)
+    changed, change = changes(seen, row), row.change
     trail.enter(
         f"input.{change}",
         f"{change.capitalize()} {row} in {row.market}",
-        by=by,
+        by=row.by,
         about=[Input(pk=row.key), row.market, row.source],
-        why=reason,
+        why=row.reason,
         before={name: old for name, old, _ in changed},
         after={name: new for name, _, new in changed},
     )

@@ -107,7 +107,7 @@ def failed_rules(standing: Standing) -> tuple[Rule, ...]:
     day = MarketDay(standing.input.market, standing.input.day)
     rulebook = Rulebook([day.market])
     facts = Facts(methodology=rulebook.rules(day), date=day.date, closed_at=rulebook.closed_at(day))
-    return failures(facts, standing.for_engine(), rulebook.almanac)
+    return failures(facts, standing.for_engine(), rulebook.almanac_on(day))
 
 
 def waivable(standing: Standing) -> list[str]:

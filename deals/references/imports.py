@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import islice
 from typing import NamedTuple
 
 from django.db.models import Model
@@ -17,7 +18,6 @@ from assessor.tables.table import Table
 from deals.references import checks, ecb
 from deals.references.access import require_keyer
 from deals.references.actions import SUPERSEDES
-from deals.references.copying import copy_in
 from deals.references.models import ReferencePrice, Series
 from deals.references.series import hold, known_series, unknown, usual_tolerance
 from deals.references.sheet_rows import FIELDS, PriceRow, read_prices
@@ -123,7 +123,8 @@ class PriceFiles(Kind[PriceRow, Incoming]):
             )
             for item in items
         )
-        copy_in(prices, len(items))
+        while batch := list(islice(prices, 20_000)):
+            ReferencePrice.store_all(batch)
         return series.values()
 
 

@@ -45,3 +45,7 @@ def hold(series: Iterable[Series]) -> dict[str, Series]:
     Series.objects.bulk_create([each for each in wanted if each.pk is None], ignore_conflicts=True)
     held = Series.objects.filter(symbol__in=symbols).order_by("symbol").select_for_update(no_key=True)
     return {each.symbol: each for each in held}
+
+
+def symbols() -> Iterable[str]:
+    return known_series()

@@ -1,4 +1,4 @@
-from datetime import UTC, date
+from datetime import UTC, date, tzinfo
 
 from django.contrib import messages
 from django.db.models import Count, Max, Min
@@ -22,7 +22,6 @@ from deals.references.series import known_series, unknown
 from deals.sheets import views as workflow
 from deals.sheets.forms import StartForm
 from deals.sheets.models import Purpose
-from deals.sheets.preview import Preview
 from deals.sheets.queries import upload_for
 
 
@@ -163,7 +162,7 @@ def upload_references(request: SignedIn) -> HttpResponse:
 def reference_upload(request: SignedIn, pk: int) -> HttpResponse:
     upload = upload_for(request.user, pk, purpose=Purpose.REFERENCES)
     if upload.is_open:
-        return workflow.work_on(request, Preview(upload), "sheets/preview.html")
+        return workflow.open_page(request, upload)
     added = ReferencePrice.objects.filter(intake__upload=upload).values_list("series__symbol")
     spans = added.annotate(Count("pk"), Min("date"), Max("date")).order_by("series__symbol")
     return workflow.finished(request, upload, "references/imported.html", spans=spans)
@@ -178,7 +177,7 @@ def _series(request: SignedIn, symbol: str) -> Series:
 
 def _today(request: SignedIn) -> date:
     """The earliest date that it is for any of the user's reports, since a settlement comes at the end of its day."""
-    zones = [report.tz for report in reports_for(request.user, Right.DESK)]
+    zones: list[tzinfo] = [report.tz for report in reports_for(request.user, Right.DESK)]
     return min(map(clock.today, zones or [UTC]))
 
 

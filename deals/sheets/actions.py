@@ -12,6 +12,7 @@ from assessor.people.models import User
 from assessor.refusals import Conflict, Forbidden, Invalid, require_text
 from assessor.tables.files import File
 from assessor.tables.questions import Undecided, Unreadable
+from deals.sheets import remembered
 from deals.sheets.kinds import Assent, kind_of
 from deals.sheets.mapping import Mapping
 from deals.sheets.models import Intake, Upload
@@ -29,6 +30,8 @@ def begin(
     kind, mapping = kind_of(purpose), mapping or Mapping()
     kind.require_uploader(by)
     defaults = {name: text for name, text in (defaults or {}).items() if text}
+    saved = remembered.mapping_for(kind, file, defaults.get("source", "")) if mapping == Mapping() else None
+    mapping = saved or mapping
     for name, text in defaults.items():
         if name not in kind.defaults:
             raise Invalid(**{name: f"This cannot be given for {kind.purpose.label}."})
@@ -42,7 +45,13 @@ def begin(
     _require_storable(mapping=mapping.as_json())
     original = archive.keep(file.content, file.name)
     upload = Upload.objects.create(
-        file=original, purpose=purpose, defaults=defaults, mapping=mapping.as_json(), by=by, at=clock.now()
+        file=original,
+        purpose=purpose,
+        defaults=defaults,
+        mapping=mapping.as_json(),
+        remembered=bool(saved),
+        by=by,
+        at=clock.now(),
     )
     trail.enter("upload.begun", f"Uploaded {upload}", by=by, about=[upload], after={"size": original.size})
     return upload
@@ -56,20 +65,28 @@ def remap(upload: Upload, mapping: Mapping, *, keep_defaults: bool = True, by: U
         upload.fixes, upload.set_aside = {}, {}
     if not keep_defaults:
         upload.defaults = {}
-    upload.mapping = mapping.as_json()
+    upload.mapping, upload.remembered = mapping.as_json(), False
     _require_storable(mapping=upload.mapping)
     _save(upload, "mapped", f"Changed the mapping of {upload}", by)
 
 
 @action
-def mend(upload: Upload, fixes: Corrections, set_aside: list[int], *, reason: str = "", by: User) -> None:
+def mend(
+    upload: Upload,
+    fixes: Corrections,
+    set_aside: list[int],
+    *,
+    reason: str = "",
+    preview: Preview | None = None,
+    by: User,
+) -> None:
     """Have some cells read as other text, and some rows not at all. The original stays as it is."""
     _hold(upload, by)
     if not fixes and not set_aside:
         raise Invalid(rows="Change a value, or choose a row to set aside.")
     if set_aside:
         require_text(reason=reason)
-    preview = Preview(upload)
+    preview = preview or Preview(upload)
     _require_rows(preview, {*set_aside, *(row for row, _ in fixes)})
     names = {field.name for field in preview.kind.fields(preview.mapping)} | preview.mapping.columns.keys()
     for (row, name), text in fixes.items():
@@ -109,15 +126,8 @@ def commit(upload: Upload, *, digest: str, reason: str = "", confirmed: bool = F
     kind, reading = preview.kind, preview.reading
     reports = list(kind.reports_in(preview.file, reading)) if reading.rows else []
     kind.lock(reading, by)
-    if preview.digest != digest:
-        raise Conflict("stale", "The upload or the record has changed since this preview. Look at it again first.")
-    if preview.obstacle:
-        raise Conflict("not_ready", preview.obstacle)
     sifting, assent = preview.sifting, Assent(reason.strip(), confirmed)
-    if sifting.asks_reason and not assent.reason:
-        raise Invalid(reason=sifting.asks_reason)
-    if sifting.asks_confirmation and not confirmed:
-        raise Invalid(confirmed=sifting.asks_confirmation)
+    require_ready(preview, digest, assent)
     intake = Intake.objects.create(
         upload=upload,
         file=upload.file,
@@ -132,6 +142,7 @@ def commit(upload: Upload, *, digest: str, reason: str = "", confirmed: bool = F
     )
     touched = kind.store(sifting.new, intake, assent)
     upload.reports.set(reports)
+    remembered.save_mapping(preview, by)
     after: dict[str, object] = {
         "added": intake.added,
         "already on record": intake.known,
@@ -145,19 +156,34 @@ def commit(upload: Upload, *, digest: str, reason: str = "", confirmed: bool = F
     return intake
 
 
-def _hold(upload: Upload, by: User) -> None:
+def require_ready(preview: Preview, digest: str, assent: Assent) -> None:
+    if preview.digest != digest:
+        raise Conflict("stale", "The upload or the record has changed since this preview. Look at it again first.")
+    if preview.obstacle:
+        raise Conflict("not_ready", preview.obstacle)
+    if preview.sifting.asks_reason and not assent.reason:
+        raise Invalid(reason=preview.sifting.asks_reason)
+    if preview.sifting.asks_confirmation and not assent.confirmed:
+        raise Invalid(confirmed=preview.sifting.asks_confirmation)
+
+
+def require_own(upload: Upload, by: User) -> None:
     kind_of(upload.purpose).require_uploader(by)
     if upload.by_id != by.pk:
         raise Forbidden("not_uploader", f"Only {upload.by}, who uploaded this file, can work on it.")
-    upload.refresh_from_db(from_queryset=Upload.objects.select_for_update(no_key=True))
     if not upload.is_open:
         raise Conflict("finished", f"{upload} has been {'discarded' if upload.discarded else 'committed'} already.")
+
+
+def _hold(upload: Upload, by: User) -> None:
+    upload.refresh_from_db(from_queryset=Upload.objects.select_for_update(no_key=True))
+    require_own(upload, by)
 
 
 def _require_rows(preview: Preview, rows: set[int]) -> None:
     if preview.unreadable or preview.reading.questions:
         raise Conflict("not_ready", preview.obstacle)
-    if absent := rows - {row for row, _ in preview.kind.table(preview.file, preview.given).rows()}:
+    if absent := {row for row in rows if not 1 <= row <= preview.last_row}:
         raise Invalid(rows=f"The file has no row {min(absent)}.")
 
 
@@ -170,6 +196,7 @@ def _require_storable(**values: object) -> None:
 def _save(
     upload: Upload, step: str, summary: str, by: User, *, why: str = "", after: dict[str, str] | None = None
 ) -> None:
+    upload.problem = ""
     upload.save()
     trail.enter(f"upload.{step}", summary, by=by, about=[upload], why=why, after=after)
 

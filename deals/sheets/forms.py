@@ -24,7 +24,7 @@ from deals.sheets.rule_forms import FlagForm, LeaveOutForm, RuleForm, Rules, Ser
 FROM_THE_FILE = "As the file shows"
 
 
-def file_from(sent: UploadedFile | None, pasted: str) -> File:
+def file_from(sent: UploadedFile[bytes] | None, pasted: str) -> File:
     if bool(sent) == bool(pasted.strip()):
         raise Invalid(file="Choose a file or paste cells, but not both." if sent else "Choose a file, or paste cells.")
     if sent is None:
@@ -36,7 +36,7 @@ def file_from(sent: UploadedFile | None, pasted: str) -> File:
     return File(sent.name or "upload", sent.read())
 
 
-def mapping_from(sent: UploadedFile | None) -> Mapping:
+def mapping_from(sent: UploadedFile[bytes] | None) -> Mapping:
     if sent is None:
         return Mapping()
     if (sent.size or 0) > limits.MEGABYTE:

@@ -102,6 +102,10 @@ class Kind(ABC, Generic[Row, Item]):
         """The reports for which somebody needs a grant to see the file."""
         return ()
 
+    def carry_out(self, upload: Upload, details: dict[str, Any], by: User) -> None:
+        """A step after the commit, which the kind has handed over to the worker."""
+        raise NotImplementedError
+
     def waiting(self) -> Q:
         """Picks the committed uploads that wait for a supervisor."""
         return Q(pk__in=[])

@@ -4,6 +4,7 @@ from assessor.audit.models import ArchivedFile, Record
 from assessor.audit.triggers import APPEND_ONLY
 from assessor.markets.models import Report
 from assessor.people.models import User
+from deals.sources.models import Source
 
 
 class Purpose(models.TextChoices):
@@ -24,7 +25,13 @@ class Upload(models.Model):
     fixes = models.JSONField(default=dict)  # row number, then field, to the text that replaces the cell
     set_aside = models.JSONField(default=dict)  # row number to reason
     discarded = models.BooleanField(default=False)
+    remembered = models.BooleanField(default=False)  # its mapping began as the one saved for its source
+    task = models.JSONField(null=True)  # what the worker has yet to do with it
+    problem = models.TextField(blank=True)  # why the worker's last task was refused
     reports = models.ManyToManyField(Report, related_name="+")  # those that the file touches, known once committed
+
+    class Meta:
+        indexes = [models.Index(fields=["id"], condition=models.Q(task__isnull=False), name="sheets_upload_waiting")]
 
     def __str__(self) -> str:
         return self.file.name
@@ -54,3 +61,28 @@ class Intake(Record):
 
     class Meta:
         constraints = [APPEND_ONLY]
+
+
+class SavedMapping(models.Model):
+    """How a source's last file with these headings was read."""
+
+    source = models.ForeignKey(Source, models.PROTECT, related_name="mappings")
+    purpose = models.CharField(max_length=20, choices=Purpose)
+    headings = models.JSONField()
+    mapping = models.JSONField()
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+
+class ProductAlias(models.Model):
+    """What sheets call a market. One without a source is for sheets that name their sources row by row."""
+
+    source = models.ForeignKey(Source, models.PROTECT, null=True, related_name="products")
+    name = models.CharField(max_length=200)
+    key = models.TextField()  # the folded name
+    symbol = models.CharField(max_length=100)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["source", "key"], nulls_distinct=False, name="sheets_one_product_alias")
+        ]

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from enum import StrEnum
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 from assessor.audit import archive
 from assessor.canonical import digest
@@ -16,6 +16,8 @@ from deals.sheets.kinds import Sifting, kind_of
 from deals.sheets.mapping import LeaveOut, Mapping
 from deals.sheets.matching import index_of
 from deals.sheets.models import Upload
+
+MOST_KEPT = 5000
 
 
 class Fate(StrEnum):
@@ -29,18 +31,47 @@ class Fate(StrEnum):
 class Preview:
     """Reads the file when it is made, and asks the record only when `sifting` is first needed."""
 
-    def __init__(self, upload: Upload) -> None:
+    def __init__(self, upload: Upload, *, unreadable: str = "") -> None:
         self.upload, self.kind = upload, kind_of(upload.purpose)
-        self.file = File(upload.file.name, archive.read(upload.file))
         self.given = Mapping.model_validate(upload.mapping)
-        self.unreadable = ""
+        self.reading: Reading[Any] = Reading(mapping=self.given)
+        self.unreadable = unreadable
         aside = (LeaveOut(rows=(int(row),), why=why) for row, why in upload.set_aside.items())
         fixes = {(int(row), name): text for row, cells in upload.fixes.items() for name, text in cells.items()}
         mapping = self.given.changed(leave_out=(*self.given.leave_out, *aside))
         try:
-            self.reading: Reading[Any] = self.kind.read(self.file, mapping, fixes, upload.defaults)
+            if not unreadable:
+                self.reading = self.kind.read(self.file, mapping, fixes, upload.defaults)
         except Unreadable as error:
-            self.reading, self.unreadable = Reading(mapping=self.given), str(error)
+            self.unreadable = str(error)
+
+    def abridged(self) -> Self:
+        """Small enough to keep between requests: every count, and the first rows of each fate. Not for a commit."""
+        for name in ("mapping", "counts", "obstacle", "digest", "commonest_causes", "bad_rows", "last_row"):
+            getattr(self, name)
+        self.__dict__.pop("file", None)
+        self.reading.rows = []
+        for rows in (self.sifting.new, self.bad, self.reading.bad, self.reading.left_out, self.reading.skipped):
+            del rows[MOST_KEPT:]
+        return self
+
+    @cached_property
+    def file(self) -> File:
+        return File(self.upload.file.name, archive.read(self.upload.file))
+
+    @cached_property
+    def counts(self) -> dict[Fate, int]:
+        return {fate: len(self.rows(fate)) for fate in Fate}
+
+    @cached_property
+    def bad_rows(self) -> list[int]:
+        return [bad.row for bad in self.bad]
+
+    @cached_property
+    def last_row(self) -> int:
+        reading = self.reading
+        fates = (reading.rows, reading.bad, reading.left_out, reading.skipped)
+        return max((rows[-1].row for rows in fates if rows), default=0)
 
     @cached_property
     def mapping(self) -> Mapping:
@@ -64,7 +95,7 @@ class Preview:
         ]
         return sorted([*self.reading.bad, *refused], key=lambda bad: bad.row)
 
-    @property
+    @cached_property
     def commonest_causes(self) -> list[tuple[str, int]]:
         """Causes that many rows share, which are better mended in the mapping or the register than row by row."""
         causes = Counter(problem.cause for bad in self.bad for problem in bad.problems)
@@ -88,9 +119,10 @@ class Preview:
     @property
     def notes(self) -> list[str]:
         unread = [f"Columns that are not read: {', '.join(self.reading.ignored)}."] if self.reading.ignored else []
-        return [*self.sifting.notes, *self.reading.notes, *unread]
+        saved = ["It is read with the mapping saved from this source's last such file."] * self.upload.remembered
+        return [*saved, *self.sifting.notes, *self.reading.notes, *unread]
 
-    @property
+    @cached_property
     def obstacle(self) -> str:
         """Why it cannot be committed yet, or blank."""
         if self.unreadable:
@@ -103,7 +135,7 @@ class Preview:
             return f"There is no {self.kind.noun} left to commit. Change the mapping, or discard the upload."
         return ""
 
-    @property
+    @cached_property
     def digest(self) -> str:
         upload, sifting = self.upload, self.sifting
         work = [upload.file.sha256, self.mapping.as_json(), upload.fixes, upload.set_aside]

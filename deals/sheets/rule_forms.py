@@ -164,7 +164,7 @@ class SeriesForm(RuleForm):
 
 
 class Rules(forms.BaseFormSet):  # type: ignore[type-arg]
-    deletion_widget = forms.CheckboxInput({"aria-label": "Remove"})
+    deletion_widget = forms.CheckboxInput({"aria-label": "Remove"})  # type: ignore[assignment]
 
     def rules(self) -> list[Any]:
         """Those of a valid set that were neither removed nor left empty."""

@@ -72,12 +72,36 @@ class UploadSerializer(Shape):
     purpose = serializers.CharField()
     name = serializers.CharField(source="file.name")
     sha256 = serializers.CharField(source="file.sha256")
-    state = serializers.ChoiceField(["unfinished", "waiting", "committed", "discarded"])
+    state = serializers.ChoiceField(["unfinished", "working", "waiting", "committed", "discarded"])
     by = serializers.CharField(source="by.username")
     at = serializers.DateTimeField()
     fixes = serializers.DictField(child=serializers.DictField(child=serializers.CharField()))
     set_aside = serializers.DictField(child=serializers.CharField())
     intake = IntakeSerializer(allow_null=True)
+    problem = serializers.CharField(help_text="Why the worker's last task was refused, or blank.")
+
+
+class ProgressSerializer(Shape):
+    """The worker has the file. Ask again."""
+
+    id = serializers.IntegerField()
+    stage = serializers.CharField()
+    done = serializers.IntegerField()
+    total = serializers.IntegerField(allow_null=True)
+
+
+class ProductAliasSerializer(Strict):
+    id = serializers.IntegerField(read_only=True)
+    name = serializers.CharField(max_length=200)
+    symbol = serializers.CharField(max_length=100)
+    source = serializers.CharField(default=None, allow_null=True)  # type: ignore[assignment]
+
+
+class SavedMappingSerializer(Shape):
+    id = serializers.IntegerField()
+    source = serializers.CharField()  # type: ignore[assignment]
+    headings = serializers.ListField(child=serializers.CharField())
+    mapping = serializers.DictField()
 
 
 class ChoiceSerializer(Shape):
@@ -105,7 +129,7 @@ class PreviewSerializer(Shape):
     asks_confirmation = serializers.CharField(source="sifting.asks_confirmation")
 
     def get_counts(self, preview: Any) -> dict[str, int]:
-        return {fate.value: len(preview.rows(fate)) for fate in Fate} | {"known": preview.sifting.known}
+        return {fate.value: count for fate, count in preview.counts.items()} | {"known": preview.sifting.known}
 
 
 class ProblemSerializer(Shape):

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from assessor.tables.layout import Filler, sort_rows
 from assessor.tables.questions import Question, Unreadable, quoted
 from assessor.tables.table import Row, Table
+from deals.sheets import progress
 from deals.sheets.cells import CellReader, Style
 from deals.sheets.fates import Bad, Faults, LeftOut, Problem, Repeat, Skipped
 from deals.sheets.fields import FLAGS, NUMERIC, Field
@@ -48,6 +49,7 @@ class Sheet:
         self.ignored: tuple[str, ...] = ()
         self._styles: dict[str, Style] = {}
         self._half_converted: set[str] = set()
+        self._length = 0
         self._omissions = Omissions(mapping, self.match.header)
         if not self.questions:
             self._survey()
@@ -63,7 +65,7 @@ class Sheet:
         flaggers = [Flagger.bind(rule, self.match.header, readers.get(FLAGS)) for rule in self.mapping.flags]
         required = [field for field in self._fields if field.required]
 
-        for entry in self._records():
+        for entry in progress.counted(self._records(), "Reading the rows", self._length):
             if not isinstance(entry, tuple):
                 yield entry
                 continue
@@ -95,10 +97,16 @@ class Sheet:
 
     def _survey(self) -> None:
         survey = Survey(self.match, self._fields, self.mapping, self._table.separator)
-        survey.take(self._uncorrected(*entry) for entry in self._records() if isinstance(entry, tuple))
+        survey.take(self._surveyed())
         self._styles, questions = survey.decide()
         self.questions, self.ignored = tuple(questions), survey.ignored()
         self._half_converted = set() if self._table.separator else survey.half_converted()
+
+    def _surveyed(self) -> Iterator[list[str]]:
+        for entry in progress.counted(self._records(), "Looking the file over"):
+            self._length += 1
+            if isinstance(entry, tuple):
+                yield self._uncorrected(*entry)
 
     def _records(self) -> Iterator[Row | LeftOut | Skipped | Bad]:
         """Rows to read, each at least as wide as the header, among the fates of the others."""

@@ -5,20 +5,22 @@ from pathlib import PurePath
 from typing import Any
 
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import FileResponse, HttpResponse, HttpResponseBase
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.template.defaultfilters import pluralize
+from django_htmx.http import HttpResponseClientRefresh
 
 from assessor.audit import archive
 from assessor.engine.inputs import Flag
 from assessor.people.access import DESK, SignedIn, require_role
-from assessor.web.forms import posted, refusals_flashed, refusals_on
+from assessor.web.forms import posted, refusals_flashed, refusals_on, typed
 from assessor.web.pages import page_of
-from deals.sheets import actions, forms, mapping_files, queries
+from deals.sheets import actions, background, forms, mapping_files, progress, queries, remembered
 from deals.sheets.columns import Columns
 from deals.sheets.kinds import kind_of, page_url
 from deals.sheets.mapping import Mapping
-from deals.sheets.models import Upload
+from deals.sheets.models import ProductAlias, SavedMapping, Upload
 from deals.sheets.preview import Fate, Preview, numbered
 from deals.sheets.sheet import Corrections
 
@@ -42,12 +44,43 @@ def start(request: SignedIn, purpose: str, form: forms.StartForm, **words: str) 
     kind = kind_of(purpose)
     kind.require_uploader(request.user)
     if form.is_valid():
-        typed = form.cleaned_data
+        sent = form.cleaned_data
         with refusals_on(form):
-            file, mapping = forms.file_from(typed["file"], typed["pasted"]), forms.mapping_from(typed["mapping_file"])
-            defaults = {name: typed[name] for name in kind.defaults}
+            file, mapping = forms.file_from(sent["file"], sent["pasted"]), forms.mapping_from(sent["mapping_file"])
+            defaults = {name: sent[name] for name in kind.defaults}
             return redirect(page_url(actions.begin(purpose, file, mapping=mapping, defaults=defaults, by=request.user)))
     return render(request, "web/form_page.html", {"form": form, "button": "Upload and preview", **words})
+
+
+def under_way(request: SignedIn, upload: Upload) -> HttpResponse:
+    """In place of an upload's page, while the worker has it."""
+    return render(request, "sheets/working.html", {"upload": upload, "progress": progress.of(upload.pk)})
+
+
+def progress_bar(request: SignedIn, pk: int) -> HttpResponse:
+    upload = queries.upload_for(request.user, pk)
+    if not upload.task:
+        return HttpResponseClientRefresh()
+    return render(request, "sheets/progress.html", {"upload": upload, "progress": progress.of(pk)})
+
+
+def memory(request: SignedIn) -> HttpResponse:
+    require_role(request.user, *DESK)
+    kept: dict[str, QuerySet[Any]] = {
+        "mappings": SavedMapping.objects.select_related("source", "by").order_by("source__name", "-at"),
+        "products": ProductAlias.objects.select_related("source").order_by("source__name", "name"),
+    }
+    for name, rows in kept.items():
+        if (key := typed(request, name)).isdecimal():
+            remembered.forget(get_object_or_404(rows, pk=key), by=request.user)
+            return redirect(request.path)
+    return render(request, "sheets/remembered.html", kept)
+
+
+def open_page(request: SignedIn, upload: Upload) -> HttpResponse:
+    """For a kind whose preview has nothing of its own."""
+    preview = background.preview_of(upload)
+    return work_on(request, preview, "sheets/preview.html") if preview else under_way(request, upload)
 
 
 def work_on(request: SignedIn, preview: Preview, template: str, **context: object) -> HttpResponse:
@@ -62,14 +95,19 @@ def work_on(request: SignedIn, preview: Preview, template: str, **context: objec
             return redirect(page_url(upload))
     if rows.is_valid():
         with refusals_on(rows):
-            ticked = [bad.row for bad in preview.bad] if step == "set-all-aside" else rows.ticked()
-            actions.mend(upload, rows.corrections(preview), ticked, reason=rows.cleaned_data["reason"], by=by)
+            ticked = preview.bad_rows if step == "set-all-aside" else rows.ticked()
+            actions.mend(
+                upload, rows.corrections(preview), ticked, reason=rows.cleaned_data["reason"], preview=preview, by=by
+            )
             return redirect(request.get_full_path())
     if commit.is_valid():
         with refusals_on(commit):
-            intake = actions.commit(upload, digest=request.POST.get("digest", ""), **commit.cleaned_data, by=by)
-            messages.success(request, f"Added {intake.added:,} {preview.kind.noun}{pluralize(intake.added)}.")
+            if intake := background.commit(upload, digest=typed(request, "digest"), **commit.cleaned_data, by=by):
+                messages.success(request, f"Added {intake.added:,} {preview.kind.noun}{pluralize(intake.added)}.")
             return redirect(page_url(upload))
+    if step == "again":
+        background.look_again(upload)
+        return redirect(request.get_full_path())
     if step in ("restore", "discard"):
         with refusals_flashed(request):
             if step == "discard":
@@ -78,17 +116,25 @@ def work_on(request: SignedIn, preview: Preview, template: str, **context: objec
                 actions.restore(upload, forms.RowsForm(request.POST).ticked(), by=by)
         return redirect(request.get_full_path())
     context |= {"upload": upload, "preview": preview, "questions": questions, "rows": rows, "commit": commit}
-    return render(request, template, context | {"is_mine": upload.by_id == by.pk} | _tab(request, preview, rows))
+    return render(
+        request,
+        template,
+        context
+        | {"is_mine": upload.by_id == by.pk, "is_big": background.is_big(upload)}
+        | _tab(request, preview, rows),
+    )
 
 
 def _tab(request: SignedIn, preview: Preview, rows: forms.RowsForm) -> dict[str, Any]:
-    counts = {fate: len(preview.rows(fate)) for fate in Fate}
+    counts = preview.counts
     fate = next((each for each in Fate if each == request.GET.get("show") and counts[each]), None)
     fate = fate or next((each for each in Fate if counts[each]), Fate.NEW)
     page = page_of(request, preview.rows(fate), ROWS_A_PAGE)
     return {
         "tabs": [(each, TABS[each], counts[each]) for each in Fate if counts[each]],
         "fate": fate,
+        "counts": {each.name.lower(): count for each, count in counts.items()},
+        "unlisted": counts[fate] - page.paginator.count,
         "page": page,
         "lines": preview.kind.lines(list(page)) if fate is Fate.NEW else list(page),
         "typed": _by_row(rows.corrections(preview)),
@@ -98,10 +144,10 @@ def _tab(request: SignedIn, preview: Preview, rows: forms.RowsForm) -> dict[str,
 
 
 def _by_row(corrections: Corrections) -> dict[int, dict[str, str]]:
-    typed: dict[int, dict[str, str]] = {}
+    by_row: dict[int, dict[str, str]] = {}
     for (row, name), text in corrections.items():
-        typed.setdefault(row, {})[name] = text
-    return typed
+        by_row.setdefault(row, {})[name] = text
+    return by_row
 
 
 def finished(request: SignedIn, upload: Upload, template: str, **context: object) -> HttpResponse:
@@ -118,7 +164,9 @@ def mapping_page(request: SignedIn, pk: int) -> HttpResponse:
     upload, by = queries.upload_for(request.user, pk), request.user
     if not upload.is_open or upload.by_id != by.pk:
         return redirect(page_url(upload))
-    preview, step = Preview(upload), request.POST.get("step")
+    preview, step = background.preview_of(upload), request.POST.get("step")
+    if preview is None:
+        return under_way(request, upload)
     columns = Columns.of(preview)
     form = columns and forms.MappingForm(posted(request) if step in ("save", "stay") else None, preview, columns)
     layout = forms.LayoutForm(request.POST if step == "layout" else None, initial=preview.given.model_dump())
@@ -156,7 +204,9 @@ def original_of(upload: Upload) -> FileResponse:
 
 
 def mapping_file_of(upload: Upload) -> FileResponse:
-    mapping = Mapping.model_validate(upload.intake.mapping) if upload.is_committed else Preview(upload).mapping
+    preview = background.preview_of(upload) if upload.is_open else None
+    stored = upload.intake.mapping if upload.is_committed else upload.mapping
+    mapping = preview.mapping if preview else Mapping.model_validate(stored)
     return _download(mapping_files.write(mapping).encode(), f"{PurePath(upload.file.name).stem}.toml")
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from assessor.engine.almanac import Almanac
 from assessor.engine.results import Fate, Result
 from assessor.markets.rulebook import Rulebook
 from publishing.assessments.book import DeskBook, Shelf
@@ -21,7 +22,10 @@ def without_each(working: Working, *, also: str = "") -> dict[int, Result]:
             *counted[-MOST_AT_ONCE // 2 :],
             *(each for each in counted if each.input == also),
         ]
-    shelf, almanac = Shelf([evidence.methodology.rules]), Rulebook([]).almanac
+    shelf, almanac = (
+        Shelf([evidence.methodology.rules]),
+        Almanac.recorded(working.outcome.consulted, otherwise=Rulebook([]).almanac),
+    )
     found = {}
     for treatment in counted:
         others = tuple(each for each in evidence.inputs if str(each.input.key) != treatment.input)

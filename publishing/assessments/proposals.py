@@ -65,7 +65,7 @@ def propose(days: Sequence[MarketDay], *, with_names: bool = False) -> dict[Mark
         window = rulebook.window(day)
         timely, late = _split(logs[day], evidence, window, rulebook)
         book = DeskBook(day, shelf)
-        working = replace(evidence, inputs=timely).assessed(book, rulebook.almanac)
+        working = replace(evidence, inputs=timely).assessed(book, rulebook.almanac_on(day))
         proposals[day] = Proposal(working, late, window, revisions[day.market.pk], frozenset(book.looked_back))
     return proposals
 
@@ -73,10 +73,10 @@ def propose(days: Sequence[MarketDay], *, with_names: bool = False) -> dict[Mark
 def _split(
     logged: Sequence[Standing], evidence: Evidence, window: hours.Window, rulebook: Rulebook
 ) -> tuple[tuple[Standing, ...], tuple[Late, ...]]:
-    facts, timely, late = evidence.facts(), [], []
+    facts, almanac, timely, late = evidence.facts(), rulebook.almanac_on(evidence.day), [], []
     for standing in logged:
         row = standing.input
-        failed = failures(facts, standing.for_engine(), rulebook.almanac) if row.received > window.cutoff else ()
+        failed = failures(facts, standing.for_engine(), almanac) if row.received > window.cutoff else ()
         if Rule.LATE in failed:
             detail = "Received after the cut-off."
             treatment = Treatment(

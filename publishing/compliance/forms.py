@@ -47,4 +47,4 @@ class TrailFilters(Filters):
     q = forms.CharField(label="Words", required=False, max_length=200)
     market = forms.CharField(required=False, max_length=60)
     person = forms.ChoiceField(label="By or about", required=False, choices=_people)
-    action = forms.CharField(required=False, max_length=60, widget=forms.Select(choices=_actions))
+    action = forms.CharField(required=False, max_length=60, widget=forms.Select(choices=_actions))  # type: ignore[arg-type]

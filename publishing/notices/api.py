@@ -10,7 +10,7 @@ from rest_framework.views import APIView
 from assessor.markets.access import Right, reports_for
 from assessor.people.access import EDITORIAL, actor, require_role
 from assessor.refusals import Invalid
-from assessor.web.api import Strict, checked, listing, paged
+from assessor.web.api import Strict, Verdict, checked, listing, paged
 from publishing.notices import actions, queries
 from publishing.notices.models import NoticeKind
 
@@ -29,11 +29,6 @@ class NewNoticeSerializer(Strict):
     title = serializers.CharField(max_length=200)
     body = serializers.CharField(max_length=4000)
     reports = serializers.ListField(child=serializers.CharField(), default=list, help_text="Codes. None: everybody.")
-
-
-class NoticeDecisionSerializer(Strict):
-    approved = serializers.BooleanField()
-    note = serializers.CharField(max_length=4000, default="", allow_blank=True)
 
 
 class Notices(APIView):
@@ -55,9 +50,9 @@ class Notices(APIView):
 
 
 class Decide(APIView):
-    @extend_schema(request=NoticeDecisionSerializer, responses=NoticeSerializer)
+    @extend_schema(request=Verdict, responses=NoticeSerializer)
     def post(self, request: Request, pk: int) -> Response:
         visible = queries.visible(actor(request))
         notice = get_object_or_404(visible, pk=pk)
-        actions.decide(notice, **checked(NoticeDecisionSerializer, request.data), by=actor(request))
+        actions.decide(notice, **checked(Verdict, request.data), by=actor(request))
         return Response(NoticeSerializer(visible.get(pk=pk)).data)

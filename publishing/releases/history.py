@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from assessor.engine.results import Basis
 from assessor.markets.models import Market
 from assessor.markets.rulebook import Rulebook
-from assessor.web.charts import Frame, Mark, Tick
+from assessor.web.charts import Frame, Mark, date_ticks
 from publishing.assessments.moves import Move, move
 from publishing.releases.models import Price, PriceStatus
 from publishing.releases.queries import newest
@@ -66,10 +66,7 @@ def chart(prices: Sequence[Price]) -> Frame | None:
     extremes = (figure for _, low, _, high in points for figure in (low, high))
     frame = Frame(extremes, days[0].toordinal(), days[-1].toordinal(), width=1100, height=260)
     frame.draw_range([(price.date.toordinal(), low, mean, high) for price, low, mean, high in points])
-    pattern = "%b %Y" if (days[-1] - days[0]).days > 300 else "%d %b"
-    frame.times = [
-        Tick(frame.x(day.toordinal()), f"{day:{pattern}}".lstrip("0")) for day in days[:: len(days) // 8 + 1]
-    ]
+    frame.times = date_ticks(frame, days)
     for price, _, mean, _ in points:
         corrected = price.status == PriceStatus.CORRECTED
         if corrected or (len(points) <= MOST_MARKS and price.basis != Basis.LOADED):

@@ -1,1 +1,1 @@
-"""Back-tests, consultations, cessation and periodic reviews."""
+"""Back-tests, consultations, cessation, periodic reviews and the public methodology pages."""

@@ -6,9 +6,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 MOST = {
-    "/desk/": 13,
-    "/desk/PRACTICE/{day}/": 34,
-    "/sign-off/": 38,
+    "/desk/": 15,
+    "/desk/PRACTICE/{day}/": 39,
+    "/sign-off/": 42,
     "/prices/": 12,
     "/prices/PRACTICE/": 12,
     "/deals/": 10,

@@ -131,4 +131,4 @@ def test_the_overview_warns_of_a_trigger_that_is_off(desk, signed_in):
 
     sql("ALTER TABLE releases_price DISABLE TRIGGER USER")
 
-    assert "The table releases_price is unguarded" in client.get(reverse("compliance")).text
+    assert "The price feed is unguarded" in client.get(reverse("compliance")).text

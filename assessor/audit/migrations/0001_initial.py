@@ -1,5 +1,7 @@
 import django.contrib.postgres.fields
+import django.contrib.postgres.indexes
 import django.db.models.deletion
+from django.conf import settings
 from django.db import migrations, models
 
 import assessor.audit.triggers
@@ -8,7 +10,9 @@ import assessor.audit.triggers
 class Migration(migrations.Migration):
     initial = True
 
-    dependencies = []
+    dependencies = [
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
 
     operations = [
         migrations.CreateModel(
@@ -22,6 +26,15 @@ class Migration(migrations.Migration):
                 ("payload_digest", models.CharField(max_length=64)),
                 ("previous", models.CharField(max_length=64, unique=True)),
                 ("digest", models.CharField(max_length=64)),
+                (
+                    "actor",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
@@ -79,5 +92,30 @@ class Migration(migrations.Migration):
                 ("before", models.JSONField()),
                 ("after", models.JSONField()),
             ],
+            options={
+                "constraints": [
+                    assessor.audit.triggers.Trigger(
+                        each="STATEMENT",
+                        message="Records only grow: add a new row instead.",
+                        name="audit_payload_only_grows",
+                        on="UPDATE OR DELETE OR TRUNCATE",
+                        unless="false",
+                    )
+                ],
+            },
+        ),
+        migrations.AddIndex(
+            model_name="entry",
+            index=django.contrib.postgres.indexes.GinIndex(fields=["subjects"], name="audit_entry_subjects"),
+        ),
+        migrations.AddConstraint(
+            model_name="entry",
+            constraint=assessor.audit.triggers.Trigger(
+                each="STATEMENT",
+                message="Records only grow: add a new row instead.",
+                name="audit_entry_only_grows",
+                on="UPDATE OR DELETE OR TRUNCATE",
+                unless="false",
+            ),
         ),
     ]

@@ -19,12 +19,16 @@ def post(messages: Iterable[Message]) -> None:
 
 def email(people: Iterable[Any], *, topic: str, subject: str, body: str, path: str = "") -> None:
     """Write to those of the users who have an address. `path` is the page that says more."""
-    text = f"{body}\n\n{settings.SITE_URL}{path}\n" if path and settings.SITE_URL else f"{body}\n"
+    text = f"{body}\n\n{address_of(path)}\n" if path and settings.SITE_URL else f"{body}\n"
     post(
         Message(topic=topic, address=person.email, recipient=person, subject=subject, body=text)
         for person in people
         if person.email and person.is_active
     )
+
+
+def address_of(path: str) -> str:
+    return f"{settings.SITE_URL}{path}"
 
 
 def send_again(message: Message) -> None:

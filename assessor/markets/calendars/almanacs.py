@@ -55,6 +55,10 @@ class History:
         self._times = [change.at for change in self._changes]
         self._made: dict[int, DeskAlmanac] = {}
 
+    @property
+    def is_empty(self) -> bool:
+        return not self._changes
+
     def latest(self) -> DeskAlmanac:
         return self._after(len(self._changes))
 

@@ -50,6 +50,9 @@ class RollMove(Record):
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField()
 
+    def __str__(self) -> str:
+        return f"moving the roll of {', '.join(self.markets)} from {self.usual} to {self.moved_to}"
+
     @property
     def state(self) -> str:
         decision: RollDecision | None = getattr(self, "decision", None)

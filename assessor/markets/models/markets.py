@@ -1,3 +1,4 @@
+from datetime import date
 from zoneinfo import ZoneInfo
 
 from django.db import models
@@ -32,8 +33,12 @@ class Report(models.Model):
     def tz(self) -> ZoneInfo:
         return ZoneInfo(self.zone)
 
+    @property
+    def url(self) -> str:
+        return reverse("report", args=[self.code])
 
-class Grant(UserObjectPermissionBase):  # type: ignore[misc]
+
+class Grant(UserObjectPermissionBase):
     """django-guardian's row, with a real foreign key."""
 
     content_object = models.ForeignKey(Report, models.PROTECT, related_name="grants")
@@ -53,6 +58,10 @@ class Market(models.Model):
 
     def __str__(self) -> str:
         return self.code
+
+    @property
+    def url(self) -> str:
+        return reverse("market", args=[self.code])
 
 
 class Dependency(models.Model):
@@ -93,6 +102,12 @@ class MethodologyVersion(Record):
         return _parsed[self.seal]
 
     @property
+    def starts(self) -> date | None:
+        """The day it takes effect. None: from the beginning."""
+        decision: MethodologyDecision | None = getattr(self, "decision", None)
+        return (decision.postponed_to if decision else None) or self.effective
+
+    @property
     def is_parsed(self) -> bool:
         return self.seal in _parsed
 
@@ -121,6 +136,7 @@ class Referral(Record):
 class MethodologyDecision(Record):
     version = models.OneToOneField(MethodologyVersion, models.PROTECT, related_name="decision")
     approved = models.BooleanField()
+    postponed_to = models.DateField(null=True)  # it takes effect on this day, not the one proposed
     note = models.TextField(blank=True)
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField()

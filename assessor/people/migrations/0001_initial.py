@@ -111,6 +111,14 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Allowance",
+            fields=[
+                ("key", models.CharField(max_length=100, primary_key=True, serialize=False)),
+                ("ends", models.DateTimeField()),
+                ("used", models.PositiveIntegerField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Failures",
             fields=[
                 ("name_digest", models.CharField(max_length=64, primary_key=True, serialize=False)),

@@ -88,9 +88,11 @@ def state(word: str, tone: str = "") -> str:
 
 
 _TONES = {
-    **dict.fromkeys(("released", "approved", "upheld", "admitted", "used", "in force", "active"), "good"),
-    **dict.fromkeys(("submitted", "proposed"), "busy"),
-    **dict.fromkeys(("stale", "returned", "unvetted", "late", "waiting", "corrected", "held", "judgement"), "warn"),
+    **dict.fromkeys(("released", "approved", "upheld", "admitted", "used", "in force", "active", "adopted"), "good"),
+    **dict.fromkeys(("submitted", "proposed", "in consultation", "open"), "busy"),
+    **dict.fromkeys(
+        ("stale", "returned", "unvetted", "late", "waiting", "corrected", "held", "judgement", "due"), "warn"
+    ),
     **dict.fromkeys(("excluded", "barred", "rejected", "refused", "withdrawn", "void", "overdue"), "bad"),
 }
 
@@ -100,3 +102,9 @@ def nav_link(context: Context, name: str, label: str) -> str:
     url = reverse(name)
     here = context["request"].path.startswith(url)
     return format_html('<a href="{}" aria-current="{}">{}</a>', url, "page" if here else "false", label)
+
+
+@register.simple_tag(takes_context=True)
+def tab(context: Context, name: str, label: str) -> str:
+    here = context["request"].resolver_match.url_name == name
+    return format_html('<a href="{}" aria-current="{}">{}</a>', reverse(name), "page" if here else "false", label)

@@ -1,37 +1,23 @@
 import django.contrib.postgres.fields
+import django.db.models.deletion
+from django.conf import settings
 from django.db import migrations, models
 
 import assessor.audit.fields
+import assessor.audit.triggers
 
 
 class Migration(migrations.Migration):
     initial = True
 
-    dependencies = []
+    dependencies = [
+        ("markets", "0001_initial"),
+        ("sheets", "0001_initial"),
+        ("sources", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
 
     operations = [
-        migrations.CreateModel(
-            name="BackfillDecision",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("salt", models.CharField(editable=False, max_length=32)),
-                ("seal", models.CharField(editable=False, max_length=64)),
-                ("admitted", models.BooleanField()),
-                ("note", models.TextField()),
-                ("at", models.DateTimeField()),
-            ],
-        ),
-        migrations.CreateModel(
-            name="Decision",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("salt", models.CharField(editable=False, max_length=32)),
-                ("seal", models.CharField(editable=False, max_length=64)),
-                ("upheld", models.BooleanField()),
-                ("note", models.TextField(blank=True)),
-                ("at", models.DateTimeField()),
-            ],
-        ),
         migrations.CreateModel(
             name="Input",
             fields=[
@@ -84,6 +70,72 @@ class Migration(migrations.Migration):
                     django.contrib.postgres.fields.ArrayField(base_field=models.TextField(), default=list, size=None),
                 ),
                 ("channel", models.CharField(max_length=20)),
+                (
+                    "buyer",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="sources.company",
+                    ),
+                ),
+                (
+                    "by",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "first",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="log.input",
+                    ),
+                ),
+                (
+                    "intake",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="inputs",
+                        to="sheets.intake",
+                    ),
+                ),
+                (
+                    "market",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="markets.market",
+                    ),
+                ),
+                (
+                    "seller",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="sources.company",
+                    ),
+                ),
+                (
+                    "source",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="inputs",
+                        to="sources.source",
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
@@ -92,6 +144,19 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("key", models.CharField(max_length=200)),
                 ("request_digest", models.CharField(max_length=64)),
+                (
+                    "by",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "input",
+                    models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="log.input"),
+                ),
             ],
         ),
         migrations.CreateModel(
@@ -123,9 +188,168 @@ class Migration(migrations.Migration):
                 ),
                 ("note", models.TextField()),
                 ("at", models.DateTimeField()),
+                (
+                    "by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "input",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="rulings", to="log.input"
+                    ),
+                ),
             ],
             options={
                 "abstract": False,
             },
+        ),
+        migrations.CreateModel(
+            name="Decision",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("salt", models.CharField(editable=False, max_length=32)),
+                ("seal", models.CharField(editable=False, max_length=64)),
+                ("upheld", models.BooleanField()),
+                ("note", models.TextField(blank=True)),
+                ("at", models.DateTimeField()),
+                (
+                    "by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "ruling",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="decision", to="log.ruling"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="BackfillDecision",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("salt", models.CharField(editable=False, max_length=32)),
+                ("seal", models.CharField(editable=False, max_length=64)),
+                ("admitted", models.BooleanField()),
+                ("note", models.TextField()),
+                ("at", models.DateTimeField()),
+                (
+                    "by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "intake",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="backfill_decision",
+                        to="sheets.intake",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    assessor.audit.triggers.Trigger(
+                        each="STATEMENT",
+                        message="Records only grow: add a new row instead.",
+                        name="log_backfilldecision_only_grows",
+                        on="UPDATE OR DELETE OR TRUNCATE",
+                        unless="false",
+                    ),
+                    assessor.audit.triggers.Trigger(
+                        each="ROW",
+                        message="A back-fill is decided by somebody other than its uploader.",
+                        name="log_second_person_admits",
+                        on="INSERT",
+                        unless="NEW.by_id <> (SELECT by_id FROM sheets_intake WHERE id = NEW.intake_id)",
+                    ),
+                ],
+            },
+        ),
+        migrations.AddIndex(
+            model_name="input",
+            index=models.Index(fields=["market", "day"], name="log_input_by_day"),
+        ),
+        migrations.AddIndex(
+            model_name="input",
+            index=models.Index(fields=["source", "trade_date"], name="log_input_by_source"),
+        ),
+        migrations.AddIndex(
+            model_name="input",
+            index=models.Index(
+                condition=models.Q(("flags__contains", ["held"])), fields=["market"], name="log_input_held"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="input",
+            index=models.Index(
+                condition=models.Q(("backfill", False), ("late", True)), fields=["market"], name="log_input_late"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="input",
+            constraint=assessor.audit.triggers.Trigger(
+                each="STATEMENT",
+                message="Records only grow: add a new row instead.",
+                name="log_input_only_grows",
+                on="UPDATE OR DELETE OR TRUNCATE",
+                unless="false",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="input",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("first__isnull", False)), fields=("first", "revision"), name="log_one_revision"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="input",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("first", None), models.Q(("identity", ""), _negated=True)),
+                fields=("source", "trade_date", "identity"),
+                name="log_one_input_per_reference",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="receipt",
+            constraint=models.UniqueConstraint(fields=("by", "key"), name="log_one_receipt"),
+        ),
+        migrations.AddConstraint(
+            model_name="ruling",
+            constraint=assessor.audit.triggers.Trigger(
+                each="STATEMENT",
+                message="Records only grow: add a new row instead.",
+                name="log_ruling_only_grows",
+                on="UPDATE OR DELETE OR TRUNCATE",
+                unless="false",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="decision",
+            constraint=assessor.audit.triggers.Trigger(
+                each="STATEMENT",
+                message="Records only grow: add a new row instead.",
+                name="log_decision_only_grows",
+                on="UPDATE OR DELETE OR TRUNCATE",
+                unless="false",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="decision",
+            constraint=assessor.audit.triggers.Trigger(
+                each="ROW",
+                message="A ruling is decided by somebody other than its proposer.",
+                name="log_second_person_decides",
+                on="INSERT",
+                unless="NEW.by_id IS DISTINCT FROM (SELECT by_id FROM log_ruling WHERE id = NEW.ruling_id)",
+            ),
         ),
     ]

@@ -1,7 +1,9 @@
+from collections import defaultdict
 from typing import Any
 
 from django import forms
 
+from assessor.canonical import digest
 from assessor.markets.access import Right, markets_for
 from assessor.people.models import User
 from assessor.web.forms import NoteField, choices
@@ -9,10 +11,12 @@ from deals.log.uploads.kind import DealSifting
 from deals.sheets.forms import StartForm
 from deals.sources.models import Source, SourceRole
 
+MOST_STRANGERS = 200
+
 
 class DealSheetForm(StartForm):
     market = forms.ChoiceField(required=False, help_text="For rows that name no market.")
-    source = forms.ChoiceField(required=False, help_text="For rows that name no source.")
+    source = forms.ChoiceField(required=False, help_text="For rows that name no source. Its saved mapping is used.")
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -25,20 +29,47 @@ class DealSheetForm(StartForm):
 
 
 class StrangersForm(forms.Form):
-    """Nothing is ticked beforehand: a misspelt name that is registered becomes a second company."""
+    """Nothing is filled in beforehand: a wrong guess that is remembered would misread every later sheet."""
+
+    role = forms.ChoiceField(label="Kind of the new sources", choices=[("", ""), *SourceRole.choices], required=False)
 
     def __init__(self, data: Any, sifting: DealSifting) -> None:
         super().__init__(data)
-        for name, unknown in (("companies", sifting.unknown_companies), ("sources", sifting.unknown_sources)):
-            if unknown:
-                options = choices(sorted(unknown.values())[:200])
-                self.fields[name] = forms.MultipleChoiceField(
-                    choices=options, required=False, widget=forms.CheckboxSelectMultiple
-                )
-        if sifting.unknown_sources:
-            self.fields["role"] = forms.ChoiceField(
-                label="Kind of source", choices=[("", ""), *SourceRole.choices], required=False
-            )
+        unknown = {
+            "product": sifting.unknown_products,
+            "source": sifting.unknown_sources,
+            "company": sifting.unknown_companies,
+        }
+        self.strangers = [
+            (kind, name, f"{kind}-{digest(name)[:12]}")
+            for kind, names in unknown.items()
+            for name in sorted(names.values())[:MOST_STRANGERS]
+        ]
+        for kind, name, key in self.strangers:
+            box = forms.TextInput({"aria-label": f"{name} means", "list": f"{kind}-names", "autocomplete": "off"})
+            self.fields[key] = forms.CharField(required=False, max_length=200, widget=box)
+            if kind != "product":
+                tick = forms.CheckboxInput({"aria-label": f"{name} is new"})
+                self.fields[f"{key}-new"] = forms.BooleanField(required=False, widget=tick)
+        if not sifting.unknown_sources:
+            del self.fields["role"]
+
+    def lines(self) -> list[dict[str, Any]]:
+        return [
+            {"kind": kind, "name": name, "means": self[key], "new": kind != "product" and self[f"{key}-new"]}
+            for kind, name, key in self.strangers
+        ]
+
+    def answers(self) -> dict[str, Any]:
+        typed = self.cleaned_data
+        new: dict[str, list[str]] = defaultdict(list)
+        meanings: dict[str, dict[str, str]] = defaultdict(dict)
+        for kind, name, key in self.strangers:
+            if typed[key]:
+                meanings[kind][name] = typed[key]
+            elif typed.get(f"{key}-new"):
+                new[kind].append(name)
+        return {"new": new, "meanings": meanings, "role": typed.get("role", "")}
 
 
 class BackfillForm(forms.Form):

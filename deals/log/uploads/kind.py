@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from functools import cache
 
 from django.db.models import Exists, Model, OuterRef, Q
@@ -15,27 +15,35 @@ from assessor.markets.rulebook import Rulebook
 from assessor.people.models import User
 from assessor.refusals import Forbidden, Invalid
 from assessor.tables.files import File, open_tables
-from deals.log.actions import store
-from deals.log.clerk import Clerk, identity_of, markets_named, on_record, says_the_same
+from deals.log.actions import changes, store, store_revision
+from deals.log.clerk import Clerk, markets_named
 from deals.log.models import Input
 from deals.log.sheet_fields import FIELDS
 from deals.log.sheet_rows import InputRow, read_inputs
+from deals.log.uploads import resent
+from deals.log.uploads.reconciliation import Reconciliation, reconcile
+from deals.log.uploads.resent import Amendment
+from deals.sheets import progress, remembered
 from deals.sheets.fates import Reading
 from deals.sheets.fields import Field
 from deals.sheets.kinds import Assent, Kind, Line, Sifting
 from deals.sheets.mapping import Mapping
 from deals.sheets.models import Intake, Purpose
 from deals.sheets.sheet import Corrections
-from deals.sources.models import Source, Vetting, fold
+from deals.sources.models import Source, SourceRole, Vetting, fold
+
+_BATCH = 10_000
 
 
 @dataclass(kw_only=True)
-class DealSifting(Sifting[Input]):
+class DealSifting(Sifting[Input | Amendment]):
     unknown_companies: dict[str, str] = field(default_factory=dict)  # the folded name, to the name as first written
     unknown_sources: dict[str, str] = field(default_factory=dict)
+    unknown_products: dict[str, str] = field(default_factory=dict)
+    reconciliation: Reconciliation | None = None
 
 
-class DealSheets(Kind[InputRow, Input]):
+class DealSheets(Kind[InputRow, Input | Amendment]):
     purpose, noun, route = Purpose.INPUTS, "input", "deal-upload"
     figures = ("price", "volume")
     defaults = ("market", "source")
@@ -57,14 +65,31 @@ class DealSheets(Kind[InputRow, Input]):
             return rulebook_of(code).rules_on(markets[code], day) if code in markets else None
 
         market, source = defaults.get("market", ""), defaults.get("source", "")
-        return read_inputs(file, methodology_for, mapping, market=market, source=source, corrections=corrections)
+        aliases, used = remembered.products(source or mapping.constants.get("source", "")), {}
+
+        def resolve(name: str) -> str | None:
+            if locks.code_of(name.upper()) not in markets and (symbol := aliases.get(fold(name))):
+                used[name] = symbol
+            return used.get(name)
+
+        reading = read_inputs(
+            file,
+            methodology_for,
+            mapping,
+            market=market,
+            source=source,
+            resolve_market=resolve,
+            corrections=corrections,
+        )
+        reading.notes += tuple(f'"{name}" was read as {symbol}, as remembered.' for name, symbol in used.items())
+        return reading
 
     def lock(self, reading: Reading[InputRow], by: User) -> None:
         locks.touch(markets_named((each.reported for each in reading.rows), by))
 
     def sift(self, reading: Reading[InputRow], by: User) -> DealSifting:
         clerk, sifting, rows = Clerk([each.reported for each in reading.rows], by=by), DealSifting(), []
-        for each in reading.rows:
+        for each in progress.counted(reading.rows, "Checking against the log", len(reading.rows)):
             try:
                 row = clerk.row(each.reported, identity=each.identity)
             except Invalid as invalid:
@@ -72,32 +97,51 @@ class DealSheets(Kind[InputRow, Input]):
                 _note_strangers(sifting, each)
             else:
                 row.row, row.backfill = each.row, clerk.is_past(row)
-                rows.append((each.row, row))
-        recorded = on_record([row for _, row in rows])
-        for number, row in rows:
-            revisions = recorded.get(identity_of(row))
-            if not revisions:
-                sifting.new.append(row)
-            elif any(says_the_same(row, revision) for revision in revisions):
-                sifting.known += 1
-            else:
-                cause = "This source has reported the reference for that date already, with other terms."
-                sifting.faults[number] = {"reference": f"{cause} Set the row aside, and amend the input if need be."}
-        sifting.notes += _cautions(sifting.new)
+                rows.append(row)
+        found = resent.sort(rows)
+        sifting.new, sifting.known = [*found.amendments, *found.new], len(found.known)
+        sifting.faults |= found.faults
+        sifting.notes += _cautions(found.new)
+        unplaced = (it.value for it in reading.problems if it.field == "market" and "not a known market" in it.cause)
+        sifting.unknown_products = {fold(name): name for name in unplaced if name}
+        if found.amendments:
+            count = len(found.amendments)
+            sifting.asks_reason = f"Rows that amend what this source sent before: {count:,}, listed first. Say why."
+        if any(row.source.role == SourceRole.BACK_OFFICE for row in rows[:1]):
+            _reconcile(sifting, rows, found.new)
         return sifting
 
-    def fingerprint(self, item: Input) -> object:
-        return item.row, item.market_id, item.day, item.time, item.source_id, item.backfill
+    def fingerprint(self, item: Input | Amendment) -> object:
+        if isinstance(item, Amendment):
+            return item.row, item.old.pk
+        return (
+            item.row,
+            item.market_id,
+            item.day,
+            item.time,
+            item.source_id,
+            item.buyer_id,
+            item.seller_id,
+            item.backfill,
+        )
 
-    def lines(self, items: Sequence[Input]) -> list[Line]:
-        rulebook = Rulebook(row.market for row in items)
-        return [_line(row, rulebook) for row in items]
+    def lines(self, items: Sequence[Input | Amendment]) -> list[Line]:
+        rulebook = Rulebook((each.new if isinstance(each, Amendment) else each).market for each in items)
+        return [_amending(each, rulebook) if isinstance(each, Amendment) else _line(each, rulebook) for each in items]
 
-    def store(self, items: Sequence[Input], intake: Intake, assent: Assent) -> Iterable[Model]:
-        for row in items:
-            row.intake = intake
-        store(items)
-        return {thing for row in items for thing in (row.market, row.source)}
+    def store(self, items: Sequence[Input | Amendment], intake: Intake, assent: Assent) -> Iterable[Model]:
+        rows = []
+        for each in items:
+            if isinstance(each, Amendment):
+                each.new.reason = f"{assent.reason} (row {each.row} of {intake.file.name})"
+                store_revision(each.old, each.new)
+            else:
+                each.intake = intake
+                rows.append(each)
+        for start in progress.counted(range(len(rows)), "Storing", len(rows)):
+            if not start % _BATCH:
+                store(rows[start : start + _BATCH])
+        return {thing for row in rows for thing in (row.market, row.source)}
 
     def reports_in(self, file: File, reading: Reading[InputRow]) -> Iterable[Report]:
         """Rows that stay out are in the original all the same, so any cell that names a market counts."""
@@ -110,7 +154,25 @@ class DealSheets(Kind[InputRow, Input]):
 
     def waiting(self) -> Q:
         backfilled = Input.objects.filter(intake__upload=OuterRef("pk"), backfill=True)
-        return Q(purpose=self.purpose, intake__backfill_decision=None) & Exists(backfilled)
+        return Q(Exists(backfilled), purpose=self.purpose, intake__backfill_decision=None)
+
+
+def _reconcile(sifting: DealSifting, rows: Sequence[Input], new: Sequence[Input]) -> None:
+    sifting.reconciliation = found = reconcile(rows)
+    arriving = {row.row for row in new}
+    if found and (count := sum(it.state == "differing" and it.either.row in arriving for it in found.matches)):
+        sifting.asks_confirmation = f"Rows that differ from a logged deal: {count:,}. Count them as deals of their own."
+
+
+def _amending(amendment: Amendment, rulebook: Rulebook) -> Line:
+    rules = rulebook.rules_on(amendment.old.market, amendment.old.day)
+    assert rules is not None
+
+    def said(value: object) -> object:
+        return f"{value.astimezone(rules.tz):%H:%M}" if isinstance(value, datetime) else value or "blank"
+
+    was = ", ".join(f"{name} was {said(old)}" for name, old, _ in changes(amendment.old, amendment.new))
+    return Line(amendment.row, _line(amendment.new, rulebook).cells, f"amends: {was}")
 
 
 def _note_strangers(sifting: DealSifting, each: InputRow) -> None:
@@ -140,7 +202,6 @@ def unapproved(sources: Iterable[int]) -> list[Source]:
 def _line(row: Input, rulebook: Rulebook) -> Line:
     rules = rulebook.rules_on(row.market, row.day)
     assert rules is not None
-    assert row.row is not None
     cells: dict[str, object] = {
         "time": f"{row.time.astimezone(rules.tz):%-d %b %Y %H:%M %Z}",
         "market": f"{row.market} {row.period}".strip(),
@@ -152,4 +213,4 @@ def _line(row: Input, rulebook: Rulebook) -> Line:
         "parties": " / ".join(party.name if party else "?" for party in (row.buyer, row.seller)).replace("? / ?", ""),
         "source": row.source.name,
     }
-    return Line(row.row, cells, "back-fill" if row.backfill else "late" if row.late else "")
+    return Line(row.row or 0, cells, "back-fill" if row.backfill else "late" if row.late else "")

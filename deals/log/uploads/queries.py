@@ -5,8 +5,10 @@ from django.db.models import Count, Exists, Max, Min, OuterRef, Q, QuerySet
 
 from assessor.people.models import User
 from deals.log.models import Input
+from deals.log.uploads.reconciliation import MOST_ROWS, Reconciliation, reconcile
 from deals.sheets.models import Intake
 from deals.sheets.queries import visible
+from deals.sources.models import SourceRole
 
 
 def backfills_waiting(user: User) -> QuerySet[Intake]:
@@ -42,3 +44,11 @@ def spans(intake: Intake) -> list[Span]:
         )
     )
     return [Span(*each) for each in totals.order_by("market__code")]
+
+
+def reconciled(intake: Intake) -> Reconciliation | None:
+    """What a back office's sheet added, against the log as it is now."""
+    if intake.added > MOST_ROWS:
+        return None
+    rows = Input.objects.current().filter(intake=intake, source__role=SourceRole.BACK_OFFICE)
+    return reconcile(list(rows.select_related("market__report", "source", "buyer", "seller").order_by("row")))

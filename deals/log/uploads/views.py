@@ -5,16 +5,18 @@ from django.urls import reverse
 
 from assessor.markets.access import Right, markets_for
 from assessor.people.access import SignedIn
-from assessor.web.forms import posted, refusals_on
+from assessor.web.forms import posted, refusals_on, step_data
 from deals.log import rulings
 from deals.log.models import BackfillDecision
 from deals.log.uploads import actions, queries
 from deals.log.uploads.forms import BackfillForm, DealSheetForm, StrangersForm
 from deals.log.uploads.kind import DealSifting, unapproved
+from deals.sheets import background
 from deals.sheets import views as workflow
 from deals.sheets.models import Purpose, Upload
-from deals.sheets.preview import Preview
 from deals.sheets.queries import upload_for
+from deals.sources.models import Company, Source
+from deals.sources.register import find
 
 TEMPLATE = "log/uploads/finished.html"
 
@@ -36,16 +38,26 @@ def deal_upload(request: SignedIn, pk: int) -> HttpResponse:
 
 
 def _preview(request: SignedIn, upload: Upload) -> HttpResponse:
-    preview = Preview(upload)
+    preview = background.preview_of(upload)
+    if preview is None:
+        return workflow.under_way(request, upload)
     assert isinstance(preview.sifting, DealSifting)
-    form = StrangersForm(request.POST if request.POST.get("step") == "register" else None, preview.sifting)
+    form = StrangersForm(step_data(request, "register"), preview.sifting)
     if form.is_valid():
-        typed = form.cleaned_data
         with refusals_on(form):
-            companies, sources = typed.get("companies", ()), typed.get("sources", ())
-            actions.register_parties(companies, sources, role=typed.get("role", ""), by=request.user)
+            sender = find(Source, preview.mapping.constants.get("source", ""))
+            actions.settle_names(**form.answers(), sender=sender, by=request.user)
+            background.look_again(upload)
             return redirect(request.get_full_path())
-    return workflow.work_on(request, preview, "log/uploads/preview.html", strangers=form)
+    names = {
+        "product": markets_for(request.user, Right.ASSESS).values_list("code", flat=True),
+        "source": Source.objects.values_list("name", flat=True),
+        "company": Company.objects.values_list("name", flat=True),
+    }
+    reconciliation = preview.sifting.reconciliation
+    return workflow.work_on(
+        request, preview, "log/uploads/preview.html", strangers=form, names=names, reconciliation=reconciliation
+    )
 
 
 def _committed(request: SignedIn, upload: Upload) -> HttpResponse:
@@ -65,6 +77,7 @@ def _committed(request: SignedIn, upload: Upload) -> HttpResponse:
         upload,
         TEMPLATE,
         spans=spans,
+        reconciliation=queries.reconciled(intake),
         past=sum(span.past for span in spans),
         decision=BackfillDecision.objects.filter(intake=intake).select_related("by").first(),
         may_decide=supervised and intake.by_id != user.pk,

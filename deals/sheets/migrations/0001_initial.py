@@ -11,10 +11,43 @@ class Migration(migrations.Migration):
     dependencies = [
         ("audit", "0001_initial"),
         ("markets", "0001_initial"),
+        ("sources", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="SavedMapping",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "purpose",
+                    models.CharField(
+                        choices=[
+                            ("inputs", "deal sheet"),
+                            ("references", "reference prices"),
+                            ("history", "opening history"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("headings", models.JSONField()),
+                ("mapping", models.JSONField()),
+                ("at", models.DateTimeField()),
+                (
+                    "by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "source",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="mappings", to="sources.source"
+                    ),
+                ),
+            ],
+        ),
         migrations.CreateModel(
             name="Upload",
             fields=[
@@ -36,6 +69,9 @@ class Migration(migrations.Migration):
                 ("fixes", models.JSONField(default=dict)),
                 ("set_aside", models.JSONField(default=dict)),
                 ("discarded", models.BooleanField(default=False)),
+                ("remembered", models.BooleanField(default=False)),
+                ("task", models.JSONField(null=True)),
+                ("problem", models.TextField(blank=True)),
                 (
                     "by",
                     models.ForeignKey(
@@ -83,16 +119,46 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="ProductAlias",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=200)),
+                ("key", models.TextField()),
+                ("symbol", models.CharField(max_length=100)),
+                (
+                    "source",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="products",
+                        to="sources.source",
+                    ),
+                ),
+            ],
             options={
                 "constraints": [
-                    assessor.audit.triggers.Trigger(
-                        each="STATEMENT",
-                        message="Records only grow: add a new row instead.",
-                        name="sheets_intake_only_grows",
-                        on="UPDATE OR DELETE OR TRUNCATE",
-                        unless="false",
+                    models.UniqueConstraint(
+                        fields=("source", "key"), name="sheets_one_product_alias", nulls_distinct=False
                     )
                 ],
             },
+        ),
+        migrations.AddIndex(
+            model_name="upload",
+            index=models.Index(
+                condition=models.Q(("task__isnull", False)), fields=["id"], name="sheets_upload_waiting"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="intake",
+            constraint=assessor.audit.triggers.Trigger(
+                each="STATEMENT",
+                message="Records only grow: add a new row instead.",
+                name="sheets_intake_only_grows",
+                on="UPDATE OR DELETE OR TRUNCATE",
+                unless="false",
+            ),
         ),
     ]

@@ -24,6 +24,7 @@ from publishing.assessments import snapshots
 from publishing.assessments.book import Origin
 from publishing.assessments.display import Shown
 from publishing.assessments.evidence import Working
+from publishing.assessments.models import Version
 from publishing.compliance.trail import queries as trail
 from publishing.compliance.verification.run import verify_price
 from publishing.releases.corrections import queries as corrections
@@ -123,7 +124,7 @@ class Dossier:
         published: dict[tuple[str, date, str], list[Price]] = defaultdict(list)
         for price in self._prices.filter(symbol__in={each.price.symbol for each in read}, date__in=days):
             published[price.symbol, price.date, price.edition].append(price)
-        editions = dict(self.version.readings.values_list("result", "result__edition"))
+        editions: dict[int | None, str] = dict(self.version.readings.values_list("result", "result__edition"))
         return [
             Upstream(
                 each.price,
@@ -138,7 +139,8 @@ class Dossier:
         if not self._user.oversees:
             return None
         inputs = [*self.input_revisions, *self.late]
-        intakes = {each.intake_id for each in (*inputs, *self.references, self.version)} - {None}
+        from_files: list[Input | ReferencePrice | Version] = [*inputs, *self.references, self.version]
+        intakes = {each.intake_id for each in from_files} - {None}
         things: list[Model | None] = [
             self.version.assessment,
             self.version.methodology,

@@ -20,6 +20,7 @@ from publishing.assessments import versions as stored
 from publishing.assessments.book import Origin
 from publishing.assessments.evidence import Working, version_digest
 from publishing.assessments.models import PUBLISHED, Result, Version
+from publishing.compliance.verification import loaded
 from publishing.compliance.verification.names import name_of
 
 REPLAYED = tuple(name for name in PUBLISHED if name not in ("edition", "statement"))
@@ -29,7 +30,7 @@ REPLAYED = tuple(name for name in PUBLISHED if name not in ("edition", "statemen
 def faults(versions: QuerySet[Version] | None = None) -> Iterator[Fault]:
     rows = (Version.objects.all() if versions is None else versions).prefetch_related("results")
     yield from examine(rows, _unsigned_results)
-    yield from examine(rows.filter(methodology=None), _loaded_history_faults)
+    yield from loaded.faults(rows.prefetch_related(None))
     worked = rows.exclude(methodology=None).prefetch_related(
         "exclusions", "readings", "methodology__decision", "approval__publication"
     )
@@ -40,12 +41,6 @@ def _unsigned_results(versions: Sequence[Version]) -> Iterator[Fault]:
     for version in versions:
         if version_digest(version.evidence_digest, version.results.all()) != version.digest:
             yield Fault.of(version, "has other results than those that its digest covers")
-
-
-def _loaded_history_faults(versions: Sequence[Version]) -> Iterator[Fault]:
-    """A version without a methodology is loaded history. The desk loads none, so nothing vouches for one."""
-    for version in versions:
-        yield Fault.of(version, "has no methodology to replay it by")
 
 
 def _working_faults(versions: Sequence[Version]) -> Iterator[Fault]:
@@ -95,7 +90,8 @@ class _Named:
     def problems(self, working: Working) -> Iterator[str]:
         for origin in working.origins:
             if not self._bears_out(origin, working):
-                yield f"read {origin.price.symbol} for {written(origin.price.date)}, which is not on record as it was read"
+                price = origin.price
+                yield f"read {price.symbol} for {written(price.date)}, which is not on record as it was read"
         for standing in working.evidence.inputs:
             if not self._rulings.issuperset(standing.rulings):
                 yield f"rests on a ruling on {name_of(standing.input)}, which is not as it was signed"

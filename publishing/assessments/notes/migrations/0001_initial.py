@@ -1,10 +1,17 @@
+import django.db.models.deletion
+from django.conf import settings
 from django.db import migrations, models
+
+import assessor.audit.triggers
 
 
 class Migration(migrations.Migration):
     initial = True
 
-    dependencies = []
+    dependencies = [
+        ("markets", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
 
     operations = [
         migrations.CreateModel(
@@ -16,6 +23,33 @@ class Migration(migrations.Migration):
                 ("date", models.DateField()),
                 ("text", models.TextField()),
                 ("at", models.DateTimeField()),
+                (
+                    "by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "market",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="markets.market",
+                    ),
+                ),
             ],
+            options={
+                "indexes": [models.Index(fields=["market", "date"], name="notes_by_day")],
+                "constraints": [
+                    assessor.audit.triggers.Trigger(
+                        each="STATEMENT",
+                        message="Records only grow: add a new row instead.",
+                        name="notes_daynote_only_grows",
+                        on="UPDATE OR DELETE OR TRUNCATE",
+                        unless="false",
+                    )
+                ],
+            },
         ),
     ]

@@ -1,0 +1,116 @@
+"""A file's past prices, held against the markets and the record."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from assessor.audit import archive
+from assessor.canonical import digest
+from assessor.engine.facts import CLOSE
+from assessor.engine.prices import FIGURES, KnownPrice
+from assessor.engine.results import Basis
+from assessor.markets.access import Right, markets_for
+from assessor.markets.locks import code_of
+from assessor.markets.models import Market
+from assessor.markets.rulebook import Rulebook
+from assessor.people.models import User
+from assessor.tables.files import File
+from deals.references.sheet_rows import PriceRow, read_prices
+from deals.sheets.fates import Reading
+from deals.sheets.kinds import Sifting
+from deals.sheets.mapping import LeaveOut, Mapping
+from deals.sheets.models import Intake
+from publishing.assessments.models import Assessment, Result
+
+MOST_PRICES = 100_000
+STATEMENT = "Loaded from the agency's records of the time before this desk."
+CARRIED_OVER = ("symbol", "date", "delivery_start", "delivery_end", *FIGURES)
+
+
+@dataclass(frozen=True, slots=True)
+class Past:
+    row: int
+    market: Market
+    unit: str
+    price: KnownPrice
+
+    def as_result(self) -> Result:
+        figures = {name: getattr(self.price, name) for name in CARRIED_OVER}
+        return Result(**figures, edition=CLOSE, unit=self.unit, basis=Basis.LOADED, statement=STATEMENT)
+
+
+def reread(intake: Intake) -> Reading[PriceRow]:
+    """The archived file, just as it was read when it was committed."""
+    mapping = Mapping.model_validate(intake.mapping)
+    aside = (LeaveOut(rows=(int(row),), why=why) for row, why in intake.set_aside.items())
+    fixes = {(int(row), name): text for row, cells in intake.fixes.items() for name, text in cells.items()}
+    file = File(intake.file.name, archive.read(intake.file))
+    return read_prices(file, mapping.changed(leave_out=(*mapping.leave_out, *aside)), corrections=fixes)
+
+
+def figures_of(price: KnownPrice | Result) -> list[object]:
+    return [getattr(price, name) for name in CARRIED_OVER]
+
+
+def digest_of(items: Iterable[Past]) -> str:
+    return digest([[*figures_of(each.price), each.unit] for each in items])
+
+
+def markets_in(reading: Reading[PriceRow], by: User) -> list[Market]:
+    codes = {code_of(price.symbol) for row in reading.rows for price in row.prices}
+    return list(markets_for(by, Right.ASSESS).filter(code__in=codes))
+
+
+def sift(reading: Reading[PriceRow], by: User) -> Sifting[Past]:
+    markets = markets_in(reading, by)
+    shelf, sifting = _Shelf(markets), Sifting[Past]()
+    units = {each.symbol: each.to_unit for each in reading.mapping.series}
+    for row in reading.rows:
+        if faults := dict(fault for price in row.prices for fault in shelf.faults(price, units)):
+            sifting.faults[row.row] = faults
+            continue
+        for price in row.prices:
+            if shelf.has(price):
+                sifting.known += 1
+            else:
+                sifting.new.append(Past(row.row, *shelf.symbols[price.symbol], price))
+    for extra in sifting.new[MOST_PRICES:]:
+        sifting.faults[extra.row] = {"": f"A batch holds at most {MOST_PRICES:,} prices. Split the file."}
+    if sifting.new:
+        sifting.asks_reason = "Where do these prices come from? A supervisor approves them before they are published."
+    return sifting
+
+
+class _Shelf:
+    def __init__(self, markets: Sequence[Market]) -> None:
+        rulebook = Rulebook(markets)
+        self.symbols = {
+            symbol: (market, rulebook.versions(market)[0].rules.unit)
+            for market in markets
+            for symbol in rulebook.symbols(market)
+        }
+        self._today = {market.pk: rulebook.today(market) for market in markets}
+        self._assessed: set[tuple[int, date]] = set(
+            Assessment.objects.filter(market__in=markets, edition=CLOSE).values_list("market", "date")
+        )
+        loaded = Result.objects.filter(symbol__in=self.symbols, basis=Basis.LOADED, version__corrects=None)
+        self._loaded = {tuple(row) for row in loaded.values_list(*CARRIED_OVER)}
+
+    def has(self, price: KnownPrice) -> bool:
+        return tuple(figures_of(price)) in self._loaded
+
+    def faults(self, price: KnownPrice, units: dict[str, str]) -> Iterator[tuple[str, str]]:
+        own = price.symbol if units else "symbol"
+        if price.symbol not in self.symbols:
+            yield own, f'"{price.symbol}" is not a symbol of a market that you assess.'
+            return
+        market, unit = self.symbols[price.symbol]
+        if units.get(price.symbol) not in (None, "", unit):
+            yield own, f"The mapping converts to {units[price.symbol]}, but {market} is priced in {unit}."
+        if not date(1900, 1, 1) <= price.date < self._today[market.pk]:
+            yield "date", "History is of days that are over, since 1900."
+        elif (market.pk, price.date) in self._assessed and not self.has(price):
+            yield (
+                "date",
+                f"{market} has an assessment for this day already. A published price is changed by correction.",
+            )
