@@ -36,3 +36,10 @@ def signed_in(desk):
         return client
 
     return sign_in
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A file's tests run in one process, and so do all that share the demo, which starts first."""
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group("demo" if "stack" in item.fixturenames else item.path.stem))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from django.db.models import Case, Count, Q, QuerySet, When
+from django.db.models import Case, Count, Min, Q, QuerySet, When, Window
 from django.shortcuts import get_object_or_404
 
 from assessor.markets import catalogue
@@ -33,6 +33,12 @@ def matching(markets: QuerySet[Market], words: str) -> QuerySet[Market]:
         named = Q(code__icontains=word.partition(".")[0]) | Q(name__icontains=word)
         markets = markets.filter(named | Q(report__name__icontains=word))
     return markets.order_by(Case(When(code__iexact="-".join(words.split()), then=0), default=1), "report__name", "pk")
+
+
+def by_section(markets: QuerySet[Market]) -> QuerySet[Market]:
+    """Each report's sections in the order that they began, and each section's markets together."""
+    begun = Window(Min("pk"), partition_by=["report", "section"])
+    return markets.order_by("report__name", begun, "pk")
 
 
 def versions(user: User) -> QuerySet[MethodologyVersion]:

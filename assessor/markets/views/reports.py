@@ -61,7 +61,8 @@ def report(request: SignedIn, code: str) -> HttpResponse:
                 methodologies.decide(shipped, approved=True, by=user)
                 messages.success(request, f"Approved the catalogue's methodologies for {found}.")
         return redirect(found.url)
-    page = page_of(request, queries.matching(found.markets.select_related("report"), request.GET.get("q", "")), 200)
+    markets = queries.matching(found.markets.select_related("report"), request.GET.get("q", ""))
+    page = page_of(request, queries.by_section(markets), 200)
     rulebook, today = Rulebook(page), clock.today(found.tz)
     in_force = {each: rulebook.rules_on(each, today) for each in page}
     supervises = may(user, Right.SUPERVISE, found)

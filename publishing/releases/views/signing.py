@@ -13,6 +13,7 @@ from django.views.decorators.http import require_POST
 
 from assessor import canonical, clock
 from assessor.markets.access import Right, markets_for, reports_for
+from assessor.markets.calendars import queries as calendars
 from assessor.markets.models import MethodologyVersion, Report
 from assessor.markets.rulebook import listed
 from assessor.people.access import DESK, SignedIn, require_role
@@ -23,6 +24,9 @@ from deals.log import queries as logged
 from deals.log.escalations.queries import held
 from deals.log.uploads.queries import backfills_waiting
 from deals.references.queries import substitutes_waiting
+from deals.sheets import queries as uploads
+from deals.sheets.kinds import kind_of
+from deals.sheets.models import Purpose
 from publishing.assessments import queries, signoff
 from publishing.assessments.alerts.actions import answer_and_approve
 from publishing.assessments.board import ReportDay, board
@@ -92,6 +96,12 @@ def _queues(user: User) -> list[tuple[int, str, str]]:
         (substitutes_waiting(user).count(), "Substitute settlements to decide", reverse("references")),
         (notices.undecided(user).count(), "Notices to approve", reverse("notices")),
         (methodologies.count(), "Methodologies to decide", reverse("markets")),
+        (calendars.moves(user).filter(decision=None).count(), "Moved rolls to decide", reverse("rolls")),
+        (
+            uploads.visible(user).filter(kind_of(Purpose.HISTORY).waiting()).count(),
+            "History to approve",
+            reverse("uploads"),
+        ),
     ]
 
 
