@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
+from assessor import clock
 from assessor.markets import catalogue, methodologies
 from assessor.markets.access import ASSESS, SUPERVISE
 from assessor.markets.actions import set_grant, switch_on
@@ -64,15 +65,22 @@ class Cast:
         undecided = MethodologyVersion.objects.filter(market__report__in=reports, decision=None)
         versions = list(undecided.select_related("market__report"))
         markets = list({version.market: None for version in versions})
+        methodologies.decide(versions, approved=True, by=self.supervisors[0])
+        self._set_samples(markets)
+        return markets
+
+    def _set_samples(self, markets: Iterable[Market]) -> None:
+        editor, proposed = self.editors[0], []
         for market in markets:
-            if sampled := samples.filled_in(catalogue.market(market.code).on(date.max)):
-                versions.append(
+            if rules := samples.filled_in(catalogue.market(market.code).on(date.max)):
+                today = clock.today(rules.tz)
+                proposed.append(
                     methodologies.propose(
-                        sampled, report=market.report, effective=None, reason=samples.REASON, by=self.editors[0]
+                        rules, report=market.report, effective=today, reason=samples.REASON, by=editor
                     )
                 )
-        methodologies.decide(versions, approved=True, by=self.supervisors[0])
-        return markets
+        if proposed:
+            methodologies.decide(proposed, approved=True, by=self.supervisors[0])
 
     def fill_register(self) -> None:
         editor, supervisor = self.editors[0], self.supervisors[0]

@@ -2,7 +2,6 @@
 
 from datetime import date
 from decimal import Decimal
-from functools import cache
 
 from assessor.engine.methodology import Methodology
 
@@ -44,7 +43,6 @@ _VALUES = {
 _EXCEPTIONS = {("MB-ETHANE-OFFSET-MT", "gallons"): "740"}
 
 
-@cache
 def filled_in(rules: Methodology) -> Methodology | None:
     """The same rules with a sample for each unset constant, or None if there is none to set."""
     if not rules.unset_constants(date.max):

@@ -133,9 +133,7 @@ def uses_in(formulas: Iterable[str], need: Need) -> Iterator[Use]:
         elif isinstance(node, syntax.Price):
             if not node.is_today:
                 yield Use(node.symbol, Need.IF_THERE if node.or_latest else Need.EARLIER)
-            elif node.calendar:
-                yield Use(node.symbol, Need.AT_TIMES)
-            elif pair := pair_of(node.symbol):
+            elif not node.calendar and (pair := pair_of(node.symbol)):
                 yield from _rates(*pair)
             else:
                 yield Use(node.symbol, need)
