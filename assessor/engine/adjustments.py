@@ -48,7 +48,10 @@ def _refusals(methodology: Methodology, adjustment: Adjustment) -> Iterator[tupl
     low, high = adjustment.low, adjustment.high
     figures = {"low": low, "high": high, "last": adjustment.last}
     given = {field: value for field, value in figures.items() if value is not None}
-    if adjustment.period not in methodology.period_codes:
+    if methodology.is_freeze:
+        if given or not adjustment.not_assessed:
+            yield "low", "A statistic is not set by hand. Amend or tag its postings, or mark it as not assessed."
+    elif adjustment.period not in methodology.period_codes:
         yield "period", f"{methodology.code} has no period {adjustment.period or 'without a code'}."
     if absurd := [field for field, value in given.items() if not value.is_finite() or value.copy_abs() >= LARGEST]:
         yield absurd[0], "Give a number of at most 15 digits before the decimal point."

@@ -11,6 +11,7 @@ from assessor.engine.arithmetic import CONTEXT
 from assessor.engine.errors import EngineError
 from assessor.engine.facts import Facts
 from assessor.engine.figures import with_figures
+from assessor.engine.freezes.assess import assess_freeze
 from assessor.engine.inputs import Rule
 from assessor.engine.lookups import NoPrice
 from assessor.engine.methods import proposer
@@ -29,6 +30,8 @@ def assess(facts: Facts, book: Book, almanac: Almanac) -> Outcome:
     _check(facts)
     noting = NotingAlmanac(almanac)
     with localcontext(CONTEXT):
+        if statistic := facts.methodology.statistic:
+            return assess_freeze(statistic, facts, book, noting)
         sitting = Sitting(facts, book, noting)
         propose = proposer(sitting)
         results, proposals = [], {}

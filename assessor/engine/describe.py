@@ -29,7 +29,7 @@ def describe(methodology: Methodology) -> list[Section]:
         "Method": method_rows(methodology),
         "Constants": _constants(methodology),
         "Hours": _hours(methodology),
-        "Periods": period_rows(methodology),
+        "Periods": iter(()) if methodology.is_freeze else period_rows(methodology),
         "Screening": _screening(methodology),
         "Rounding": _rounding(methodology),
     }
@@ -68,7 +68,7 @@ def _hours(methodology: Methodology) -> _Rows:
     hours = methodology.hours
     yield "Time zone", methodology.zone
     if not methodology.method.trades:
-        yield "Due", clock(hours.closes)
+        yield "Frozen at" if methodology.is_freeze else "Due", clock(hours.closes)
         return
     all_day = (hours.opens, hours.closes) == (time.min, time.max)
     yield "Window", "All day" if all_day else f"{clock(hours.opens)} to {clock(hours.closes)}, ends included"

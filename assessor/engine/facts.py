@@ -1,11 +1,12 @@
 """What an assessment is made from, apart from the prices and dates that it looks up."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 
 from assessor.engine.inputs import Input
 from assessor.engine.methodology import CLOSE, Methodology
+from assessor.engine.postings import Posted
 
 __all__ = ["CLOSE", "Adjustment", "Facts"]
 
@@ -33,4 +34,5 @@ class Facts:
     edition: str = CLOSE
     inputs: tuple[Input, ...] = ()
     adjustments: tuple[Adjustment, ...] = ()
+    posted: Posted = field(default_factory=Posted)  # for a freeze
     closed_at: datetime | None = None  # when a supervisor closed the window early; the cut-off moves there too

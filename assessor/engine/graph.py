@@ -21,6 +21,8 @@ def check_graph(methodology: Methodology, known_symbols: Iterable[str], others: 
     markets = {other.code: other for other in others} | {methodology.code: methodology}
     known = {*known_symbols, *(symbol for market in markets.values() for symbol in market.symbols)}
     named = sorted({use.symbol for use in methodology.uses()})
+    frozen = {code for code, market in markets.items() if market.is_freeze}  # their symbols come from the data
+    known |= {symbol for symbol in named if market_of(symbol) in frozen}
     problems = [f"{symbol}: there is no such symbol" for symbol in named if not (symbol in known or pair_of(symbol))]
     if isinstance(method := methodology.method, Weighted) and method.log:
         problems += _log_problems(methodology, method, markets.get(method.log))
@@ -28,7 +30,7 @@ def check_graph(methodology: Methodology, known_symbols: Iterable[str], others: 
         f"periods: {reader.code} reads {symbol}, which this version would take away"
         for reader in markets.values()
         for symbol in sorted(reader.reads())
-        if market_of(symbol) == methodology.code and symbol not in methodology.symbols
+        if market_of(symbol) == methodology.code and symbol not in methodology.symbols and not methodology.is_freeze
     ]
     waits = {code: _upstream(market, Need.ALWAYS, Need.AT_TIMES) for code, market in markets.items()}
     problems += _cycle_through(methodology.code, waits)

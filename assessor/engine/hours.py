@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, time
 
 from assessor.engine.almanac import Almanac
+from assessor.engine.freezes.days import holiday_close, is_due
 from assessor.engine.inputs import Terms
 from assessor.engine.market_days import is_final, is_market_day
 from assessor.engine.methodology import CLOSE, Methodology
@@ -29,7 +30,7 @@ def window(
 
     closing = methodology.further_edition(edition) or methodology.hours
     opens, closes, cutoff = at(methodology.hours.opens), at(closing.closes), at(closing.cutoff or closing.closes)
-    early = almanac.early_close(methodology.calendar, day)
+    early = almanac.early_close(methodology.calendar, day) or holiday_close(methodology, day, almanac)
     if early is not None and at(early) < closes:
         sooner = closes - at(early)
         closes, cutoff = closes - sooner, cutoff - sooner
@@ -61,7 +62,7 @@ def log_span(methodology: Methodology, day: date) -> tuple[date | None, date]:
 
 def publishes_on(methodology: Methodology, day: date, almanac: Almanac) -> bool:
     """Whether a price is due: by the calendar, the season and, for an average that waits for it, the span's end."""
-    if not is_market_day(methodology, day, almanac):
+    if not is_market_day(methodology, day, almanac) or not is_due(methodology, day, almanac):
         return False
     method = methodology.method
     return not isinstance(method, Average) or method.daily or is_final(method, methodology, day, almanac)

@@ -14,8 +14,9 @@ from assessor.engine.inputs import Pricing
 from assessor.engine.schema.alerts import Alerts
 from assessor.engine.schema.fields import Calendar, Code, Part, Positive, Symbol, Text, Zone, in_period, market_of
 from assessor.engine.schema.formulas import Constant, Need, Use, constant_on, names_in, nodes_in
-from assessor.engine.schema.methods import Curve, Method, Weighted
+from assessor.engine.schema.methods import Curve, Method, Postings, Weighted
 from assessor.engine.schema.periods import Grade, PeriodRules, Season, Undated, Weekday
+from assessor.engine.schema.postings import LONGEST_CODE, Statistic
 from assessor.engine.schema.rounding import Rounding
 from assessor.engine.schema.trading import Edition, Hours, Screening
 from assessor.engine.units import PriceUnit, rescale
@@ -96,6 +97,20 @@ class Methodology(Part):
         return self.code if self.method.trades else ""
 
     @property
+    def statistic(self) -> Statistic | None:
+        return self.method.statistic if isinstance(self.method, Postings) else None
+
+    @property
+    def is_freeze(self) -> bool:
+        """Its symbols come from the data, so `symbols` has only its bare code."""
+        return self.statistic is not None
+
+    @property
+    def has_window(self) -> bool:
+        """It reads deals or postings, so it waits for its close, and an editor submits it."""
+        return bool(self.log_market or (self.statistic and self.statistic.sorts))
+
+    @property
     def takes_inputs(self) -> bool:
         return self.log_market == self.code
 
@@ -173,6 +188,10 @@ class Methodology(Part):
             raise ValueError("periods: a curve is made of months, quarters and years")
         if self.by_delivery_day and len(self.periods) > 1:
             raise ValueError("periods: a market that is weighted by delivery day has one")
+        if self.is_freeze and (self.period_codes != ("",) or self.further_editions or self.submit_any_time):
+            raise ValueError("method: a freeze takes no periods, further_editions or submit_any_time")
+        if self.is_freeze and len(self.code) > LONGEST_CODE:
+            raise ValueError(f"code: that of a freeze has at most {LONGEST_CODE} characters")
         return self
 
     @model_validator(mode="after")

@@ -55,3 +55,9 @@ class MemoryBook:
         dates = self._dates.get(symbol, [])
         place = bisect_left(dates, day)
         return self._prices[symbol, dates[place - 1]] if place else None
+
+    def symbols_on(self, market: str, day: datetime.date) -> list[str]:
+        return [symbol for symbol, on in self._prices if on == day and symbol.startswith(f"{market}.")]
+
+    def expect(self, symbols: Iterable[str]) -> None:
+        """It holds them already."""

@@ -7,6 +7,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from assessor.engine.inputs import Rule
+from assessor.engine.postings import Account
 from assessor.engine.prices import KnownPrice
 
 
@@ -80,3 +81,4 @@ class Outcome:
     treatments: tuple[Treatment, ...]  # every input, exactly once, by time
     read: tuple[KnownPrice, ...]  # every price that was found in the book, by symbol and date
     consulted: Mapping[str, str]  # every answer that the almanac gave
+    account: Account | None = None  # of a freeze's postings, which are too many for treatments

@@ -50,6 +50,8 @@ def test_catalogue_names_only_its_own_symbols_and_has_no_cycle():
 @every_market
 def test_market_gets_a_price_on_an_ordinary_day(market):
     methodology = market.on(TUESDAY)
+    if methodology.is_freeze:  # tests/postings has their ordinary days
+        return
     things = [known(symbol, day, 100) for symbol in methodology.reads() for day in (MONDAY, TUESDAY)]
     if methodology.log_market:
         struck = at(methodology.hours.closes.isoformat(), methodology.zone)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from assessor.engine.descriptions.postings import statistic_rows
 from assessor.engine.methodology import Methodology
 from assessor.engine.schema.formulas import Formula
 from assessor.engine.schema.methods import (
@@ -9,6 +10,7 @@ from assessor.engine.schema.methods import (
     Calculated,
     Close,
     Curve,
+    Postings,
     Range,
     ThinRange,
     TimeWeighted,
@@ -73,6 +75,8 @@ def method_rows(methodology: Methodology) -> _Rows:
             yield from _average(method)
         case Voyage():
             yield from _voyage(method)
+        case Postings():
+            yield from statistic_rows(method.statistic)
 
 
 def _range(method: Range, methodology: Methodology) -> _Rows:

@@ -41,3 +41,5 @@ def proposer(sitting: Sitting) -> Callable[[Period], Proposal]:
             return partial(propose_average, method, sitting)
         case methods.Voyage():
             return partial(propose_voyage, method, sitting)
+        case methods.Postings():
+            raise AssertionError("A freeze has no periods to propose for.")

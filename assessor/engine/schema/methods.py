@@ -9,6 +9,7 @@ from pydantic import Field, StrictInt, model_validator
 from assessor.engine.schema.fields import Code, Figure, Minutes, NotNegative, Part, Positive, Symbol
 from assessor.engine.schema.formulas import Expression, Formula, Need, Use, Working, uses_in
 from assessor.engine.schema.periods import PeriodRules
+from assessor.engine.schema.postings import Statistic
 from assessor.engine.schema.voyages import Route, Vessel
 
 
@@ -153,7 +154,17 @@ class Voyage(_Method):
         return self
 
 
+class Postings(_Method):
+    trades: ClassVar[bool] = False
+
+    name: Literal["postings"]
+    statistic: Statistic
+
+    def uses(self) -> Iterable[Use]:
+        return [Use(symbol, Need.AT_TIMES) for symbol in self.statistic.reads()]
+
+
 Method = Annotated[
-    Range | Weighted | WindowMean | TimeWeighted | Close | ThinRange | Curve | Calculated | Average | Voyage,
+    Range | Weighted | WindowMean | TimeWeighted | Close | ThinRange | Curve | Calculated | Average | Voyage | Postings,
     Field(discriminator="name"),
 ]
