@@ -4,6 +4,7 @@ from pathlib import Path
 
 import django_stubs_ext
 
+from assessor.engine.postings import Sort
 from assessor.runtime import config, mail
 
 django_stubs_ext.monkeypatch()
@@ -47,6 +48,7 @@ INSTALLED_APPS = [
     "deals.log",
     "deals.log.attachments",
     "deals.log.escalations",
+    "deals.postings",
     "publishing.notices",
     "publishing.assessments",
     "publishing.assessments.alerts",
@@ -54,6 +56,7 @@ INSTALLED_APPS = [
     "publishing.releases",
     "publishing.releases.corrections",
     "publishing.releases.deadlines",
+    "publishing.freezes",
     "publishing.reviews",
     "publishing.compliance",
     "publishing.demo",
@@ -98,6 +101,7 @@ TEMPLATES = [
 UPLOAD_KINDS = {
     "inputs": "deals.log.uploads.kind.DealSheets",
     "references": "deals.references.imports.PriceFiles",
+    **{sort.value: f"deals.postings.uploads.{sort}" for sort in Sort},
 }
 
 FORM_RENDERER = "assessor.web.forms.Renderer"

@@ -121,3 +121,8 @@ class Account:
     outranked: int = 0
     excluded: int = 0
     findings: tuple[Finding, ...] = ()
+
+    @property
+    def fates(self) -> tuple[object, ...]:
+        """All but the wording."""
+        return self.used, self.outranked, self.excluded, [each._replace(detail="") for each in self.findings]

@@ -102,14 +102,14 @@ def discard(upload: Upload, *, by: User) -> None:
 
 
 @action
-def commit(upload: Upload, *, digest: str, reason: str = "", confirmed: bool = False, by: User) -> Intake:
-    """Store all that the preview with this digest showed as new, or nothing."""
+def commit(upload: Upload, *, digest: str | None, reason: str = "", confirmed: bool = False, by: User) -> Intake:
+    """Store all that the preview with this digest showed as new, or nothing. None: nobody saw a preview."""
     _hold(upload, by)
     preview = Preview(upload)
     kind, reading = preview.kind, preview.reading
     reports = list(kind.reports_in(preview.file, reading)) if reading.rows else []
     kind.lock(reading, by)
-    if preview.digest != digest:
+    if digest is not None and preview.digest != digest:
         raise Conflict("stale", "The upload or the record has changed since this preview. Look at it again first.")
     if preview.obstacle:
         raise Conflict("not_ready", preview.obstacle)

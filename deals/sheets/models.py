@@ -10,6 +10,18 @@ class Purpose(models.TextChoices):
     INPUTS = "inputs", "deal sheet"
     REFERENCES = "references", "reference prices"
     HISTORY = "history", "opening history"
+    RACKS = "racks", "rack postings"
+    PURCHASES = "purchases", "bottom-line purchases"
+    TEMPERATURES = "temperatures", "temperatures"
+    CRUDES = "crudes", "crude postings"
+    RETAIL = "retail", "retail prices"
+    VOLUMES = "volumes", "retail volumes"
+    TERMINALS = "terminals", "primary terminals"
+    CARBON = "carbon", "carbon costs"
+    FACTORS = "factors", "correction factors"
+    ROUTES = "routes", "spot routes"
+    STATIONS = "stations", "station costs"
+    STATES = "states", "states"
 
 
 class Upload(models.Model):

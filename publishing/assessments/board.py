@@ -49,7 +49,7 @@ class ReportDay:
     @cached_property
     def deadline(self) -> datetime:
         """A derived price has no window of its own to wait for."""
-        closes = [line.window.closes for line in self.lines if line.rules.log_market]
+        closes = [line.window.closes for line in self.lines if line.rules.has_window]
         return deadline(
             self.report, self.date, max(closes, default=datetime.combine(self.date, time.min, self.report.tz))
         )
@@ -122,12 +122,14 @@ def _lines(days: Sequence[MarketDay], rulebook: Rulebook) -> list[MarketLine]:
 @dataclass(frozen=True)
 class Detail:
     line: MarketLine
-    lead: Result | None  # of the first period
+    lead: Result | None  # of the first period; a freeze has none
     inputs: int
 
 
 def details(day: ReportDay) -> list[Detail]:
-    results = Result.objects.filter(version__in=[line.assessment.version_id for line in day.lines if line.assessment])
+    results = Result.objects.filter(
+        version__in=[line.assessment.version_id for line in day.lines if line.assessment and not line.rules.is_freeze]
+    )
     leads: dict[int | None, Result] = {
         each.version_id: each for each in results.order_by("version", "pk").distinct("version")
     }

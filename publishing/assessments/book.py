@@ -77,7 +77,7 @@ class Shelf:
 
     def __init__(self, methodologies: Iterable[Methodology]) -> None:
         distinct = {id(rules): rules for rules in methodologies}.values()
-        self._groups = (
+        self._groups: tuple[frozenset[str], ...] = (
             frozenset(symbol for rules in distinct for symbol in rules.reads()),
             frozenset(symbol for rules in distinct for symbol in rules.symbols),
         )
@@ -125,6 +125,10 @@ class Shelf:
 
     def reference_date_before(self, symbol: str, day: date) -> date | None:
         return references.last_date_before(symbol, day) if symbol in self._series else None
+
+    def expect(self, symbols: Iterable[str]) -> None:
+        """A freeze reads symbols that no methodology lists."""
+        self._groups = (frozenset(symbols), *self._groups)
 
     @cached_property
     def _series(self) -> set[str]:
@@ -175,6 +179,13 @@ class DeskBook:
     def before(self, symbol: str, day: date) -> KnownPrice | None:
         self.looked_back.add(symbol)
         return self._note(self.find_before(symbol, day))
+
+    def symbols_on(self, market: str, day: date) -> set[str]:
+        listed = Result.objects.filter(version__current_of__market__code=market, version__current_of__date=day)
+        return set(listed.values_list("symbol", flat=True))
+
+    def expect(self, symbols: Iterable[str]) -> None:
+        self._shelf.expect(symbols)
 
     def find_on(self, symbol: str, day: date) -> Origin | None:
         if keyed := self._shelf.reference(symbol, day):

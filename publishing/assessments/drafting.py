@@ -83,7 +83,7 @@ def _ready_to_submit(workings: dict[Assessment, Working]) -> list[Assessment]:
         assessment: working
         for assessment, working in workings.items()
         if assessment.status == Status.DRAFT and not assessment.stale and not assessment.current.adjusted
-        if not working.evidence.methodology.rules.log_market and working.has_price
+        if not working.evidence.methodology.rules.has_window and working.has_price
     }
     waiting = waits(derived.values())
     return [assessment for assessment in derived if not waiting[assessment.day]]
@@ -113,7 +113,7 @@ def _derived_days(assessments: Sequence[Assessment]) -> list[MarketDay]:
         for link in links
         for assessment in by_code[link.reads]
     )
-    return [day for day in days if rulebook.publishes(day) and not rulebook.rules(day).log_market]
+    return [day for day in days if rulebook.publishes(day) and not rulebook.rules(day).has_window]
 
 
 def enter(

@@ -11,10 +11,12 @@ from assessor.engine import results as engine
 from assessor.engine.almanac import Almanac
 from assessor.engine.assess import assess
 from assessor.engine.facts import Facts
+from assessor.engine.postings import Posted
 from assessor.markets.models import MethodologyVersion
 from assessor.markets.rulebook import MarketDay
 from deals.log.standing import Standing
 from publishing.assessments.book import DeskBook, Origin
+from publishing.assessments.freezes import Frozen
 from publishing.assessments.models import PUBLISHED, Adjustment, Figures, Result
 
 FORMAT = 1
@@ -27,6 +29,7 @@ class Evidence:
     closed_at: datetime | None
     inputs: tuple[Standing, ...]
     adjustments: tuple[Adjustment, ...]
+    frozen: Frozen | None = None  # the postings of a freeze
 
     def facts(self) -> Facts:
         return Facts(
@@ -36,6 +39,7 @@ class Evidence:
             closed_at=self.closed_at,
             inputs=tuple(standing.for_engine() for standing in self.inputs),
             adjustments=tuple(adjustment.for_engine() for adjustment in self.adjustments),
+            posted=self.frozen.for_engine() if self.frozen else Posted(),
         )
 
     def assessed(self, book: DeskBook, almanac: Almanac) -> "Working":
@@ -55,6 +59,11 @@ class Working:
     def snapshot(self) -> dict[str, Any]:
         """The stored form. Records appear by id and seal, so it names no source or party."""
         evidence, outcome = self.evidence, self.outcome
+        noted, postings = outcome.results, {}
+        if evidence.frozen and outcome.account:
+            noted = tuple(each for each in outcome.results if each.problem)
+            withheld = (each.for_engine() for each in evidence.adjustments)
+            postings = {"postings": evidence.frozen.as_json(outcome.account, withheld)}
         stored: dict[str, Any] = plain(
             {
                 "format": FORMAT,
@@ -68,7 +77,8 @@ class Working:
                 "prices": [origin.as_json() for origin in self.origins],
                 "almanac": dict(outcome.consulted),
                 "treatments": [{name: getattr(each, name) for name in TREATMENT} for each in outcome.treatments],
-                "notes": {each.symbol: {name: getattr(each, name) for name in NOTES} for each in outcome.results},
+                "notes": {each.symbol: {name: getattr(each, name) for name in NOTES} for each in noted},
+                **postings,
             }
         )
         return stored
@@ -88,7 +98,11 @@ class Working:
 
     @cached_property
     def contributors(self) -> frozenset[int]:
-        sources: Sequence[Standing | Origin] = (*self.evidence.inputs, *self.origins)
+        sources: Sequence[Standing | Origin | Frozen] = (
+            *self.evidence.inputs,
+            *self.origins,
+            *filter(None, [self.evidence.frozen]),
+        )
         return frozenset(each.by_id for each in self.evidence.adjustments).union(*(each.people for each in sources))
 
     @cached_property

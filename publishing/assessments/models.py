@@ -206,7 +206,7 @@ class Adjustment(Record):
     """An editor's departure from the method in one period. The latest stands; one with no reason ends it."""
 
     assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="adjustments")
-    period = models.CharField(max_length=40, blank=True)
+    period = models.CharField(max_length=100, blank=True)
     low = ExactOrNone(null=True)
     high = ExactOrNone(null=True)
     last = ExactOrNone(null=True)

@@ -27,6 +27,11 @@ class Move:
 
 def move(price: Figures, earlier: Mapping[str, Figures], rules: Methodology, almanac: Almanac) -> Move | None:
     """`earlier` has each symbol's last price of an earlier date."""
+    if rules.is_freeze:  # nothing rolls, and its symbols are not listed
+        if not (before := earlier.get(price.symbol)) or price.mean is None or before.mean is None:
+            return None
+        step = price.mean - before.mean
+        return Move(before.date, step, abs(step / before.mean) if before.mean else None, False)
     own = [earlier[symbol] for symbol in rules.symbols if symbol in earlier]
     if price.mean is None or not own or price.period not in rules.period_codes:
         return None

@@ -19,6 +19,7 @@ from deals.log.models import Input, Ruling
 from deals.log.standing import Standing, standings
 from publishing.assessments.book import DeskBook, Shelf
 from publishing.assessments.evidence import Evidence, Working
+from publishing.assessments.freezes import Frozen
 from publishing.assessments.models import Adjustment
 
 
@@ -63,6 +64,8 @@ def propose(days: Sequence[MarketDay], *, with_names: bool = False) -> dict[Mark
             adjustments=tuple(adjustments[day.market.pk, day.date, day.edition]),
         )
         window = rulebook.window(day)
+        if (rules := rulebook.rules(day)).is_freeze:
+            evidence = replace(evidence, frozen=Frozen.now(rules, day, window))
         timely, late = _split(logs[day], evidence, window, rulebook)
         book = DeskBook(day, shelf)
         working = replace(evidence, inputs=timely).assessed(book, rulebook.almanac)

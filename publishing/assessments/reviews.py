@@ -11,7 +11,7 @@ from assessor.engine.inputs import Kind, Rule
 from assessor.engine.results import Basis, Fate
 from assessor.engine.wording import counted
 from assessor.markets.access import Right, markets_for, reports_for
-from assessor.markets.rulebook import MarketDay
+from assessor.markets.rulebook import MarketDay, Rulebook
 from assessor.people.models import User
 from assessor.refusals import Refusal
 from deals.log.attachments.queries import with_attachments
@@ -152,7 +152,9 @@ class Review:
 
 
 def review(days: Sequence[MarketDay], user: User) -> list[Review]:
-    """Those of the days that are not released, in the order given."""
+    """Those of the days that are not released, in the order given. A freeze is reviewed on its own page."""
+    rulebook = Rulebook(day.market for day in days)
+    days = [day for day in days if not rulebook.rules(day).is_freeze]
     found = queries.assessments(user).filter(
         market__in={day.market for day in days}, date__in={day.date for day in days}
     )

@@ -140,7 +140,7 @@ class BatchSerializer(Strict):
 
 
 class PeriodSerializer(Strict):
-    period = serializers.CharField(max_length=40, default="", allow_blank=True)
+    period = serializers.CharField(max_length=100, default="", allow_blank=True)
 
 
 class DepartureSerializer(PeriodSerializer):

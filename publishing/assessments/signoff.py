@@ -16,6 +16,7 @@ from publishing.assessments.alerts import queries as alerts
 from publishing.assessments.alerts.models import Alert
 from publishing.assessments.book import VISIBLE
 from publishing.assessments.drafting import enter, follow, require_assessable
+from publishing.assessments.freezes import require_decided
 from publishing.assessments.models import Approval, Assessment, Exclusion, Return, Status, Version
 from publishing.assessments.proposals import Proposal, propose
 from publishing.assessments.waiting import Wait, waits
@@ -65,7 +66,7 @@ def bar_to_submission(assessment: Assessment | None, proposal: Proposal, waiting
         return Conflict("released", f"{day} is released. Only a correction can change it.")
     if assessment and assessment.status in VISIBLE and assessment.current.digest == working.digest:
         return Conflict("already_submitted", f"{day} is already {assessment.status}.")
-    if rules.log_market and not rules.submit_any_time and clock.now() < proposal.window.closes:
+    if rules.has_window and not rules.submit_any_time and clock.now() < proposal.window.closes:
         closes = proposal.window.closes.astimezone(rules.tz)
         message = f"The window of {day} is open until {closes:%H:%M %Z}. A supervisor can close it early."
         return Conflict("window_open", message)
@@ -93,6 +94,7 @@ def approve(seen: Seen, *, by: User) -> list[Assessment]:
     for day, proposal in require_current(_in_doubt(assessments)).items():
         if proposal.undecided:
             raise Conflict("undecided", f"{day} has an exclusion or admission by judgement. Decide that first.")
+    require_decided(assessments)
     if alert := alerts.unanswered([each.current for each in assessments]).first():
         raise Conflict("unanswered", f"An alert on {alert.version.assessment} needs an answer first. {alert.text}")
     sign([each.current for each in assessments], by=by)

@@ -16,6 +16,7 @@ from deals.log.models import Input
 from deals.log.standing import Standing
 from publishing.assessments.book import Origin
 from publishing.assessments.evidence import Evidence, Working
+from publishing.assessments.freezes import Frozen, account_in
 from publishing.assessments.models import Adjustment, Result, Version
 
 
@@ -47,13 +48,15 @@ def _working(
         closed_at=datetime.fromisoformat(stored["closed_at"]) if stored["closed_at"] else None,
         inputs=tuple(Standing.from_json(each, inputs[each["id"]]) for each in stored["inputs"]),
         adjustments=tuple(adjustments[each["id"]] for each in stored["adjustments"]),
+        frozen=Frozen.from_json(stored["postings"]) if "postings" in stored else None,
     )
     origins = tuple(Origin.from_json(each) for each in stored["prices"])
     outcome = engine.Outcome(
-        results=tuple(engine_result(row, stored["notes"][row.symbol]) for row in version.results.all()),
+        results=tuple(engine_result(row, stored["notes"].get(row.symbol, {})) for row in version.results.all()),
         treatments=tuple(_treatment(each) for each in stored["treatments"]),
         read=tuple(origin.price for origin in origins),
         consulted=stored["almanac"],
+        account=account_in(stored["postings"]) if "postings" in stored else None,
     )
     return Working(evidence, outcome, origins)
 

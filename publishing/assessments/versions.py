@@ -6,6 +6,7 @@ from django.db.models import Max
 
 from assessor import clock
 from assessor.engine.results import Fate
+from assessor.engine.wording import counted
 from assessor.markets.rulebook import MarketDay
 from assessor.people.models import User
 from publishing.assessments.evidence import Working
@@ -106,5 +107,10 @@ def save(assessments: Iterable[Assessment]) -> None:
 
 def in_words(workings: Iterable[Working]) -> dict[str, str]:
     """The prices, for a trail entry."""
-    results = [result for working in workings for result in working.results]
-    return {f"{result.symbol} {result.date}": result.range_text for result in results}
+    words = {}
+    for working in workings:
+        if working.evidence.frozen:
+            words[str(working.evidence.day)] = counted(sum(each.mean is not None for each in working.results), "price")
+        else:
+            words |= {f"{result.symbol} {result.date}": result.range_text for result in working.results}
+    return words

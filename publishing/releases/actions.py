@@ -6,6 +6,8 @@ from assessor import clock
 from assessor.audit import trail
 from assessor.audit.models import Head
 from assessor.audit.trail import action
+from assessor.engine.results import Basis
+from assessor.engine.wording import counted
 from assessor.markets import locks
 from assessor.markets.models import EarlyClose
 from assessor.markets.rulebook import MarketDay, Rulebook, listed
@@ -117,12 +119,13 @@ def _status(result: Result, previous: Price | None) -> PriceStatus | None:
 
 
 def enter_release(published: Release, assessments: Sequence[Assessment], *, by: User) -> None:
+    prices = published.prices.exclude(basis=Basis.POSTINGS).only("symbol", "date", "low", "high", "release")
+    frozen = published.prices.filter(basis=Basis.POSTINGS).count()  # too many to list
     trail.enter(
         "prices.released",
         f"Released {listed([each.day for each in assessments])}",
         by=by,
         about=[published, *assessments, *(each.market for each in assessments)],
-        after={
-            str(price): price.range_text for price in published.prices.only("symbol", "date", "low", "high", "release")
-        },
+        after={str(price): price.range_text for price in prices}
+        | ({"from postings": counted(frozen, "price")} if frozen else {}),
     )

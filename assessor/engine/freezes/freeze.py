@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import cache
 from typing import Protocol, runtime_checkable
@@ -16,6 +16,7 @@ from assessor.engine.prices import Book, KnownPrice
 from assessor.engine.results import Basis, Result
 from assessor.engine.wording import clock, day_name
 
+_RECENT = timedelta(days=7)
 _NOT_COUNTED = {Tag.OUT_OF_PRODUCT: Concern.OUT_OF_PRODUCT, Tag.OUT_OF_AVERAGE: Concern.OUT_OF_AVERAGE}
 
 
@@ -53,7 +54,7 @@ class Freeze:
         for history in self._histories[sort]:
             kept = [each for each in history if Tag.VOID not in each.tags]
             if len(kept) < len(history):
-                for void in (each for each in history if Tag.VOID in each.tags):
+                for void in (each for each in history if Tag.VOID in each.tags and self.at - each.effective <= _RECENT):
                     self.exclude(void, Concern.VOID, "It was cancelled.")
             if kept:
                 yield kept

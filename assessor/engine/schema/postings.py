@@ -24,6 +24,7 @@ class Bounds(Part):
 
 class _Statistic(Part):
     sorts: ClassVar[tuple[Sort, ...]] = ()
+    unit: ClassVar[str] = "cts/gal"  # that which its postings are kept in
 
     def reads(self) -> tuple[str, ...]:
         return ()
@@ -80,6 +81,7 @@ class Replacement(_Statistic):
 
 class Crude(_Statistic):
     sorts = (Sort.CRUDE,)
+    unit = "$/bbl"
 
     kind: Literal["crude"]
     bounds: Bounds = Bounds()
@@ -87,6 +89,7 @@ class Crude(_Statistic):
 
 class CrudeAverage(_Statistic):
     sorts = (Sort.CRUDE,)
+    unit = "$/bbl"
 
     kind: Literal["crude-average"]
     business_day: Annotated[StrictInt, Field(ge=1, le=15)] = 3  # of the next month
@@ -129,6 +132,7 @@ class Trend(_Statistic):
 
 class Volumes(_Statistic):
     sorts = (Sort.VOLUME, Sort.STATE)
+    unit = "gal/week"
 
     kind: Literal["volumes"]
     due_days_before: Days = 4  # files are due this long before the day of publication

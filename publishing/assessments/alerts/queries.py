@@ -9,6 +9,8 @@ from django.db.models import Exists, OuterRef, QuerySet
 
 from assessor.canonical import digest
 from assessor.engine import alerts as engine
+from assessor.engine.methodology import Methodology
+from assessor.engine.postings import Account, Concern
 from assessor.markets.rulebook import MarketDay, Rulebook
 from publishing.assessments.alerts.background import backgrounds
 from publishing.assessments.alerts.models import Alert, Answer
@@ -34,6 +36,10 @@ class Line:
 def raised(proposals: Iterable[Proposal], known_moves: Moves | None = None) -> dict[MarketDay, list[Alert]]:
     """Unsaved rows, for the proposals as they stand."""
     found: dict[MarketDay, list[Alert]] = defaultdict(list)
+    proposals = list(proposals)
+    for working in (each.working for each in proposals):
+        if working.outcome.account:
+            found[working.evidence.day] = out_of_bounds(working.outcome.account, working.evidence.methodology.rules)
     if traded := [each for each in proposals if each.working.evidence.methodology.rules.takes_inputs]:
         workings = [each.working for each in traded]
         behind = backgrounds(workings, moves(workings) if known_moves is None else known_moves, Rulebook([]).almanac)
@@ -42,6 +48,14 @@ def raised(proposals: Iterable[Proposal], known_moves: Moves | None = None) -> d
             alerts = engine.raise_alerts(working.evidence.facts(), working.outcome, proposal.window, behind[day])
             found[day] = list({row.key: row for each in alerts if (row := _as_row(each, working))}.values())
     return found
+
+
+def out_of_bounds(account: Account, rules: Methodology) -> list[Alert]:
+    """One alert for all such postings of a freeze, raised afresh whenever they are others."""
+    doubted = [each for each in account.findings if each.concern == Concern.OUT_OF_BOUNDS]
+    text = f"Postings that are out of bounds, and are counted: {len(doubted):,}."
+    alert = Alert(key=digest(doubted)[:32], kind=Concern.OUT_OF_BOUNDS.value, text=text, blocks=rules.alerts.block)
+    return [alert] if doubted else []
 
 
 def _as_row(alert: engine.Alert, working: Working) -> Alert:

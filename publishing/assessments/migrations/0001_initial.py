@@ -16,7 +16,7 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("salt", models.CharField(editable=False, max_length=32)),
                 ("seal", models.CharField(editable=False, max_length=64)),
-                ("period", models.CharField(blank=True, max_length=40)),
+                ("period", models.CharField(blank=True, max_length=100)),
                 ("low", assessor.audit.fields.ExactField(null=True)),
                 ("high", assessor.audit.fields.ExactField(null=True)),
                 ("last", assessor.audit.fields.ExactField(null=True)),

@@ -43,6 +43,8 @@ def market_day(request: SignedIn, code: str, date: date) -> HttpResponse:
     day = requested_day(request, code, date)
     rulebook = Rulebook([day.market])
     rules = rulebook.rules_on(day.market, day.date)
+    if rules and rules.is_freeze:
+        return redirect("freeze", code, date)
     context: dict[str, Any] = {"day": day, "rules": rules}
     if rules and rules.takes_inputs and may(request.user, Right.ASSESS, day.market.report):
         if isinstance(entered := entry(request, day, rules), HttpResponse):
@@ -79,7 +81,7 @@ def _live(request: SignedIn, day: MarketDay, rulebook: Rulebook) -> dict[str, An
     if assessment and assessment.is_released:
         shown = as_released(assessment)
         context |= {"alerts": alerts.of_version(assessment.current), "notes": notes_on([day])[day]}
-    elif rulebook.publishes(day):
+    elif rulebook.publishes(day) and not rulebook.rules(day).is_freeze:
         [current] = review([day], request.user)
         shown = current.shown
         context |= {

@@ -36,6 +36,11 @@ def _on_inputs(dossier: Dossier) -> Iterator[Deed]:
     distinct = dict.fromkeys((row.by, row.change, row.key) for row in dossier.input_revisions)
     for (person, change), count in Counter((person, change) for person, change, _ in distinct).items():
         yield person, f"{change} {count} input{pluralize(count)}"
+    frozen = dossier.working.evidence.frozen if dossier.working else None
+    for batch in frozen.batches if frozen else ():
+        yield batch.by, f"{'amended' if batch.is_amendment else 'loaded'} {batch.sort}"
+        if decision := getattr(batch, "decision", None):
+            yield decision.by, f"{batch.state} {batch}"
     for ruling in dossier.rulings:
         what = f"the {ruling.get_kind_display()} of {ruling.input}"
         yield ruling.by, f"proposed {what}"

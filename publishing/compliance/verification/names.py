@@ -10,9 +10,12 @@ from assessor.engine.facts import CLOSE
 from assessor.markets.models import MethodologyVersion
 from assessor.markets.rulebook import written
 from deals.log.models import Input
+from deals.postings.models import Batch
 from deals.references.models import ReferencePrice
 from publishing.assessments.models import Adjustment, Assessment, Figures, Result, Version
 from publishing.releases.models import Price
+
+MOST_LISTED = 40
 
 
 def in_words(fault: Fault) -> str:
@@ -50,6 +53,8 @@ def name_of(row: Model) -> str:
             return f"the reference price {row.series} for {written(row.date)} (revision {row.revision})"
         case MethodologyVersion():
             return f"version {row.number} of the {row.market} methodology"
+        case Batch():
+            return str(row)
         case ArchivedFile():
             return f"the archived file {row.sha256}"
     owner = getattr(row, "version", None) or getattr(row, "input", None)
@@ -63,5 +68,7 @@ def dated(figures: Figures) -> str:
 
 def _published_as(version: Version) -> str:
     prices = Price.objects.filter(approval__version=version).order_by("position").values_list("symbol", "revision")
+    if len(prices) > MOST_LISTED:
+        return f" (published as {len(prices):,} prices)"
     listed = ", ".join(f"{symbol} revision {revision}" for symbol, revision in prices)
     return f" (published as {listed})" if listed else ""

@@ -9,6 +9,7 @@ from django.db import connection, transaction
 from assessor.audit import integrity
 from assessor.audit.faults import examine
 from assessor.audit.models import ArchivedFile, Entry
+from deals.postings import integrity as postings
 from publishing.assessments.models import Version
 from publishing.compliance.verification import pointers, prices, versions
 from publishing.compliance.verification.names import in_words
@@ -19,6 +20,7 @@ CHECKS = (
     integrity.chain_faults,
     integrity.record_faults,
     integrity.archive_faults,
+    postings.faults,
     pointers.faults,
     versions.faults,
     prices.faults,

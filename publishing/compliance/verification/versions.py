@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from operator import attrgetter
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from assessor.audit.faults import Fault, examine
 from assessor.audit.models import Record
@@ -20,6 +20,7 @@ from publishing.assessments import versions as stored
 from publishing.assessments.book import Origin
 from publishing.assessments.evidence import Working, version_digest
 from publishing.assessments.models import PUBLISHED, Result, Version
+from publishing.compliance.verification import freezes
 from publishing.compliance.verification.names import name_of
 
 REPLAYED = tuple(name for name in PUBLISHED if name not in ("edition", "statement"))
@@ -28,12 +29,15 @@ REPLAYED = tuple(name for name in PUBLISHED if name not in ("edition", "statemen
 
 def faults(versions: QuerySet[Version] | None = None) -> Iterator[Fault]:
     rows = (Version.objects.all() if versions is None else versions).prefetch_related("results")
-    yield from examine(rows, _unsigned_results)
+    is_freeze = Q(methodology__document__method__name="postings")
+    yield from examine(rows.exclude(is_freeze), _unsigned_results)
+    yield from examine(rows.filter(is_freeze), _unsigned_results, batch=1)  # each has thousands
     yield from examine(rows.filter(methodology=None), _loaded_history_faults)
     worked = rows.exclude(methodology=None).prefetch_related(
         "exclusions", "readings", "methodology__decision", "approval__publication"
     )
-    yield from examine(worked, _working_faults, batch=50)
+    yield from examine(worked.exclude(is_freeze), _working_faults, batch=50)
+    yield from examine(worked.filter(is_freeze), _working_faults, batch=1)
 
 
 def _unsigned_results(versions: Sequence[Version]) -> Iterator[Fault]:
@@ -54,6 +58,7 @@ def _working_faults(versions: Sequence[Version]) -> Iterator[Fault]:
     for version in versions:
         working = workings[version.pk]
         problems = [*_snapshot_problems(version, working), *named.problems(working), *_index_problems(version, working)]
+        problems += freezes.problems(version, working)
         if hasattr(getattr(version, "approval", None), "publication"):
             problems += _replay_problems(working)
         yield from (Fault.of(version, problem) for problem in problems)
@@ -132,12 +137,14 @@ def _replay_problems(working: Working) -> Iterator[str]:
         return
     results = {result.symbol: result for result in replayed.results}
     if list(results) != [result.symbol for result in working.outcome.results]:
-        yield f"does not replay: the periods come out as {', '.join(results)}"
+        yield f"does not replay: the periods come out as {', '.join(list(results)[:40])}"
         return
     for signed in working.outcome.results:
         pairs = ((name, getattr(signed, name), getattr(results[signed.symbol], name)) for name in REPLAYED)
         if changed := [f"{name.replace('_', ' ')} {new} for {old}" for name, old, new in pairs if old != new]:
             yield f"does not replay: {signed.symbol} comes out with {', '.join(changed)}"
+    if replayed.account and working.outcome.account and replayed.account.fates != working.outcome.account.fates:
+        yield "does not replay: other postings are used, excluded or flagged"
     then, now = _fates(working.outcome), _fates(replayed)
     for key in sorted(then.keys() | now.keys()):
         if then.get(key) != now.get(key):

@@ -12,6 +12,8 @@ from assessor.markets.rulebook import MarketDay, listed
 from assessor.people.models import User
 from assessor.refusals import Conflict, Forbidden, require_text
 from deals.log.models import Input
+from deals.postings.models import Batch
+from deals.postings.readers import readers_of
 from publishing.assessments import loaded, signoff, versions
 from publishing.assessments.models import Adjustment, Assessment, Return, Submission, Version
 from publishing.releases.actions import enter_release, publish
@@ -175,7 +177,11 @@ def _take(correction: Correction) -> list[Version]:
 
 def _lock(day: MarketDay, changes: Changes) -> None:
     logs = Input.objects.filter(pk__in=changes.inputs).values_list("market__code", flat=True)
-    locks.lock(locks.with_readers([day.market.code, *logs, *(locks.code_of(symbol) for symbol, _ in changes.prices)]))
+    sorts = set(Batch.objects.filter(pk__in=changes.batches).values_list("sort", flat=True))
+    freezes = [market.code for sort in sorts for market in readers_of(sort)]
+    locks.lock(
+        locks.with_readers([day.market.code, *logs, *freezes, *(locks.code_of(symbol) for symbol, _ in changes.prices)])
+    )
 
 
 def _end(correction: Correction, ending: Ending, reason: str, *, by: User | None) -> None:

@@ -23,6 +23,7 @@ def _wanted(request: Request) -> tuple[actions.Request, str | None]:
     changes = Changes(
         inputs=tuple(data["inputs"]),
         prices=tuple((each["symbol"], each["date"]) for each in data["prices"]),
+        batches=tuple(data["batches"]),
         departures=tuple(Departure(**each) for each in data["periods"]),
         restored=tuple(data["restored"]),
     )

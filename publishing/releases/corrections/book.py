@@ -34,6 +34,10 @@ class CorrectionBook(DeskBook):
         now = super().find_on(symbol, day)
         return now if now and (then or named or self._was_there(now)) else None
 
+    def symbols_on(self, market: str, day: date) -> set[str]:
+        pending = {symbol for symbol, on, _ in self._pending if on == day and symbol.startswith(f"{market}.")}
+        return super().symbols_on(market, day) | pending
+
     def find_before(self, symbol: str, day: date) -> Origin | None:
         while earlier := self._date_before(symbol, day):
             if origin := self.find_on(symbol, earlier):

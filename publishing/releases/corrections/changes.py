@@ -13,6 +13,7 @@ from assessor.markets.rulebook import written
 from assessor.web.templatetags.desk import shown
 from deals.log.actions import changes as revised_fields
 from deals.log.standing import Standing
+from deals.postings.models import Batch
 from publishing.assessments import snapshots
 from publishing.assessments.book import Origin
 from publishing.assessments.evidence import Working
@@ -27,6 +28,7 @@ Dated = tuple[str, date]
 class Changes:
     inputs: tuple[int, ...] = ()  # taken as they stand now
     prices: tuple[Dated, ...] = ()  # likewise
+    batches: tuple[int, ...] = ()  # of postings: amendments, and late files
     departures: tuple[Departure, ...] = ()  # one that is `not_assessed` withdraws the price
     restored: tuple[str, ...] = ()  # the periods that go back to the method
 
@@ -40,6 +42,7 @@ class Changes:
         return cls(
             inputs=tuple(stored["inputs"]),
             prices=tuple((symbol, date.fromisoformat(day)) for symbol, day in stored["prices"]),
+            batches=tuple(stored.get("batches", ())),
             departures=tuple(
                 Departure(**each | {name: Decimal(each[name]) for name in figures if each[name] is not None})
                 for each in stored["departures"]
@@ -142,6 +145,12 @@ class Differences:
                 found[key] = PriceDifference(*key, old, new)
         return found
 
+    @cached_property
+    def batches(self) -> dict[int, Batch]:
+        """The amendments and admitted files that a released freeze would read, and did not."""
+        frozen = self.released.evidence.frozen if self.released else None
+        return {batch.pk: batch for batch in frozen.passed_over()} if frozen else {}
+
     @property
     def adjusted_periods(self) -> list[str]:
         return [each.period for each in self.released.evidence.adjustments] if self.released else []
@@ -151,6 +160,7 @@ class Differences:
         code = self.assessment.market.code
         return [
             *map(str, named),
+            *(self.batches[key].in_words for key in changes.batches),
             *(f"{_symbol(code, each.period)} {_departure_in_words(each)}" for each in changes.departures),
             *(f"{_symbol(code, period)} goes back to the method" for period in changes.restored),
         ]

@@ -23,7 +23,12 @@ class RequestForm(forms.Form):
         super().__init__(data)
         self._differences = differences
         self._prices = {f"{symbol} {day}": (symbol, day) for symbol, day in differences.prices}
-        self._results = list(differences.assessment.current.results.all())
+        self.is_freeze = bool(differences.released and differences.released.evidence.frozen)
+        self._results = [] if self.is_freeze else list(differences.assessment.current.results.all())
+        if self.is_freeze:  # it has too many results for a line each
+            self._tick_boxes("batches", [(str(key), each.in_words) for key, each in differences.batches.items()])
+            self._tick_boxes("restored", [(each, f"Publish {each} after all") for each in differences.adjusted_periods])
+            self.fields["withdrawn"] = forms.CharField(label="Symbols to withdraw", required=False)
         self._tick_boxes("inputs", [(str(key), str(each)) for key, each in differences.inputs.items()])
         self._tick_boxes("prices", [(name, str(differences.prices[key])) for name, key in self._prices.items()])
         for place, result in enumerate(self._results):
@@ -61,6 +66,13 @@ class RequestForm(forms.Form):
                 self.add_error(f"low{place}", "Give the low, or the single value.")
         return data
 
+    def clean_withdrawn(self) -> list[str]:
+        symbols = self.cleaned_data["withdrawn"].upper().replace(",", " ").split()
+        priced = self._differences.assessment.current.results.filter(symbol__in=symbols, mean__isnull=False)
+        if unknown := set(symbols) - {each.symbol for each in priced}:
+            raise forms.ValidationError(f"{min(unknown)} has no price in this freeze.")
+        return [each.period for each in priced]
+
     def wanted(self) -> Request:
         data = self.cleaned_data
         ways = [(each.period, data[f"way{place}"], place) for place, each in enumerate(self._results)]
@@ -73,8 +85,10 @@ class RequestForm(forms.Form):
                 )
                 for period, way, place in ways
                 if way in (SET, WITHDRAW)
-            ),
-            restored=tuple(period for period, way, _ in ways if way == METHOD),
+            )
+            + tuple(Departure(period=period, not_assessed=True) for period in data.get("withdrawn", ())),
+            batches=tuple(map(int, data.get("batches", ()))),
+            restored=tuple(period for period, way, _ in ways if way == METHOD) + tuple(data.get("restored", ())),
         )
         words = {name: data[name] for name in ("reason", "public_note")}
         return Request(

@@ -22,6 +22,12 @@ def require_known(changes: Changes, differences: Differences) -> None:
         raise Invalid(prices=f"{', '.join(unknown)} does not differ from what was read. Revise it first.")
     if unknown := [period or "the price" for period in changes.restored if period not in differences.adjusted_periods]:
         raise Invalid(restored=f"{', '.join(unknown)} already follows the method.")
+    if unknown := [str(key) for key in changes.batches if key not in differences.batches]:
+        raise Invalid(
+            batches=f"Batch {', '.join(unknown)} is not an amendment or an admitted file that this freeze lacks."
+        )
+    if proposed := [batch for key in changes.batches if (batch := differences.batches[key]).state == "proposed"]:
+        raise Conflict("undecided", f"A supervisor must first decide {proposed[0]}.")
     periods = [*(each.period for each in changes.departures), *changes.restored]
     if len(set(periods)) < len(periods):
         raise Invalid(periods="Change each period in one way only.")
@@ -41,6 +47,8 @@ def objection(category: Category, changes: Changes, differences: Differences) ->
         return _held_deal_objection(named, changes, differences)
     if cleared := next((each for each in named if each.is_cleared), None):
         return f"The {cleared.now.input} was held at publication, so it can count only as a held deal."
+    if category != Category.CLERICAL and any(not differences.batches[key].is_amendment for key in changes.batches):
+        return f"{NOT_NEWS} If the desk had the file in time and failed to load it, that is a clerical error."
     if category != Category.CLERICAL and (news := next((each for each in named if each.is_news), None)):
         return (
             f"The {news.now.input} was not on record, confirmed, at publication. {NOT_NEWS} "

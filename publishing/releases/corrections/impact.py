@@ -12,22 +12,27 @@ from assessor.engine import hours
 from assessor.engine.almanac import Almanac
 from assessor.engine.facts import CLOSE
 from assessor.engine.methodology import Methodology
+from assessor.engine.results import Basis
 from assessor.markets.locks import code_of
 from assessor.markets.rulebook import Rulebook
 from assessor.people.models import User
 from assessor.refusals import Conflict
 from deals.log.models import Input
 from deals.log.standing import Standing
+from deals.postings.models import Batch
 from publishing.assessments import loaded, snapshots
 from publishing.assessments.book import Shelf
 from publishing.assessments.evidence import Working
+from publishing.assessments.freezes import released_readers
 from publishing.assessments.judgement import require_sound
 from publishing.assessments.models import Adjustment, AdjustmentReason, Assessment, Result, Status, Version
 from publishing.assessments.proposals import propose
 from publishing.releases.corrections.book import CorrectionBook
 from publishing.releases.corrections.changes import Changes
+from publishing.releases.models import Release
 
 GAP_REACH = timedelta(days=400)  # how far on a price may have been missed: by a carry, an average or `previous`
+FREEZE_REACH = timedelta(days=7)
 MOST_VERSIONS = 2000
 
 
@@ -54,7 +59,9 @@ class Redone:
 
 
 def differing(old: Iterable[Result], new: Iterable[Result]) -> list[tuple[Result, Result]]:
-    pairs = zip(old, new, strict=True)
+    """A corrected freeze may have a symbol that the released one had not."""
+    before = {each.symbol: each for each in old}
+    pairs = ((before.get(each.symbol) or Result(symbol=each.symbol, basis=Basis.NONE), each) for each in new)
     return [(a, b) for a, b in pairs if a.published() != b.published() and (a.mean, b.mean) != (None, None)]
 
 
@@ -68,6 +75,7 @@ class Impact:
             for each in changes.departures
         ]
         self._named = list(Input.objects.filter(pk__in=changes.inputs).select_related("market"))
+        self._batches = list(Batch.objects.filter(pk__in=changes.batches))
         self._almanac = Rulebook([]).almanac
         self._pending: dict[tuple[str, date, str], Result] = {}
         self._released: dict[int, Working | None] = {}
@@ -92,6 +100,10 @@ class Impact:
         replaced = {*(each.period for each in own), *(self._changes.restored if assessment == self._origin else ())}
         kept: list[Adjustment] = [each for each in evidence.adjustments if each.period not in replaced]
         evidence = replace(evidence, inputs=self._inputs(released), adjustments=(*kept, *own))
+        if evidence.frozen:
+            first = Release.objects.filter(publications__approval__version__assessment=assessment).earliest("pk")
+            frozen = evidence.frozen.corrected(self._changes.batches, first.at, (each.period for each in old))
+            evidence = replace(evidence, frozen=frozen)
         book = CorrectionBook(assessment, released, Shelf([rules]), self._changes.prices, self._pending)
         working = evidence.assessed(book, Almanac.recorded(released.outcome.consulted, otherwise=self._almanac))
         return Redone(assessment, old, working.results, working)
@@ -123,6 +135,7 @@ class Impact:
 
     def _touched(self) -> Iterator[Assessment]:
         """The released assessments that the named inputs and prices feed."""
+        yield from released_readers(self._batches)
         for symbol, day in self._changes.prices:
             read = Q(version__readings__reference__series__symbol=symbol, version__readings__reference__date=day)
             yield from _released(read)
@@ -157,7 +170,10 @@ def _resting_on(pairs: Iterable[tuple[Result, Result]]) -> Iterator[Assessment]:
     for old, new in pairs:
         read = {f"version__readings__result__{name}": getattr(new, name) for name in ("symbol", "date", "edition")}
         yield from _released(Q(**read))
-        if old.mean is None:
+        if old.mean is None and new.basis == Basis.POSTINGS:  # no freeze reads its own past
+            readers = Q(market__dependencies__reads=code_of(new.symbol))
+            yield from _released(readers, Q(date__range=(new.date, new.date + FREEZE_REACH)), Q(version__intake=None))
+        elif old.mean is None:
             code = code_of(new.symbol)
             markets = Q(market__code=code) | Q(market__dependencies__reads=code)
             yield from _released(markets, Q(date__range=(new.date, new.date + GAP_REACH)), Q(version__intake=None))
@@ -185,5 +201,6 @@ def _substance(redone: Redone) -> dict[str, object]:
         "corrects": redone.assessment.version_id,
         "inputs": working.snapshot["inputs"] if working else [],
         "prices": [(each["price"], each["reference"]) for each in working.snapshot["prices"]] if working else [],
+        "postings": working.snapshot.get("postings", {}).get("digest") if working else None,
         "results": [each.published() for each in redone.results],
     }

@@ -22,6 +22,11 @@ class CorrectionRequestSerializer(DaySerializer):
         child=serializers.IntegerField(min_value=1, max_value=2**62), default=list, help_text="Taken as they stand now."
     )
     prices = DatedSerializer(many=True, default=list, help_text="Reference prices, taken as they stand now.")
+    batches = serializers.ListField(
+        child=serializers.IntegerField(min_value=1, max_value=2**62),
+        default=list,
+        help_text="Of postings, for a freeze.",
+    )
     periods = DepartureSerializer(many=True, default=list, help_text="Set by hand. `not_assessed` withdraws a price.")
     restored = serializers.ListField(
         child=serializers.CharField(allow_blank=True), default=list, help_text="Periods that go back to the method."

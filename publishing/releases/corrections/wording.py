@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from assessor.engine.facts import CLOSE
+from assessor.engine.results import Basis
 from assessor.markets.models import Report
 from assessor.markets.rulebook import listed, written
 from assessor.people.models import User
@@ -34,6 +35,12 @@ def _line(old: Result, new: Result) -> str:
     if new.mean is None:
         return f"{name}: withdrawn. It was {old.range_text} {old.unit}."
     changes = [f"{new.range_text} {new.unit}, was {old.range_text}"] if new.range_text != old.range_text else []
+    if (
+        new.basis == Basis.POSTINGS
+        and old.mean not in (None, new.mean)
+        and (new.low != new.high or old.low != old.high)
+    ):
+        changes.append(f"average {new.mean:f}, was {old.mean:f}")
     for field, label in NAMES.items():
         if (value := getattr(new, field)) is not None and (before := getattr(old, field)) not in (None, value):
             changes.append(f"{label} {value:f}, was {before:f}")

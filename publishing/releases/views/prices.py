@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from django.db.models import Max, Q
 from django.http import Http404, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 
 from assessor.engine.facts import CLOSE
 from assessor.markets.access import Right, markets_for, reports_for
@@ -39,7 +39,11 @@ def prices(request: SignedIn) -> HttpResponse:
 def price_history(request: SignedIn, symbol: str) -> HttpResponse:
     market = get_object_or_404(markets_for(request.user, Right.PRICES), code=code_of(symbol))
     rulebook, edition = Rulebook([market]), request.GET.get("edition", CLOSE)
-    symbols = rulebook.symbols(market)
+    symbols, is_freeze = rulebook.symbols(market), any(each.rules.is_freeze for each in rulebook.versions(market))
+    if is_freeze and symbol == market.code:
+        return redirect("posted-prices", market.code)
+    if is_freeze:
+        symbols = list(queries.visible(request.user).filter(symbol=symbol).values_list("symbol", flat=True)[:1])
     if symbol not in symbols and symbol != market.code:
         raise Http404
     symbol = symbol if symbol in symbols or not symbols else symbols[0]
@@ -51,6 +55,7 @@ def price_history(request: SignedIn, symbol: str) -> HttpResponse:
     if last := wanted.get("to") or own.aggregate(last=Max("date"))["last"]:
         first = wanted.get("from") or last - SHOWN_AT_FIRST
         found = queries.prices(request.user, market=market.code, first=first - LEAD_IN, last=last, edition=edition)
+        found = found.filter(symbol=symbol) if is_freeze else found
         quotes = history.with_moves(market, found, rulebook)
         quotes = [quote for quote in quotes if quote.price.symbol == symbol and quote.price.date >= first]
         context |= {

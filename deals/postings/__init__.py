@@ -1,0 +1,1 @@
+"""Rack, crude and retail postings, and the registers that go with them."""

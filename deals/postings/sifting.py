@@ -1,0 +1,117 @@
+"""How a file's postings stand against each other and the record."""
+
+from array import array
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from itertools import compress, count, islice
+from operator import eq
+
+from django.db import connection
+
+from assessor.audit.faults import streamed
+from assessor.engine.postings import Sort
+from deals.postings.models import Batch, Listing
+from deals.postings.names import PARTS
+from deals.postings.reading import Cargo
+from deals.postings.rows import Saying, Who
+
+# An editor's amendments are passed over, so that a supplier's file sent twice does not undo them.
+_ON_RECORD = """
+    SELECT DISTINCT ON (listing_id, effective) listing_id, effective, batch_id, value, tags, details
+    FROM postings_posting WHERE listing_id = ANY (%s) AND effective BETWEEN %s AND %s AND batch_id = ANY (%s)
+    ORDER BY listing_id DESC, effective DESC, batch_id DESC
+"""
+
+
+@dataclass
+class Plan:
+    """What is to be stored. Listings are ranked as their ids are or will be, and `order` follows rank and time."""
+
+    cargo: Cargo
+    ids: list[int]  # of the listings on record, by rank
+    new_listings: dict[str, Who]  # by key; they take the ranks after those
+    ranks: list[int]  # for each of the cargo's different `who`
+    order: Sequence[int] = ()  # places in the cargo
+    replaces: dict[int, tuple[int, Saying]] = field(default_factory=dict)  # by place: the batch, and what it said
+    known: int = 0
+    repeats: int = 0
+    faults: dict[int, dict[str, str]] = field(default_factory=dict)
+
+    def saying(self, place: int) -> Saying:
+        saying: Saying = self.cargo.says.values[self.cargo.says.places[place]]
+        return saying
+
+
+def plan(cargo: Cargo) -> Plan:
+    found = _ranked(cargo)
+    moments = sorted({cargo.when.values[place] for place in set(cargo.when.places)})
+    steps = {moment: step for step, moment in enumerate(moments)}
+    starts, offsets = [rank * len(steps) for rank in found.ranks], [steps.get(each, 0) for each in cargo.when.values]
+    keys = [starts[who] + offsets[when] for who, when in zip(cargo.who.places, cargo.when.places, strict=True)]
+    order = array("l", sorted(range(len(keys)), key=keys.__getitem__))
+    keys.sort()
+    wanted = bytearray(b"\1") * len(order)
+    for at in compress(count(1), map(eq, keys, islice(keys, 1, None))):
+        _note_repeat(found, order[bisect_left(keys, keys[at])], order[at])
+        wanted[at] = 0
+    for rank, moment, batch, saying in _on_record(found, moments):
+        if moment in steps and (at := bisect_left(keys, key := rank * len(steps) + steps[moment])) < len(keys):
+            if keys[at] == key and saying == found.saying(order[at]):
+                wanted[at], found.known = 0, found.known + 1
+            elif keys[at] == key:
+                found.replaces[order[at]] = (batch, saying)
+    found.order = order if all(wanted) else array("l", compress(order, wanted))
+    return found
+
+
+def _ranked(cargo: Cargo) -> Plan:
+    used = set(cargo.who.places)
+    keys = ["/".join([name.code for name in who]) if at in used else "" for at, who in enumerate(cargo.who.values)]
+    listed = Listing.objects.filter(sort=cargo.layout.sort)
+    if len(keys) < 5000:
+        listed = listed.filter(key__in=keys)
+    wanted = set(keys)
+    ids = {key: pk for key, pk in listed.order_by("pk").values_list("key", "pk") if key in wanted}
+    new: dict[str, Who] = {}
+    for key, who in zip(keys, cargo.who.values, strict=True):
+        if key and key not in ids:
+            new.setdefault(key, who)
+    ranks = {key: rank for rank, key in enumerate((*ids, *new))}
+    return Plan(cargo, list(ids.values()), new, [ranks.get(key, 0) for key in keys])
+
+
+def _note_repeat(found: Plan, first: int, again: int) -> None:
+    if found.saying(first) == found.saying(again):
+        found.repeats += 1
+        return
+    earlier, later = sorted((found.cargo.rows[first], found.cargo.rows[again]))
+    cause = f"Row {earlier} says something else for the same names and time."
+    found.faults.setdefault(later, {})[found.cargo.value_field(again)] = cause
+
+
+def _on_record(found: Plan, moments: Sequence[datetime]) -> Iterator[tuple[int, datetime, int, Saying]]:
+    files = Batch.objects.filter(sort=found.cargo.layout.sort, intake__isnull=False)
+    batches = list(files.filter(first__lte=moments[-1], last__gte=moments[0]).values_list("pk", flat=True))
+    if batches and found.ids:
+        ranks = {pk: rank for rank, pk in enumerate(found.ids)}
+        for listing, moment, batch, *said in streamed(_ON_RECORD, [found.ids, moments[0], moments[-1], batches]):
+            yield ranks[listing], moment, batch, Saying._make(said)
+
+
+def new_names(found: Plan) -> dict[str, list[str]]:
+    """By field. A misspelt one would start a city of its own, or count a supplier twice. A first file has none."""
+    layout, names = found.cargo.layout, {}
+    if not found.new_listings or layout.is_register:
+        return {}
+    watched = ("place", "product", "party", *(["site"] if layout.sort is Sort.RACK else []))
+    for part in (part for part in watched if part in layout.names):
+        with connection.cursor() as cursor:
+            sql = "SELECT DISTINCT split_part(key, '/', %s) FROM postings_listing WHERE sort = %s"
+            cursor.execute(sql, [(at := PARTS.index(part)) + 1, layout.sort.value])
+            known = {code for (code,) in cursor.fetchall()}
+        arriving = {who[at].code: who[at].text for who in found.new_listings.values()} if known else {}
+        if unknown := [text for code, text in arriving.items() if code and code not in known]:
+            names[layout.names[part].name] = unknown
+    return names

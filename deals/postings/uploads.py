@@ -1,0 +1,159 @@
+"""Files of postings in the upload workflow. `settings.UPLOAD_KINDS` names a kind for each sort."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
+from functools import partial
+from typing import Any, NamedTuple, cast
+
+from django.db.models import Model, Q
+
+from assessor import clock
+from assessor.engine.postings import Sort
+from assessor.markets import locks
+from assessor.markets.access import Right
+from assessor.markets.models import Report
+from assessor.people.models import User
+from assessor.tables.files import File
+from deals.postings import sifting, storing
+from deals.postings.layouts import LAYOUTS
+from deals.postings.models import Batch
+from deals.postings.names import PARTS
+from deals.postings.readers import is_late, readers_of, require_right, zone_of
+from deals.postings.reading import Cargo, fields_of, read_postings
+from deals.postings.sifting import Plan
+from deals.sheets.fates import Reading
+from deals.sheets.fields import Field
+from deals.sheets.kinds import Assent, Kind, Line, Sifting
+from deals.sheets.mapping import Mapping
+from deals.sheets.models import Intake, Purpose
+from deals.sheets.sheet import Corrections
+
+MOST_NAMED = 12
+
+
+class Incoming(NamedTuple):
+    plan: Plan
+    place: int  # in its cargo
+
+
+class Arrivals(Sequence[Incoming]):
+    """A plan's postings, made only as they are asked for."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+
+    def __len__(self) -> int:
+        return len(self.plan.order)
+
+    def __iter__(self) -> Iterator[Incoming]:
+        return (Incoming(self.plan, place) for place in self.plan.order)
+
+    def __getitem__(self, at: Any) -> Any:
+        if isinstance(at, slice):
+            return [Incoming(self.plan, place) for place in self.plan.order[at]]
+        return Incoming(self.plan, self.plan.order[at])
+
+
+class PostingFiles(Kind[Cargo, Incoming]):
+    route = "posting-upload"
+
+    def __init__(self, sort: Sort) -> None:
+        self.layout = layout = LAYOUTS[sort]
+        self.purpose, self.noun, self.defaults = Purpose(sort.value), layout.noun, layout.defaults
+        self.has_series = layout.is_wide
+        self._heading = " ".join(filter(None, [layout.value and layout.value.name, layout.unit]))
+        self.figures = (self._heading, "on record")
+
+    def require_uploader(self, user: User) -> None:
+        require_right(user, Right.ASSESS, self.layout.sort)
+
+    def fields(self, mapping: Mapping) -> Sequence[Field]:
+        return fields_of(self.layout, mapping)
+
+    def read(self, file: File, mapping: Mapping, corrections: Corrections, defaults: dict[str, str]) -> Reading[Cargo]:
+        zone = zone_of(readers_of(self.layout.sort))
+        return read_postings(self.layout, file, mapping, corrections, defaults, zone=zone, now=clock.now())
+
+    def lock(self, reading: Reading[Cargo], by: User) -> None:
+        locks.touch(readers_of(self.layout.sort))
+
+    def sift(self, reading: Reading[Cargo], by: User) -> Sifting[Incoming]:
+        if not reading.rows:
+            return Sifting()
+        plan = sifting.plan(reading.rows[0])
+        found = Sifting(new=cast(list[Incoming], Arrivals(plan)), known=plan.known, faults=plan.faults)
+        if plan.repeats:
+            found.notes.append(f"Repeats of an earlier row, which go in once: {plan.repeats:,}.")
+        if plan.replaces:
+            found.asks_reason = (
+                f"Rows that change what is on record for the same time: {len(plan.replaces):,}. Say why."
+            )
+        doubts = [f"New {name}: {_some(names)}." for name, names in sifting.new_names(plan).items()]
+        if unusual := self._unusual(plan):
+            doubts.append(f"Unusual in {self.layout.unit or 'size'}: {_some([f'{each:f}' for each in unusual])}.")
+        found.asks_confirmation = f"{' '.join(doubts)} These are right." if doubts else ""
+        return found
+
+    def _unusual(self, plan: Plan) -> list[Decimal]:
+        if not self.layout.usual:
+            return []
+        (low, high), says = self.layout.usual, plan.cargo.says
+        values = (says.values[at].value for at in set(map(says.places.__getitem__, plan.order)))
+        return sorted({value for value in values if value is not None and not low <= value <= high})
+
+    def fingerprint(self, item: Incoming) -> object:
+        return item.plan.replaces.get(item.place, (0,))[0]
+
+    def lines(self, items: Sequence[Incoming]) -> list[Line]:
+        zone, now, lines = zone_of(readers_of(self.layout.sort)), clock.now(), []
+        for plan, place in items:
+            cargo, saying, old = plan.cargo, plan.saying(place), plan.replaces.get(place)
+            who, moment = (column.values[column.places[place]] for column in (cargo.who, cargo.when))
+            cells: dict[str, object] = {
+                field.name: who[PARTS.index(part)].text for part, field in self.layout.names.items()
+            }
+            cells["effective"] = f"{moment.astimezone(zone):%Y-%m-%d %H:%M %Z}"
+            if self.layout.value:
+                cells |= {self._heading: saying.value} | ({"on record": old and old[1].value} if plan.replaces else {})
+            details = json.loads(saying.details or "{}")
+            cells |= {field.label: details.get(field.name) for field in self.layout.details}
+            remarks = [*saying.tags.split(), "revision" if old else "", "embargoed" if moment > now else ""]
+            lines.append(Line(cargo.rows[place], cells, ", ".join(filter(None, remarks))))
+        return lines
+
+    def store(self, items: Sequence[Incoming], intake: Intake, assent: Assent) -> Iterable[Model]:
+        if not items:
+            return []
+        plan, sort = items[0].plan, self.layout.sort
+        when, readers = plan.cargo.when, readers_of(sort)
+        moments = [when.values[at] for at in set(map(when.places.__getitem__, plan.order))]
+        batch = Batch(
+            sort=sort.value,
+            intake=intake,
+            reason=assent.reason,
+            late=is_late(sort, min(moments), intake.at, readers),
+            count=len(items),
+            first=min(moments),
+            last=max(moments),
+            by_id=intake.by_id,
+            at=intake.at,
+        )
+        storing.store_plan(batch, plan)
+        return [batch, *readers]
+
+    def reports_in(self, file: File, reading: Reading[Cargo]) -> Iterable[Report]:
+        return {market.report for market in readers_of(self.layout.sort)}
+
+    def waiting(self) -> Q:
+        return Q(intake__batch__late=True, intake__batch__decision=None)
+
+
+def _some(names: Sequence[str]) -> str:
+    more = f" and {len(names) - MOST_NAMED:,} more" if len(names) > MOST_NAMED else ""
+    return "; ".join(names[:MOST_NAMED]) + more
+
+
+racks, purchases, temperatures, crudes, retail, volumes, terminals, carbon, factors, routes, stations, states = (
+    partial(PostingFiles, sort) for sort in Sort
+)
