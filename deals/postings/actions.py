@@ -108,7 +108,7 @@ def _in_words(saying: Saying) -> str:
 
 @action
 def decide(batches: Sequence[Batch], *, accepted: bool, note: str = "", by: User) -> None:
-    """Uphold or reject amendments, and admit late files to the unreleased freezes that they missed, or leave them out."""
+    """Uphold or reject amendments. Admit late files to the unreleased freezes that they missed, or do not."""
     sorts = {batch.sort for batch in batches}
     for sort in sorts:
         require_right(by, Right.SUPERVISE, sort)

@@ -11,6 +11,7 @@ from assessor.audit.models import Record
 from assessor.canonical import digest
 from assessor.engine.errors import EngineError
 from assessor.engine.results import Outcome
+from assessor.markets.models import MethodologyVersion
 from assessor.markets.rulebook import written
 from deals.log.models import BackfillDecision, Ruling
 from deals.references.models import ReferencePrice
@@ -29,7 +30,7 @@ REPLAYED = tuple(name for name in PUBLISHED if name not in ("edition", "statemen
 
 def faults(versions: QuerySet[Version] | None = None) -> Iterator[Fault]:
     rows = (Version.objects.all() if versions is None else versions).prefetch_related("results")
-    is_freeze = Q(methodology__document__method__name="postings")
+    is_freeze = Q(methodology__in=MethodologyVersion.objects.filter(document__method__name="postings"))
     yield from examine(rows.exclude(is_freeze), _unsigned_results)
     yield from examine(rows.filter(is_freeze), _unsigned_results, batch=1)  # each has thousands
     yield from examine(rows.filter(methodology=None), _loaded_history_faults)
