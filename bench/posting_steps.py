@@ -77,8 +77,14 @@ def timed(name: str, sheet: Path) -> dict[str, float]:
         cursor.execute("CHECKPOINT")  # so that no step pays for the writes of the one before
     started = time.perf_counter()
     count = STEPS[name](sheet)
-    seconds, peak = time.perf_counter() - started, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return {"count": count, "seconds": seconds, "megabytes": peak * (1 if sys.platform == "darwin" else 1024) / 1e6}
+    return {"count": count, "seconds": time.perf_counter() - started, "megabytes": peak_bytes() / 1e6}
+
+
+def peak_bytes() -> int:
+    """On Linux `getrusage` would report the parent's peak, if that is higher."""
+    if (status := Path("/proc/self/status")).exists():
+        return int(status.read_text().partition("VmHWM:")[2].split()[0]) * 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
 def run_all(sheet: Path) -> dict[str, object]:

@@ -9,6 +9,7 @@ from django.contrib.postgres.indexes import GinIndex
 from django.db import models
 
 from assessor.audit import journal
+from assessor.audit.copying import WORTH_COPYING, copy_all
 from assessor.audit.triggers import APPEND_ONLY
 from assessor.canonical import digest
 
@@ -36,8 +37,11 @@ class Record(models.Model):
             record._prepare_related_fields_for_save("store_all")  # type: ignore[attr-defined]
             record.salt = secrets.token_hex(16)
             record.seal = record.compute_seal()
+        if len(records) >= WORTH_COPYING:
+            copy_all(records)
+        elif records:
+            cls._default_manager.bulk_create(records)
         if records:
-            cls._default_manager.bulk_create(records, batch_size=2000)
             unentered.setdefault(cls._meta.label_lower, {}).update({str(row.pk): row.seal for row in records})
         return records
 

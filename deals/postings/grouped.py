@@ -15,7 +15,7 @@ from deals.sheets.fields import Field
 from deals.sheets.mapping import Mapping
 from deals.sheets.sheet import Corrections, Sheet, Values
 
-_BATCH = 5000
+_BATCH = 250  # few enough to stay in the processor's cache, and to be gone before the collector looks
 
 Builder = Callable[[Values], Any]
 Fate = LeftOut | Skipped | Bad

@@ -8,6 +8,7 @@ from django.urls import reverse
 from assessor.audit.fields import ExactOrNone
 from assessor.audit.models import Record
 from assessor.audit.triggers import APPEND_ONLY, guard
+from assessor.engine import postings
 from assessor.people.models import User
 from deals.sheets.models import Intake
 
@@ -95,8 +96,12 @@ class Listing(models.Model):
         indexes = [BrinIndex(fields=["batch"], name="postings_listing_by_batch", autosummarize=True)]
 
     def __str__(self) -> str:
-        terms = " ".join(self.key.split("/")[4:]).strip()
+        terms = f"{self.codes.brand} {self.codes.basis}".strip()
         return ", ".join(filter(None, (self.party, self.place, self.site, self.product, terms)))
+
+    @property
+    def codes(self) -> postings.Listing:
+        return postings.Listing(self.pk, self.sort, *self.key.split("/"))
 
     @property
     def url(self) -> str:

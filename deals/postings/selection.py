@@ -63,12 +63,12 @@ def rows_in(span: Span, batches: Batches, columns: str, among: Collection[int] |
         return list(cursor.fetchall())
 
 
-def select(spans: Sequence[Span], batches: Batches) -> Selection:
+def select(spans: Sequence[Span], batches: Batches, among: Collection[int] | None = None) -> Selection:
     histories: list[History] = []
     read, whole = set[int](), sha256()
     tags_in, details_in = cache(lambda text: frozenset(text.split())), cache(lambda text: json.loads(text or "{}"))
     for span in spans:
-        rows = rows_in(span, batches, "p.effective, p.value, p.tags, p.details, p.batch_id, p.seal")
+        rows = rows_in(span, batches, "p.effective, p.value, p.tags, p.details, p.batch_id, p.seal", among)
         listings = list(_listings(span.sort, set(map(itemgetter(0), rows))))
         for (listing, _), (_, own) in zip(listings, groupby(rows, itemgetter(0)), strict=True):
             histories.append([Posting(listing, row[1], row[2], tags_in(row[3]), details_in(row[4])) for row in own])
@@ -82,16 +82,15 @@ def _listings(sort: str, wanted: Collection[int]) -> Iterator[tuple[Listing, str
     if not wanted:
         return
     with connection.cursor() as cursor:
-        sql = "SELECT id, key, seal FROM postings_listing WHERE sort = %s AND id BETWEEN %s AND %s ORDER BY id"
-        cursor.execute(sql, [str(sort), min(wanted), max(wanted)])
+        sql = "SELECT id, key, seal FROM postings_listing WHERE sort = %s AND id = ANY (%s::bigint[]) ORDER BY id"
+        cursor.execute(sql, [str(sort), list(wanted)])
         rows = cursor.fetchall()
     is_confidential, opaque = LAYOUTS[sort].is_confidential, dict[str, str]()
     for pk, key, seal in rows:
-        if pk in wanted:
-            listing = Listing(pk, str(sort), *key.split("/"))
-            if is_confidential:
-                listing = listing._replace(party=opaque.setdefault(listing.party, str(len(opaque) + 1)), site=str(pk))
-            yield listing, seal
+        listing = Listing(pk, str(sort), *key.split("/"))
+        if is_confidential:
+            listing = listing._replace(party=opaque.setdefault(listing.party, str(len(opaque) + 1)), site=str(pk))
+        yield listing, seal
 
 
 def out_of_course(sorts: Collection[str], cutoff: datetime) -> QuerySet[Batch]:

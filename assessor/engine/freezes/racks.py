@@ -1,7 +1,7 @@
 """Rack benchmarks: for each city and product, gross and net, at primary terminals and at all."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import timedelta
 from decimal import Decimal
 
@@ -9,7 +9,7 @@ from assessor.engine.freezes.benchmarks import Offer, benchmarks
 from assessor.engine.freezes.bounds import check_bounds
 from assessor.engine.freezes.freeze import Freeze, period_of
 from assessor.engine.lookups import NoPrice
-from assessor.engine.postings import NET, NOT_COUNTED, Concern, History, Posting, Sort, Tag
+from assessor.engine.postings import NET, Concern, History, Posting, Sort, Tag
 from assessor.engine.prices import KnownPrice
 from assessor.engine.schema.postings import Racks
 from assessor.engine.wording import counted, day_name
@@ -25,23 +25,27 @@ def rack_period(city: str, product: str, *, net: bool = False, terminal: bool = 
 
 
 def freeze_racks(statistic: Racks, freeze: Freeze) -> None:
-    primaries = {(each.listing.place, each.listing.party): each for each in freeze.register(Sort.TERMINAL)}
     carbon = {(each.listing.place, each.listing.product): each for each in freeze.register(Sort.CARBON)}
+    standing, primaries = list(freeze.standing(Sort.RACK)), freeze.register(Sort.TERMINAL)
+    freeze.use(primaries)
+    standard = set()
+    for posting, by_default in at_primary_terminals([history[0] for history in standing], primaries):
+        standard.add(posting.listing.id)
+        if by_default:
+            detail = "The supplier posts it at several terminals, none of them its primary. The first on record counts."
+            freeze.flag(posting, Concern.NO_PRIMARY, detail)
     racks: dict[tuple[str, str, str], list[History]] = defaultdict(list)
-    seniority: dict[tuple[str, str, str], int] = {}
-    for history in freeze.standing(Sort.RACK):
+    for history in standing:
         listing = history[0].listing
         racks[listing.place, listing.product, listing.basis].append(history)
-        terminal = (listing.place, listing.party, listing.site)
-        seniority[terminal] = min(listing.id, seniority.get(terminal, listing.id))
     for (city, product, basis), histories in racks.items():
         counting = [history for history in histories if freeze.counts(history[0])]
         check_bounds(freeze, statistic.bounds, counting)
         _flag_unchanged(statistic, freeze, counting)
         everywhere = [history[0] for history in counting]
         freeze.use(everywhere)
-        primary = _at_primary_terminals(freeze, [history[0] for history in histories], primaries, seniority)
-        for all_terminals, postings in ((False, [*primary]), (True, everywhere)):
+        primary = [each for each in everywhere if each.listing.id in standard]
+        for all_terminals, postings in ((False, primary), (True, everywhere)):
             period = rack_period(city, product, net=basis == NET, terminal=all_terminals)
             where = "all terminals" if all_terminals else "each supplier's primary terminal"
             words = f"{counted(len(postings), f'{basis} posting')} at {where}, in effect at {freeze.when}"
@@ -59,33 +63,25 @@ def _flag_unchanged(statistic: Racks, freeze: Freeze, histories: Sequence[Histor
             freeze.flag(history[0], Concern.UNCHANGED, detail)
 
 
-def _at_primary_terminals(
-    freeze: Freeze,
-    postings: Sequence[Posting],
-    primaries: Mapping[tuple[str, str], Posting],
-    seniority: Mapping[tuple[str, str, str], int],
-) -> Iterator[Posting]:
-    """One for each supplier and brand. No other terminal stands in for a primary that is out of product."""
-    own: dict[tuple[str, str], list[Posting]] = defaultdict(list)
-    for posting in postings:
-        own[posting.listing.party, posting.listing.brand].append(posting)
-    for (supplier, _), candidates in own.items():
-        chosen: Posting | None = candidates[0]
-        if len(candidates) > 1:
-            city = candidates[0].listing.place
-            choice = primaries.get((city, supplier))
-            wanted = choice.details["terminal"] if choice else None
-            chosen = next((each for each in candidates if each.listing.site == wanted), None)
-            if chosen and choice:
-                freeze.use([choice])
-            else:
-                chosen = min(candidates, key=lambda each: seniority[city, supplier, each.listing.site])
-                detail = (
-                    "The supplier posts at several terminals, none of them its primary. The first on record counts."
-                )
-                freeze.flag(chosen, Concern.NO_PRIMARY, detail)
-        if chosen and not chosen.tags & NOT_COUNTED:
-            yield chosen
+def at_primary_terminals(standing: Sequence[Posting], primaries: Iterable[Posting]) -> Iterator[tuple[Posting, bool]]:
+    """One posting for each supplier, product and brand, and whether it was taken for want of a primary terminal.
+
+    No other terminal stands in for a primary one that is out of product.
+    """
+    chosen = {(each.listing.place, each.listing.party): each.details["terminal"] for each in primaries}
+    seniority: dict[tuple[str, str, str], int] = {}
+    alike: dict[tuple[str, ...], list[Posting]] = defaultdict(list)
+    for posting in standing:
+        number, _, city, product, supplier, terminal, brand, basis = posting.listing
+        seniority[city, supplier, terminal] = min(number, seniority.get((city, supplier, terminal), number))
+        alike[city, supplier, product, brand, basis].append(posting)
+    for (city, supplier, *_), candidates in alike.items():
+        if len(candidates) == 1:
+            yield candidates[0], False
+        elif primary := [each for each in candidates if each.listing.site == chosen.get((city, supplier))]:
+            yield primary[0], False
+        else:
+            yield min(candidates, key=lambda each: seniority[city, supplier, each.listing.site]), True
 
 
 def _publish(

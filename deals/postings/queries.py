@@ -1,0 +1,121 @@
+"""Postings as each person may see them. Pages and the API share these."""
+
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.http import Http404
+
+from assessor import clock
+from assessor.engine.freezes.gravity import Scale
+from assessor.engine.postings import Sort, Span, Tag
+from assessor.markets.access import Right
+from assessor.people.models import User
+from deals.postings.layouts import LAYOUTS, Layout
+from deals.postings.models import Batch, Listing, Posting
+from deals.postings.names import code_for
+from deals.postings.readers import sorts_for
+from deals.postings.selection import Batches, rows_in
+
+PUBLIC = (Sort.RACK, Sort.CRUDE)
+"""Suppliers post these in public, under their own names."""
+
+
+@dataclass(frozen=True)
+class Line:
+    listing: Listing
+    effective: datetime
+    value: Decimal | None
+    tags: list[str]
+    details: dict[str, str]
+    batch: Batch | None = None  # for the desk only
+
+    @classmethod
+    def of(cls, listing: Listing, effective: datetime, value: Decimal | None, tags: str, details: str) -> "Line":
+        return cls(listing, effective, value, tags.split(), json.loads(details or "{}"))
+
+    @classmethod
+    def of_row(cls, row: Posting) -> "Line":
+        return cls(row.listing, row.effective, row.value, row.tags.split(), json.loads(row.details or "{}"), row.batch)
+
+    @property
+    def is_embargoed(self) -> bool:
+        return self.effective > clock.now()
+
+    def at_gravity(self, gravity: Decimal | None) -> Decimal | None:
+        """Without a scale there is no telling, except at the gravity that was posted."""
+        if gravity is None or self.value is None:
+            return None
+        if "scale" in self.details:
+            return self.value - Scale.parse(self.details["scale"]).deduction(gravity)
+        return self.value if "gravity" in self.details and Decimal(self.details["gravity"]) == gravity else None
+
+
+class Sight:
+    """What one person may see of one sort. Off the desk, that is public postings once they have taken effect."""
+
+    def __init__(self, user: User, sort: str) -> None:
+        self.is_desk = sort in sorts_for(user, Right.DESK)
+        if not self.is_desk and not (sort in PUBLIC and sort in sorts_for(user, Right.PRICES)):
+            raise Http404
+        self.layout: Layout = LAYOUTS[sort]
+        unsettled = Q(decision__accepted=False) | (Q() if self.is_desk else Q(decision=None))
+        hidden = Batch.objects.filter(unsettled, sort=sort, intake=None)
+        self.batches = Batches(list(hidden.values_list("pk", flat=True)), only=False)
+
+    def listings(self, words: str = "", place: str = "") -> QuerySet[Listing]:
+        found = Listing.objects.filter(sort=self.layout.sort)
+        if place:
+            found = found.filter(key__startswith=f"{code_for(place)}/")
+        for word in words.split():
+            found = found.filter(key__icontains=code_for(word))
+        if not self.is_desk:  # even that a supplier is about to post is embargoed
+            found = found.filter(Exists(Posting.objects.filter(listing=OuterRef("pk"), effective__lte=clock.now())))
+        return found.order_by("key")
+
+    def until(self, at: datetime | None) -> datetime:
+        return at if at and (self.is_desk or at < clock.now()) else clock.now()
+
+    def standing(self, listings: Sequence[Listing], at: datetime | None = None) -> dict[int, Line]:
+        by_id, span = {each.pk: each for each in listings}, Span(self.layout.sort, self.until(at), self.until(at))
+        rows = rows_in(span, self.batches, "p.effective, p.value, p.tags, p.details", by_id)
+        lines = (Line.of(by_id[pk], *cells) for pk, *cells in reversed(rows))
+        return {line.listing.pk: line for line in lines if Tag.VOID not in line.tags}
+
+    def coming(self, listings: Sequence[Listing]) -> dict[int, Line]:
+        """Each one's next embargoed posting."""
+        rows = self._rows().filter(listing__in=listings if self.is_desk else (), effective__gt=clock.now())
+        return {row.listing_id: Line.of_row(row) for row in rows.order_by("-effective", "batch")}
+
+    def history(self, listing: Listing) -> QuerySet[Posting]:
+        """The desk sees every revision. Others see the last of each posting that has taken effect."""
+        if self.is_desk:
+            rows = Posting.objects.filter(listing=listing).select_related("listing", "batch__by", "batch__decision")
+        else:
+            rows = self._rows().filter(listing=listing, effective__lte=clock.now())
+            rows = rows.filter(~Exists(rows.filter(effective=OuterRef("effective"), batch__gt=OuterRef("batch"))))
+        return rows.order_by("-effective", "-batch")
+
+    def _rows(self) -> QuerySet[Posting]:
+        return Posting.objects.exclude(batch__in=self.batches.ids).select_related("listing", "batch")
+
+
+def batches(user: User) -> QuerySet[Batch]:
+    found = Batch.objects.filter(sort__in=sorts_for(user, Right.DESK))
+    return found.select_related("by", "decision__by", "intake__file", "amends").order_by("-pk")
+
+
+def waiting(user: User) -> QuerySet[Batch]:
+    """Amendments and late files that no supervisor has decided."""
+    return batches(user).filter(Q(intake=None) | Q(late=True), decision=None)
+
+
+def rows_of(batch: Batch) -> QuerySet[Posting]:
+    return Posting.objects.filter(batch=batch).select_related("listing", "batch").order_by("row", "listing")
+
+
+def lines(rows: Iterable[Posting]) -> list[Line]:
+    return [Line.of_row(row) for row in rows]
