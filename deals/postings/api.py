@@ -97,7 +97,9 @@ def _batch(request: Request, pk: int) -> Batch:
 
 def _paged_lines(request: Request, rows: QuerySet[Posting], shape: type[shapes.PostingSerializer]) -> Response:
     pages = Pages()
-    return pages.get_paginated_response(shape(queries.lines(pages.paginate_queryset(rows, request) or []), many=True).data)
+    return pages.get_paginated_response(
+        shape(queries.lines(pages.paginate_queryset(rows, request) or []), many=True).data
+    )
 
 
 class History(APIView):
@@ -105,14 +107,18 @@ class History(APIView):
     def get(self, request: Request, pk: int) -> Response:
         """A listing's postings, the newest first. Only the desk is given `batch`."""
         sight, found = _listing(request, pk)
-        return _paged_lines(request, sight.history(found), RevisionSerializer if sight.is_desk else shapes.PostingSerializer)
+        return _paged_lines(
+            request, sight.history(found), RevisionSerializer if sight.is_desk else shapes.PostingSerializer
+        )
 
 
 class Amend(APIView):
     @extend_schema(request=shapes.AmendmentSerializer, responses={201: PostingBatchSerializer})
     def post(self, request: Request, pk: int) -> Response:
         """Change one posting's value or tags. A supervisor must uphold it."""
-        batch = actions.amend(_listing(request, pk)[1], **checked(shapes.AmendmentSerializer, request.data), by=actor(request))
+        batch = actions.amend(
+            _listing(request, pk)[1], **checked(shapes.AmendmentSerializer, request.data), by=actor(request)
+        )
         return Response(PostingBatchSerializer(batch).data, status=201)
 
 
@@ -138,5 +144,7 @@ class Decide(APIView):
     @extend_schema(request=shapes.BatchDecisionSerializer, responses=PostingBatchSerializer)
     def post(self, request: Request, pk: int) -> Response:
         """Uphold or reject an amendment, or admit a late file or leave it out."""
-        actions.decide([_batch(request, pk)], **checked(shapes.BatchDecisionSerializer, request.data), by=actor(request))
+        actions.decide(
+            [_batch(request, pk)], **checked(shapes.BatchDecisionSerializer, request.data), by=actor(request)
+        )
         return Response(PostingBatchSerializer(_batch(request, pk)).data)

@@ -16,9 +16,13 @@ class PostingFileForm(StartForm):
         super().__init__(data, files)
         for name in layout.defaults:
             if name in _CHOICES:
-                self.fields[name] = forms.ChoiceField(choices=choices(_CHOICES[name], blank=_IN_THE_FILE), required=False)
+                self.fields[name] = forms.ChoiceField(
+                    choices=choices(_CHOICES[name], blank=_IN_THE_FILE), required=False
+                )
             else:
-                self.fields[name] = forms.CharField(max_length=200, required=False, help_text="For rows that name none.")
+                self.fields[name] = forms.CharField(
+                    max_length=200, required=False, help_text="For rows that name none."
+                )
 
 
 class ListingFilters(forms.Form):

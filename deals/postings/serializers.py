@@ -17,7 +17,9 @@ SORTS = [sort.value for sort in Sort]
 class LoadSerializer(Strict):
     sort = serializers.ChoiceField(SORTS, default=Sort.RACK.value)
     file = serializers.FileField(default=None)
-    rows = serializers.JSONField(default=None, help_text="In place of a file: objects, keyed by column. The first is row 2.")
+    rows = serializers.JSONField(
+        default=None, help_text="In place of a file: objects, keyed by column. The first is row 2."
+    )
     mapping_file = serializers.FileField(default=None, help_text="TOML.")
     defaults = serializers.DictField(child=serializers.CharField(max_length=200), default=dict, help_text="For blanks.")
     reason = serializers.CharField(default="", max_length=4000, help_text="If rows change what is on record.")

@@ -97,7 +97,9 @@ def batch(request: SignedIn, pk: int) -> HttpResponse:
 def decide(request: SignedIn, pk: int) -> HttpResponse:
     found = _batch(request, pk)
     with refusals_flashed(request):
-        actions.decide([found], accepted=request.POST.get("answer") == "yes", note=typed(request, "note"), by=request.user)
+        actions.decide(
+            [found], accepted=request.POST.get("answer") == "yes", note=typed(request, "note"), by=request.user
+        )
         messages.success(request, f"{found.state.capitalize()} {found}.")
     return go_back(request, reverse("postings"))
 
@@ -107,8 +109,12 @@ def upload_postings(request: SignedIn, sort: str) -> HttpResponse:
         raise Http404
     form = PostingFileForm(posted(request), request.FILES or None, layout)
     columns = ", ".join(field.name.replace("_", " ") + ("" if field.required else "*") for field in layout.fields)
-    lead = f"{layout.lead} Columns: {columns} (* optional)." + (f" Figures are in {layout.unit}." if layout.unit else "")
-    return workflow.start(request, sort, form, title=f"Load {layout.title.lower()}", lead=lead, back=reverse("postings"))
+    lead = f"{layout.lead} Columns: {columns} (* optional)." + (
+        f" Figures are in {layout.unit}." if layout.unit else ""
+    )
+    return workflow.start(
+        request, sort, form, title=f"Load {layout.title.lower()}", lead=lead, back=reverse("postings")
+    )
 
 
 def posting_upload(request: SignedIn, pk: int) -> HttpResponse:

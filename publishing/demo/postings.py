@@ -2,9 +2,8 @@
 
 import random
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from itertools import product
-from zoneinfo import ZoneInfo
 
 from assessor import clock
 from assessor.engine.freezes.days import week_ending
@@ -47,7 +46,10 @@ def post(people: Cast) -> None:
     *earlier, last = frozen["RACK-CONTRACT"][-CONTRACT_DAYS:]
     yesterday, since = earlier[-1].date, earlier[0].date - timedelta(days=70)
     _load(people, _files(chance, earlier[0].date, last.date, yesterday, since))
-    for codes in (("RACK-CLOSING", "RETAIL", "CRUDE-POSTED"), ("RACK-TEMPERATURE", "BOTTOM-LINE-CONTRACT", "COST-PLUS")):
+    for codes in (
+        ("RACK-CLOSING", "RETAIL", "CRUDE-POSTED"),
+        ("RACK-TEMPERATURE", "BOTTOM-LINE-CONTRACT", "COST-PLUS"),
+    ):
         days = [[day for day in frozen[code] if day.date <= yesterday][-1] for code in codes]
         _publish(people, [*earlier, *days] if "RETAIL" in codes else [*days, frozen["RETAIL-VOLUMES"][-1]])
     draft([last], by=people.editors[0])
@@ -72,12 +74,16 @@ def _publish(people: Cast, days: Sequence[MarketDay]) -> None:
     release(days, by=people.supervisors[0])
 
 
-def _files(chance: random.Random, first: date, last: date, yesterday: date, since: date) -> Iterator[tuple[Sort, str, Rows]]:
+def _files(
+    chance: random.Random, first: date, last: date, yesterday: date, since: date
+) -> Iterator[tuple[Sort, str, Rows]]:
     days = [first + timedelta(days=offset) for offset in range(-4, (last - first).days)]
     yield Sort.RACK, "supplier,city,terminal,brand,basis,product,time,price,flags", _racks(chance, days)
     yield Sort.TERMINAL, "supplier,city,terminal,date", (("Alder Energy", city, "North", since) for city in CITIES)
     yield Sort.FACTOR, "product,factor,date", (("Regular", "0.00069", since), ("ULSD", "0.00046", since))
-    weather = ((city, day, 55 + chance.randrange(15), 35 + chance.randrange(15)) for city in CITIES for day in days[:-1])
+    weather = (
+        (city, day, 55 + chance.randrange(15), 35 + chance.randrange(15)) for city in CITIES for day in days[:-1]
+    )
     yield Sort.TEMPERATURE, "city,date,high,low", weather
     bought = (("Hazel Fuels", "Tulsa, OK", "ULSD", f"{day} 08:30", f"{_level(day) + 233.4:.2f}") for day in days)
     yield Sort.PURCHASE, "supplier,city,product,time,price", bought
@@ -90,7 +96,14 @@ def _files(chance: random.Random, first: date, last: date, yesterday: date, sinc
     )
     yield Sort.STATION, "area,station,product,rack,rack_product,freight,tax,date", costs
     crudes = (
-        (company, crude, day, f"{level + _level(day) / 4 + chance.random():.2f}", gravity, EXAMPLE if gravity == 40 else "")
+        (
+            company,
+            crude,
+            day,
+            f"{level + _level(day) / 4 + chance.random():.2f}",
+            gravity,
+            EXAMPLE if gravity == 40 else "",
+        )
         for company, (crude, (level, gravity)) in product(("Cedar Refining", "Elm Petroleum"), CRUDES.items())
         for day in (since, *days)
     )
@@ -113,7 +126,9 @@ def _racks(chance: random.Random, days: Sequence[date]) -> Iterator[Sequence[obj
         if day == days[-1] and (supplier, city) == ("Cedar Refining", "Chicago, IL") and grade == "ULSD":
             flags = "out-of-product"
         for basis, shrink in (("gross", 0), ("net", 0.9)):
-            slip = 100 * (day == days[-1] and (supplier, city, grade, basis) == ("Birch Trading", "Tulsa, OK", "ULSD", "gross"))
+            slip = 100 * (
+                day == days[-1] and (supplier, city, grade, basis) == ("Birch Trading", "Tulsa, OK", "ULSD", "gross")
+            )
             yield supplier, city, terminal, brand, basis, grade, f"{day} 18:00", f"{price - shrink + slip:.2f}", flags
 
 
@@ -130,4 +145,11 @@ def _volumes(chance: random.Random, until: date) -> Iterator[Sequence[object]]:
     for back, (state, retailers) in product(range(7), {"GA": "ABCDEF", "OK": "ABC"}.items()):
         for retailer, number in product(retailers, (1, 2)):
             gallons = 15_000 + 900 * (ord(retailer) % 7) + 2000 * number + chance.randrange(1500)
-            yield f"Demo Retailer {retailer}", state, f"Site {number}", "Gasoline", last - timedelta(weeks=back), gallons
+            yield (
+                f"Demo Retailer {retailer}",
+                state,
+                f"Site {number}",
+                "Gasoline",
+                last - timedelta(weeks=back),
+                gallons,
+            )

@@ -11,6 +11,7 @@ from assessor.markets.models import Report
 from assessor.markets.rulebook import Rulebook
 from publishing.demo.cast import Cast, hire
 from publishing.demo.days import DemoDay
+from publishing.demo.postings import post
 
 HISTORY = timedelta(weeks=6)
 WITH_HISTORY = ("US-REFINED", "US-NGL", "ASIA-AROMATICS")
@@ -26,6 +27,7 @@ def seed(accounts_file: Path) -> None:
         people.fill_register()
     _trade(reports, people, now)
     people.take_on(EMPTY)
+    post(people)
     accounts_file.touch(mode=0o600)
     accounts_file.write_text(json.dumps(people.accounts, indent=2) + "\n")
 

@@ -80,7 +80,9 @@ class Signed:
             effective__in={each.effective for each in findings if each.effective},
             batch__in=self.frozen.visible.ids,
         ).select_related("listing", "batch")
-        lines: dict[object, Line] = {(row.listing_id, row.effective): Line.of_row(row) for row in rows.order_by("batch")}
+        lines: dict[object, Line] = {
+            (row.listing_id, row.effective): Line.of_row(row) for row in rows.order_by("batch")
+        }
         return [Exceptional(each, lines.get((each.listing, each.effective))) for each in findings]
 
     def behind(self, price: Figures, most: int) -> list[Line]:

@@ -28,7 +28,14 @@ from publishing.releases.models import Price
 
 HISTORY_DAYS = 12
 _LOOK_BACK = timedelta(days=2)
-_FIGURES = {"low": "Low", "high": "High", "average": "Average", "second_low": "2nd low", "low_2": "Low 2", "low_3": "Low 3"}
+_FIGURES = {
+    "low": "Low",
+    "high": "High",
+    "average": "Average",
+    "second_low": "2nd low",
+    "low_2": "Low 2",
+    "low_3": "Low 3",
+}
 
 
 def rack_markets(user: User) -> list[Market]:
@@ -36,7 +43,9 @@ def rack_markets(user: User) -> list[Market]:
     found = queries.markets(user, Right.PRICES)
     rulebook = Rulebook(found)
     rules = {market: rulebook.versions(market)[0].rules for market in found}
-    return sorted((each for each in found if isinstance(rules[each].statistic, Racks)), key=lambda each: rules[each].hours.closes)
+    return sorted(
+        (each for each in found if isinstance(rules[each].statistic, Racks)), key=lambda each: rules[each].hours.closes
+    )
 
 
 def cities(user: User, words: str = "") -> list[tuple[str, str]]:
@@ -99,7 +108,9 @@ class City:
         if self.market and not self.assessment:
             return []
         spans = (Span(Sort.RACK, self.at - _LOOK_BACK, self.at), Span(Sort.TERMINAL, self.at, self.at))
-        terminals = Listing.objects.filter(sort=Sort.TERMINAL, key__startswith=f"{self.code}/").values_list("pk", flat=True)
+        terminals = Listing.objects.filter(sort=Sort.TERMINAL, key__startswith=f"{self.code}/").values_list(
+            "pk", flat=True
+        )
         frozen = self._signed.frozen if self.assessment else None
         batches = frozen.visible if frozen else self._sight.batches
         read = select(frozen.spans if frozen else spans, batches, [*self._listings, *terminals]).histories

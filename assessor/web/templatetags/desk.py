@@ -77,6 +77,11 @@ def shown(value: object, zone: tzinfo = UTC) -> object:
 
 
 @register.filter
+def spaced(name: str) -> str:
+    return name.replace("_", " ")
+
+
+@register.filter
 def item(mapping: Mapping[Any, Any], key: object) -> object:
     return mapping.get(key)
 

@@ -48,7 +48,11 @@ def freeze_working(context: Context) -> dict[str, Any]:
         "tz": shown.rules.tz,
         "signed": signed,
         "price": price,
-        "groups": [(layout, own) for sort, layout in LAYOUTS.items() if (own := [each for each in behind if each.listing.sort == sort])],
+        "groups": [
+            (layout, own)
+            for sort, layout in LAYOUTS.items()
+            if (own := [each for each in behind if each.listing.sort == sort])
+        ],
         "exceptions": signed.with_postings(findings[:MOST_POSTINGS]),
         "more": max(len(findings) - MOST_POSTINGS, 0),
         "batches": signed.frozen.batches[-MOST_FREEZES:],

@@ -89,7 +89,10 @@ def _version(request: SignedIn, assessment: Assessment) -> dict[str, Any]:
         "late": list(signed.missed()[:MOST_LISTED]),
         "alerts": alerts,
         "unanswered": any(line.is_open for line in alerts),
-        "adjustments": assessment.adjustments.filter(period__in=signed.withheld).select_related("by").order_by("period", "-pk").distinct("period"),
+        "adjustments": assessment.adjustments.filter(period__in=signed.withheld)
+        .select_related("by")
+        .order_by("period", "-pk")
+        .distinct("period"),
         "show": (show := request.GET.get("show", "")),
     }
     if show == "prices":

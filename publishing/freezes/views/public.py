@@ -36,7 +36,9 @@ def board(request: SignedIn, code: str) -> HttpResponse:
     wanted = filters.cleaned_data if filters.is_valid() else {}
     own = released.visible(user).filter(market=market)
     day = (own.filter(date__lte=wanted["date"]) if wanted.get("date") else own).aggregate(last=Max("date"))["last"]
-    page = page_of(request, queries.matching(released.latest(own.filter(date=day)), wanted.get("q", "")).order_by("symbol"))
+    page = page_of(
+        request, queries.matching(released.latest(own.filter(date=day)), wanted.get("q", "")).order_by("symbol")
+    )
     context = {"market": market, "date": day, "filters": filters, "page": page, "columns": columns_for(page)}
     return render(request, "freezes/board.html", context)
 

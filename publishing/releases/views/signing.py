@@ -70,6 +70,7 @@ def sign_off(request: SignedIn) -> HttpResponse:
     context = {
         "signature": signature,
         "tables": [Table(*key, due.get(key), grouped[key]) for key in keys],
+        "has_freezes": not grouped and bool(recent),  # they are listed apart
         "reports": [each for each in reports if not each.is_done],
         "older": by_market(_to_sign(user).filter(date__lt=since)),
         "undecided": list(logged.undecided(user)),
