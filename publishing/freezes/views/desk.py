@@ -9,7 +9,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from assessor import clock
-from assessor.engine.postings import Concern
 from assessor.markets.access import Right, may, require_assessor
 from assessor.markets.rulebook import MarketDay, Rulebook
 from assessor.people.access import DESK, SignedIn, require_role
@@ -84,7 +83,9 @@ def _version(request: SignedIn, assessment: Assessment) -> dict[str, Any]:
         "can_submit": assessment.status in (Status.DRAFT, Status.RETURNED) and not assessment.stale,
         "has_a_hand_in_it": request.user.pk in version.people,
         "priced": version.results.exclude(mean=None).count(),
-        "decided": [*amendments, *signed.admitted()][-MOST_LISTED:],
+        "decided": sorted([*amendments, *signed.admitted()], key=lambda each: (each.state != "proposed", -each.pk))[
+            :MOST_LISTED
+        ],
         "undecided": sum(each.state == "proposed" for each in amendments),
         "late": list(signed.missed()[:MOST_LISTED]),
         "alerts": alerts,
@@ -100,7 +101,7 @@ def _version(request: SignedIn, assessment: Assessment) -> dict[str, Any]:
         return context | {"page": page, "columns": columns_for(page)}
     findings = [each for each in signed.account.findings if show in ("", each.concern)]
     page = page_of(request, findings)
-    return context | {"page": page, "exceptions": signed.with_postings(list(page)), "worst": Concern.OUT_OF_BOUNDS}
+    return context | {"page": page, "exceptions": signed.with_postings(list(page))}
 
 
 def typed_query(request: SignedIn) -> str:
