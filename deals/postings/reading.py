@@ -31,7 +31,9 @@ _PRODUCT = PARTS.index("product")
 _SAMPLED_ROWS = 2000
 _WITH_UNIT = re.compile(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]|(.+)\s+(\S+/\S+|cpg)", re.IGNORECASE)
 _FIGURE = re.compile(r"[-+($\s]*[0-9.,]*[0-9]\)?")
-_NO_PRODUCT = re.compile(r"\b(change|chg|move|diff|previous|prev|id|code|number|zip|tcn|total)\b|^(no\.?|#)$", re.I)
+_NO_PRODUCT = re.compile(
+    r"\b(change|chg|move|diff|previous|prev|id|code|number|zip|tcn|total)\b|^(no\.?|#|gross|net)$", re.I
+)
 
 
 @dataclass

@@ -1,6 +1,7 @@
 from decimal import Decimal
 from typing import Any
 
+from django.core.serializers.json import DjangoJSONEncoder
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
@@ -18,7 +19,9 @@ class LoadSerializer(Strict):
     sort = serializers.ChoiceField(SORTS, default=Sort.RACK.value)
     file = serializers.FileField(default=None)
     rows = serializers.JSONField(
-        default=None, help_text="In place of a file: objects, keyed by column. The first is row 2."
+        encoder=DjangoJSONEncoder,
+        default=None,
+        help_text="In place of a file: objects, keyed by column. The first is row 2.",
     )
     mapping_file = serializers.FileField(default=None, help_text="TOML.")
     defaults = serializers.DictField(child=serializers.CharField(max_length=200), default=dict, help_text="For blanks.")

@@ -28,7 +28,7 @@ def test_bulk_api_loads_nothing_of_a_file_with_bad_rows_and_leaves_it_to_be_mend
     assert (answer.status_code, Posting.objects.count()) == (409, 0)
     assert answer.json()["problems"] == [
         "row 3, column G (price): Row 2 says something else for the same names and time.",
-        'row 4, column G (price): "x" is not a number.',
+        "row 4, column G (price): 'x' is not a number.",
     ]
     editor, page = signed_in("editor"), f"/sheets/postings/{answer.json()['upload']}/"
     editor.post(page, {"step": "mend", "fix-3-price": "240", "fix-4-price": "240"})
@@ -140,7 +140,7 @@ def test_the_desks_other_pages_cope_with_a_freeze(racks, contract, signed_in):
         "/prices/": "Rack contract benchmarks",
         "/posted/RACK-CONTRACT/": "240.50",
         f"/versions/{version.pk}/": "3 used",
-        f"/prices/revisions/{price.pk}/evidence/": "Cedar, Tulsa",
+        f"/compliance/prices/{price.pk}/": "Cedar, Tulsa",
         "/postings/": "racks.csv",
     }
     for page, wanted in pages.items():

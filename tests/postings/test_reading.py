@@ -10,7 +10,7 @@ from deals.postings.reading import read_postings
 from deals.sheets.mapping import Mapping
 from tests.desk import NEW_YORK, NOON
 from tests.postings.making import HEADINGS, row, sheet
-from tests.tables.workbooks import workbook
+from tests.tables.workbooks import xlsx
 
 WHO = {"supplier": "Alder", "brand": "u", "basis": "gross"}
 
@@ -51,7 +51,7 @@ def test_long_and_wide_files_in_cents_or_dollars_say_the_same():
 
 def test_workbook_is_read_like_a_text_file():
     cells = [["City", "Time", "ULSD", "Unl 87"], ["Tulsa OK", "2026-03-02 18:00", 241.05, 218.4]]
-    assert said(read(File("racks.xlsx", workbook(cells)), defaults=WHO)) == BOTH
+    assert said(read(xlsx(Racks=cells), defaults=WHO)) == BOTH
 
 
 def test_default_fills_blanks_and_never_overrides_a_column():
@@ -69,15 +69,15 @@ def test_times_are_in_the_mappings_zone_if_it_has_one():
 @pytest.mark.parametrize(
     ("line", "problem"),
     [
-        (row("A", "24O"), 'row 3, column H (price): "24O" is not a number.'),
+        (row("A", "24O"), "row 3, column H (price): '24O' is not a number."),
         (row("A", ""), "row 3, column H (price): The price is missing."),
         (row("A", "", flags="out-of-average"), "row 3, column H (price): The price is missing."),
         (row("A", "$2.40"), "row 3, column H (price): It is marked $, but is read in cts/gal."),
-        (row("A", "240", basis="both"), 'row 3, column F (basis): "both" is neither gross nor net.'),
+        (row("A", "240", basis="both"), "row 3, column F (basis): 'both' is neither gross nor net."),
         (row("A", "240", "2026-03-02"), "row 3, column G (time): It needs both a date and a time of day"),
         (row("A", "240", "2062-03-02 18:00"), "row 3, column G (time): That is more than 31 days ahead."),
         (row("A", "240", "2025-11-02 01:30"), "row 3, column G (time): 2025-11-02 01:30 came twice"),
-        (row("A", "240", flags="out"), 'row 3, column I (flags): "out" is not among the flags'),
+        (row("A", "240", flags="out"), "row 3, column I (flags): 'out' is not among the flags"),
         (row("A", "240", city="東京"), "row 3, column B (city)"),
         (row("", "240"), "row 3, column A (supplier): The supplier is missing."),
     ],
