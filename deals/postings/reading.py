@@ -1,6 +1,7 @@
 """Read a file of postings: a row for each, or a column for each product."""
 
 import re
+import unicodedata
 from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -11,7 +12,7 @@ from zoneinfo import ZoneInfo
 from assessor.tables.files import File
 from assessor.tables.layout import sort_rows
 from assessor.tables.numbers import Amount, scaled
-from assessor.tables.questions import Undecided, Unreadable
+from assessor.tables.questions import Undecided, Unreadable, quoted
 from assessor.tables.table import Table
 from deals.postings.fields import MOMENT, money
 from deals.postings.grouped import Column, GroupedSheet
@@ -30,7 +31,8 @@ from deals.sheets.sheet import Corrections, Values
 _PRODUCT = PARTS.index("product")
 _SAMPLED_ROWS = 2000
 _WITH_UNIT = re.compile(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]|(.+)\s+(\S+/\S+|cpg)", re.IGNORECASE)
-_FIGURE = re.compile(r"[-+($\s]*[0-9.,]*[0-9]\)?")
+_FIGURE = re.compile(r"[\W\s]*\d[\d\W\s]*(e[-+]?\d+)?", re.IGNORECASE)
+_HAS_MONEY = re.compile(r"[$¢€£]|/ ?(gal|bbl)\b", re.IGNORECASE)
 _NO_PRODUCT = re.compile(
     r"\b(change|chg|move|diff|previous|prev|id|code|number|zip|tcn|total)\b|^(no\.?|#|gross|net)$", re.I
 )
@@ -126,14 +128,14 @@ def _recognised_series(layout: Layout, table: Table, mapping: Mapping) -> tuple[
         heading = found.header.headings[index]
         filled = [cells[index] for cells in sample if index < len(cells) and cells[index].lower() not in PLACEHOLDERS]
         figures = sum(bool(_FIGURE.fullmatch(cell)) for cell in filled)
-        if heading and not _NO_PRODUCT.search(heading) and figures * 2 >= len(filled):
+        if heading and not _NO_PRODUCT.search(heading) and (_split(heading)[1] or figures * 2 >= len(filled)):
             series.append(Series(column=column_of(found.header, index), symbol=_split(heading)[0]))
     return tuple(series)
 
 
 def _split(heading: str) -> tuple[str, str]:
     """A product, and the unit that its heading gives."""
-    heading = " ".join(heading.split())
+    heading = " ".join(unicodedata.normalize("NFKC", heading).split())
     found = _WITH_UNIT.fullmatch(heading[:200])
     name, unit = (part for part in found.groups() if part) if found else (heading, "")
     return (name, unit) if is_price_unit(unit) else (heading, "")
@@ -146,6 +148,8 @@ def _products(layout: Layout, series: Sequence[Series]) -> dict[str, Name]:
         raise Unreadable(f"In a product's heading: {error}") from None
     if len({name.code for name in products.values()}) < len(series):
         raise Unreadable("Two columns are for the same product. Ignore one, or name them apart in the mapping.")
+    if priced := [name for name in products if _HAS_MONEY.search(name)]:
+        raise Unreadable(f"The unit in the heading {quoted(priced[0])} is not understood. Write it like ULSD ($/gal).")
     if taken := products.keys() & {field.name for field in layout.fields}:
         raise Unreadable(f"A product cannot be named {min(taken)}.")
     if wrong := [one.symbol for one in series if one.unit and one.to_unit != layout.unit]:
@@ -157,7 +161,8 @@ def _products(layout: Layout, series: Sequence[Series]) -> dict[str, Name]:
 
 def _headed(sheet: GroupedSheet, series: Sequence[Series]) -> dict[str, str]:
     header = sheet.match.header
-    units = {name: unit for name, unit in sheet.match.qualifiers.items() if is_price_unit(unit)}
+    units = {name: _split(header.headings[index])[1] for name, index in sheet.match.indexes.items()}
+    units |= {name: unit for name, unit in sheet.match.qualifiers.items() if is_price_unit(unit)}
     for one in series:
         written = one.unit or _split(header.headings[index_of(header, one.column)])[1]
         units[one.symbol] = written if one.factor == 1 else ""

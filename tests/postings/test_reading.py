@@ -1,4 +1,5 @@
 from datetime import UTC, datetime
+from pathlib import Path
 
 import pytest
 
@@ -117,3 +118,16 @@ def test_two_columns_for_one_product_are_refused():
 def test_codes_join_spellings_and_keep_grades_apart():
     assert code_for("St. Louis, MO") == code_for("ST LOUIS MO") == "STLOUISMO"
     assert len(set(map(code_for, ["RVP 7.8", "RVP 78", "87", "87+", "<15 ppm", ">15 ppm"]))) == 6
+
+
+def test_product_column_keeps_its_unit_however_its_heading_and_figures_are_typed():
+    lines = "City,Time,ULSD\uff08$/gal\uff09,Unl 87 cts/gal", "Tulsa OK,2026-03-02 18:00,2.4105,2.184E+02"
+    assert said(read(*lines, defaults=WHO)) == BOTH
+    with pytest.raises(Unreadable, match="unit in the heading"):
+        read("City,Time,$ ULSD", "Tulsa,2026-03-02 18:00,2.41", defaults=WHO)
+
+
+@pytest.mark.parametrize("name", ["rack-postings.csv", "rack-postings-wide.csv"])
+def test_example_in_the_manual_is_read(name):
+    file = File(name, (Path(__file__).parents[2] / "docs" / "examples" / name).read_bytes())
+    assert said(read(file))
