@@ -139,7 +139,7 @@ def _getter(indexes: list[int]) -> Callable[[list[str]], tuple[str, ...]]:
 
 
 def _build_all(builders: Sequence[Builder], values: Values) -> list[Any]:
-    built, causes = [], {}
+    built, causes = [], dict[str, str]()
     for build in builders:
         try:
             built.append(build(values))

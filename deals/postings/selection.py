@@ -57,9 +57,10 @@ def rows_in(span: Span, batches: Batches, columns: str, among: Collection[int] |
         visible=f"batch_id {'= ANY' if batches.only else '<> ALL'} (%(batches)s::bigint[])",
         among="" if among is None else "AND l.id = ANY (%(among)s::bigint[])",
     )
-    values = span._asdict() | {"sort": str(span.sort), "oldest": span.oldest or _DAWN}
+    values: dict[str, Any] = span._asdict() | {"sort": str(span.sort), "oldest": span.oldest or _DAWN}
+    values |= {"batches": list(batches.ids), "among": list(among or ())}
     with connection.cursor() as cursor:
-        cursor.execute(sql, values | {"batches": list(batches.ids), "among": list(among or ())})
+        cursor.execute(sql, values)
         return list(cursor.fetchall())
 
 

@@ -62,7 +62,7 @@ class PostingFiles(Kind[Cargo, Incoming]):
         self.layout = layout = LAYOUTS[sort]
         self.purpose, self.noun, self.defaults = Purpose(sort.value), layout.noun, layout.defaults
         self.has_series = layout.is_wide
-        self._heading = " ".join(filter(None, [layout.value and layout.value.name, layout.unit]))
+        self._heading = f"{layout.value.name} {layout.unit}".strip() if layout.value else ""
         self.figures = (self._heading, "on record")
 
     def require_uploader(self, user: User) -> None:

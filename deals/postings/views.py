@@ -75,7 +75,8 @@ def amend(request: SignedIn, pk: int) -> HttpResponse:
     form = AmendForm(posted(request), sight.layout, initial={"value": row.value, "tags": row.tags.split()})
     if form.is_valid():
         with refusals_on(form):
-            actions.amend(found, effective, **{"value": None, **form.cleaned_data}, by=request.user)
+            form.cleaned_data.setdefault("value", None)
+            actions.amend(found, effective, **form.cleaned_data, by=request.user)
             messages.success(request, "Amended. A supervisor must uphold it before a freeze that reads it is approved.")
             return go_back(request, found.url)
     lead = (

@@ -86,6 +86,8 @@ class City:
     def _assessment(self, market: Market, day: date | None) -> Assessment | None:
         """Only the desk sees one that is not released, and only by asking for its date."""
         wanted = day or self._prices().order_by("-date").values_list("date", flat=True).first()
+        if wanted is None:
+            return None
         found = Assessment.objects.filter(market=market, date=wanted).select_related("market__report").first()
         if found and (may(self._user, Right.DESK, market.report) or self._prices().filter(date=wanted).exists()):
             return found
@@ -190,4 +192,5 @@ def _figure(price: Figures | None, name: str) -> Decimal | str | None:
     if price is None:
         return None
     figures: dict[str, Decimal | str | None] = {"low": price.low, "high": price.high, "average": price.mean}
-    return (figures | price.measures).get(name)
+    figures.update(price.measures)
+    return figures.get(name)

@@ -53,7 +53,7 @@ def test_supplier_file_becomes_a_released_contract_benchmark(stack, new_page):
     subscriber.goto("/posted/")
     subscriber.get_by_role("link", name="Boise, ID").click()
     expect(subscriber.get_by_role("row", name="Fir Marine")).to_contain_text("245")
-    expect(subscriber.get_by_role("row", name="Low 2").first).to_contain_text("240.63")  # 240.625
+    expect(subscriber.get_by_role("row", name="Low 2 240.63").first).to_be_visible()  # 240.625
     [price] = call(subscriber, stack, "subscriber", "prices/?symbol=RACK-CONTRACT.BOISEID-ULSD")["results"]
     assert (price["date"], price["low"], price["high"], price["mean"]) == (
         day,
