@@ -27,6 +27,7 @@ _APPS = [
     "publishing.releases.corrections",
     "publishing.releases.deadlines",
     "publishing.freezes",
+    "publishing.releases.opening",
     "publishing.reviews",
     "publishing.compliance",
 ]

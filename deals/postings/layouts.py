@@ -35,6 +35,10 @@ class Layout:
     is_wide: bool = False  # a file may have a column for each product
     is_confidential: bool = False
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """A big file's preview is pickled, and the fields' parsers cannot be."""
+        return _layout, (self.sort,)
+
     @property
     def naming(self) -> tuple[Field, ...]:
         """A city's state may have a column of its own."""
@@ -51,6 +55,10 @@ class Layout:
     @property
     def is_register(self) -> bool:
         return self.timing == (f.FROM,)
+
+
+def _layout(sort: Sort) -> Layout:
+    return LAYOUTS[sort]
 
 
 _LAYOUTS = (

@@ -49,6 +49,18 @@ class Cargo:
     says: Column
     products: dict[str, str]  # in a wide file, each product's field by its code
 
+    @property
+    def row(self) -> int:
+        """Its last, as for a kind whose file is a list of rows."""
+        return max(self.rows)
+
+    def only(self, places: Sequence[int]) -> "Cargo":
+        who, when, says = (
+            Column([each.values[each.places[at]] for at in places], list(range(len(places))))
+            for each in (self.who, self.when, self.says)
+        )
+        return replace(self, rows=[self.rows[at] for at in places], who=who, when=when, says=says)
+
     def value_field(self, place: int) -> str:
         product = self.who.values[self.who.places[place]][_PRODUCT]
         return self.products.get(product.code) or self.layout.saying[0].name

@@ -6,8 +6,8 @@ from hashlib import sha256
 from itertools import islice
 
 from django.db import connection
-from django.db.models import Model
 
+from assessor.audit.copying import next_keys
 from assessor.canonical import spell
 from deals.postings import seals
 from deals.postings.models import Batch, Listing, Posting
@@ -19,7 +19,7 @@ _WORTH_ANALYSING = 50_000
 
 def store(batch: Batch, postings: Iterable[list[str]], listings: Iterable[list[str]] = ()) -> None:
     """The batch goes in last, since it holds the digest of the others. They come as chunks of lines."""
-    [batch.pk], whole = next_ids(Batch, 1), sha256()
+    [batch.pk], whole = next_keys(Batch, 1), sha256()
     tables = ((Listing, seals.LISTING_COLUMNS, listings), (Posting, seals.POSTING_COLUMNS, postings))
     with connection.cursor() as cursor:
         for model, columns, chunks in tables:
@@ -35,15 +35,8 @@ def store(batch: Batch, postings: Iterable[list[str]], listings: Iterable[list[s
 
 
 def store_plan(batch: Batch, plan: Plan) -> None:
-    new_ids = next_ids(Listing, len(plan.new_listings))
+    new_ids = sorted(next_keys(Listing, len(plan.new_listings)))
     store(batch, _posting_lines(plan, [*plan.ids, *new_ids]), _listing_lines(plan, new_ids))
-
-
-def next_ids(model: type[Model], count: int) -> list[int]:
-    with connection.cursor() as cursor:
-        sql = "SELECT nextval(name::regclass) FROM pg_get_serial_sequence(%s, 'id') AS name, generate_series(1, %s)"
-        cursor.execute(sql, [model._meta.db_table, count])
-        return sorted(pk for (pk,) in cursor.fetchall())
 
 
 def salts(count: int) -> list[str]:

@@ -49,6 +49,12 @@ class Arrivals(Sequence[Incoming]):
     def __iter__(self) -> Iterator[Incoming]:
         return (Incoming(self.plan, place) for place in self.plan.order)
 
+    def __delitem__(self, rest: slice) -> None:
+        """For a preview that is kept between requests: the first few, and nothing else of the file."""
+        old, kept = self.plan, self.plan.order[: rest.start]
+        replaces = {at: old.replaces[place] for at, place in enumerate(kept) if place in old.replaces}
+        self.plan = Plan(old.cargo.only(kept), [], {}, [], range(len(kept)), replaces)
+
     def __getitem__(self, at: Any) -> Any:
         if isinstance(at, slice):
             return [Incoming(self.plan, place) for place in self.plan.order[at]]

@@ -19,7 +19,6 @@ from deals.postings.models import Batch, Listing
 from deals.postings.queries import Sight
 from deals.postings.readers import readers_of, require_right, sorts_for, zone_of
 from deals.sheets import views as workflow
-from deals.sheets.preview import Preview
 from deals.sheets.queries import upload_for
 
 MOST_WAITING = 50
@@ -123,7 +122,7 @@ def posting_upload(request: SignedIn, pk: int) -> HttpResponse:
     if upload.purpose not in LAYOUTS:
         raise Http404
     if upload.is_open:
-        return workflow.work_on(request, Preview(upload), "sheets/preview.html")
+        return workflow.open_page(request, upload)
     loaded = queries.batches(request.user).filter(intake__upload=upload)
     decides = sorts_for(request.user, Right.SUPERVISE)
     return workflow.finished(request, upload, "postings/loaded.html", batches=loaded, decides=decides)

@@ -5,6 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from assessor.engine.freezes.gravity import EXAMPLE
 from assessor.engine.postings import Sort
 from deals.postings.models import Listing, Posting
+from deals.sheets import background
 from publishing.releases.models import Price
 from tests.desk import new_york, words
 from tests.postings.making import EVE, HEADINGS, eastern, load, row
@@ -162,3 +163,16 @@ def test_crude_is_priced_at_any_gravity_by_its_own_scale(desk):
     load(desk, *rows, headings="company,crude,date,Price ($/bbl),API,scale", sort=Sort.CRUDE)
     found = desk.api("subscriber").get("/api/v1/postings/?sort=crudes&gravity=37").json()["results"]
     assert [each["at_gravity"] for each in found] == ["69.94", None]
+
+
+def test_big_file_is_previewed_and_committed_by_the_worker(racks, signed_in, settings):
+    settings.BIG_UPLOAD_BYTES = 1
+    editor, lines = signed_in("editor"), [HEADINGS, row("Alder", "240"), row("Birch", "241.25")]
+    page = editor.post("/postings/racks/load/", {"pasted": "\n".join(lines)}).url
+    editor.get(page)
+    background.sweep()
+    preview = editor.get(page)
+    assert "Birch Tulsa North ULSD unbranded gross 2026-03-02 18:00 EST 241.25" in words(preview)
+    editor.post(page, {"step": "commit", "digest": preview.context["preview"].digest})
+    background.sweep()
+    assert Posting.objects.count() == 2

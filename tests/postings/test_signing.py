@@ -7,9 +7,11 @@ from decimal import Decimal
 import pytest
 from django.db import IntegrityError, transaction
 
-from assessor.audit import models as audit
 from assessor.engine.freezes.replay import as_row, replay_freeze
 from assessor.engine.postings import Sort
+from assessor.engine.schema.rounding import Rounding, Step
+from assessor.markets import methodologies
+from assessor.markets.rulebook import Rulebook
 from deals.postings import actions
 from deals.postings.models import Listing, Posting
 from publishing.assessments import judgement, schedule, signoff, snapshots
@@ -19,6 +21,7 @@ from publishing.releases.corrections import actions as corrections
 from publishing.releases.corrections.changes import Changes
 from publishing.releases.corrections.models import Category
 from publishing.releases.models import Price
+from publishing.reviews import backtests
 from tests.audit.tampering import findings, sql, triggers_off
 from tests.desk import TODAY, new_york, refused
 from tests.postings.making import EVE, eastern, load, row
@@ -56,8 +59,7 @@ def test_freeze_is_drafted_at_its_time_and_waits_for_an_editor(racks, travel):
     assert racks.assessment(day).status == "draft"
 
 
-def test_released_freeze_reaches_the_feed_and_replays_from_plain_records(racks, contract, monkeypatch):
-    monkeypatch.setattr(audit, "WORTH_COPYING", 2)
+def test_released_freeze_reaches_the_feed_and_replays_from_plain_records(racks, contract):
     racks.publish(contract)
     first = racks.api("subscriber").get("/api/v1/changes/").json()["results"][0]
     assert (first["symbol"], first["mean"], first["measures"]["low_2"], first["basis"]) == (
@@ -247,3 +249,16 @@ def test_names_with_backslashes_and_accents_keep_their_seals(racks):
         0,
     )
     assert findings() == []
+
+
+def test_back_test_runs_new_rules_over_the_postings_as_they_were_signed(racks, contract, travel):
+    racks.publish(contract)
+    travel.shift(60)
+    amend(racks, "Cedar", "200")
+    rules = Rulebook([contract.market]).rules(contract)
+    coarser = rules.model_copy(update={"rounding": Rounding(mean=Step(step=Decimal(5)))})
+    tomorrow = TODAY + timedelta(days=1)
+    version = methodologies.propose(
+        coarser, report=contract.market.report, effective=tomorrow, reason="A trial", by=racks.editor
+    )
+    assert backtests.run(version, TODAY, TODAY, by=racks.editor).rows[0]["tested"]["mean"] == "240"
