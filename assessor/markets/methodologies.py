@@ -149,7 +149,7 @@ def _require_fit(market: Market, rules: Methodology, starts: date | None, rulebo
         )
     if starts == today and not _same_hours(rules, rulebook.rules_on(market, today), today, rulebook):
         raise Invalid(effective="Today's inputs were logged under today's hours. New hours can start tomorrow.")
-    if (rules.period_codes == ("",)) != (latest.period_codes == ("",)):
+    if (rules.period_codes == ("",)) != (latest.period_codes == ("",)) or rules.is_freeze != latest.is_freeze:
         raise Invalid(file=f"This would rename the symbols of {market}, which are fixed. Make a new market instead.")
     if (rules.unit, rules.volume_unit, rules.quoted) != (latest.unit, latest.volume_unit, latest.quoted):
         raise Invalid(

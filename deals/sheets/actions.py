@@ -119,8 +119,8 @@ def discard(upload: Upload, *, by: User) -> None:
 
 
 @action
-def commit(upload: Upload, *, digest: str, reason: str = "", confirmed: bool = False, by: User) -> Intake:
-    """Store all that the preview with this digest showed as new, or nothing."""
+def commit(upload: Upload, *, digest: str | None, reason: str = "", confirmed: bool = False, by: User) -> Intake:
+    """Store all that the preview with this digest showed as new, or nothing. None: nobody saw a preview."""
     _hold(upload, by)
     preview = Preview(upload)
     kind, reading = preview.kind, preview.reading
@@ -156,8 +156,8 @@ def commit(upload: Upload, *, digest: str, reason: str = "", confirmed: bool = F
     return intake
 
 
-def require_ready(preview: Preview, digest: str, assent: Assent) -> None:
-    if preview.digest != digest:
+def require_ready(preview: Preview, digest: str | None, assent: Assent) -> None:
+    if digest is not None and preview.digest != digest:
         raise Conflict("stale", "The upload or the record has changed since this preview. Look at it again first.")
     if preview.obstacle:
         raise Conflict("not_ready", preview.obstacle)

@@ -42,6 +42,12 @@ class Job:
         return publishes_on(self.rules, self.date, ALMANAC)
 
 
+def spot_markets() -> list[str]:
+    """The catalogue without its freezes, whose symbols come from postings."""
+    markets = (market for report in catalogue.reports() for market in report.markets)
+    return [market.code for market in markets if not market.on(date.max).is_freeze]
+
+
 class Plan:
     def __init__(self) -> None:
         self.reads: dict[Job, set[Job]] = {}

@@ -18,7 +18,8 @@ from assessor.markets import catalogue
 from publishing.demo.cast import hire
 from publishing.demo.days import LAST_STEP, STEP
 from publishing.demo.generator import Generator
-from publishing.demo.plan import ALMANAC, Job, Plan
+from publishing.demo.plan import ALMANAC, Job, Plan, spot_markets
+from publishing.demo.postings import post
 
 HISTORY = timedelta(weeks=6)
 WITH_HISTORY = (
@@ -39,7 +40,7 @@ def seed(accounts_file: Path) -> None:
         with clock.stopped_at(now - HISTORY - timedelta(days=4)):
             people = hire()
             people.fill_register()
-        codes = [market.code for report in catalogue.reports() if report.code not in EMPTY for market in report.markets]
+        codes = [code for code in spot_markets() if catalogue.market(code).report not in EMPTY]
         shown = _day_shown(codes, now)
         generator = Generator(plan := Plan(), people, shown, busy=WITH_HISTORY)
         _trade(generator, plan, codes, shown, now)
@@ -48,6 +49,7 @@ def seed(accounts_file: Path) -> None:
         people.take_on(
             market.code for report in catalogue.reports() if report.code in EMPTY for market in report.markets
         )
+        post(people)
     accounts_file.touch(mode=0o600)
     accounts_file.write_text(json.dumps(people.accounts, indent=2) + "\n")
 
@@ -108,7 +110,7 @@ def _cutoff(job: Job) -> datetime:
 
 def _day_shown(codes: list[str], now: datetime) -> date:
     """The latest day on which every report is published and has finished."""
-    calendars = {report.calendar for report in catalogue.reports()}
+    calendars = {report.calendar for report in catalogue.reports() if report.markets[0].code in codes}
     day = now.date()
     while not (
         all(ALMANAC.is_open(calendar, day) for calendar in calendars)

@@ -14,7 +14,7 @@ from assessor.engine import hours
 from assessor.engine.assess import assess
 from assessor.engine.errors import EngineError
 from assessor.engine.months import days_from
-from assessor.engine.prices import FIGURES, KnownPrice
+from assessor.engine.prices import FIGURES, Book, KnownPrice
 from assessor.engine.results import Result as Worked
 from assessor.markets.access import require_assessor
 from assessor.markets.locks import code_of
@@ -28,11 +28,12 @@ from deals.log.standing import Standing, standings
 from publishing.assessments import snapshots
 from publishing.assessments.book import DeskBook, Shelf
 from publishing.assessments.evidence import Evidence, Working
+from publishing.assessments.freezes import Frozen
 from publishing.assessments.models import Result, Version
 from publishing.assessments.versions import assessments_of
 from publishing.reviews.models import BackTest
 
-LONGEST_SPAN = 732
+LONGEST_SPAN, LONGEST_FREEZES = 732, 7
 COMPARED = ("low", "high", "mean", "last", "weighted_average")
 
 
@@ -42,6 +43,8 @@ def run(version: MethodologyVersion, first: date, last: date, *, by: User) -> Ba
     require_assessor(by, version.market)
     if not 0 <= (last - first).days < LONGEST_SPAN:
         raise Invalid(to="A back-test covers from one day to two years.")
+    if version.rules.is_freeze and (last - first).days >= LONGEST_FREEZES:
+        raise Invalid(to=f"A freeze has thousands of prices, so its back-test covers at most {LONGEST_FREEZES} days.")
     try:
         rows = list(_rows(version, first, last))
     except EngineError as error:
@@ -95,7 +98,13 @@ def _rows(version: MethodologyVersion, first: date, last: date) -> Iterator[dict
         results: Sequence[Worked] = ()
         if hours.publishes_on(rules, day.date, almanac):
             evidence = _evidence(version, day, logged, signed.get(was.pk) if was else None)
-            results = assess(evidence.facts(), _Book(DeskBook(day, shelf), own, market.code, first), almanac).results
+            book: Book = _Book(desk := DeskBook(day, shelf), own, market.code, first)
+            if rules.is_freeze:
+                frozen = Frozen.now(rules, day, hours.window(rules, day.date, almanac, closed_at=evidence.closed_at))
+                if was and (then := signed[was.pk].evidence.frozen):
+                    frozen = replace(frozen, visible=then.corrected((), was.at, ()).visible)
+                evidence, book = replace(evidence, frozen=frozen), desk
+            results = assess(evidence.facts(), book, almanac).results
         own |= {(each.symbol, day.date): _as_known(each) for each in results if each.mean is not None}
         yield from _side_by_side(day.date, was, results)
 

@@ -5,19 +5,18 @@ from itertools import groupby
 
 from assessor import clock
 from assessor.audit.trail import action
-from assessor.markets import catalogue
 from assessor.markets.models import MethodologyVersion
 from publishing.assessments.models import Assessment, Status
 from publishing.compliance.verification.run import verify_price
 from publishing.demo import samples
 from publishing.demo.cast import hire
 from publishing.demo.generator import Generator
-from publishing.demo.plan import Job, Plan
+from publishing.demo.plan import Job, Plan, spot_markets
 from publishing.releases.models import Price
 
 # A month's first day, in the winter and the fourth quarter; the Monday before it; the eve of a gasoil expiry.
 DAYS = (date(2026, 12, 1), date(2026, 11, 30), date(2026, 12, 9))
-CODES = [market.code for report in catalogue.reports() for market in report.markets]
+CODES = spot_markets()  # tests/postings takes the freezes through their days
 
 
 def test_every_symbol_in_every_edition_is_signed_off_and_released(db, settings):
@@ -48,9 +47,3 @@ def test_every_symbol_in_every_edition_is_signed_off_and_released(db, settings):
     assert prices["USGC-UNL.PROMPT", DAYS[0], "midday"].reference == "NYMEX-RB-MIDDAY.M1"
     for symbol in ("USGC-MIDGRADE.PROMPT", "USGC-ETHYLENE-30D", "MX-TICKET-PEMEX-NORTH-REGULAR", "CHICAGO-CBOB.C2"):
         assert verify_price(prices[symbol, DAYS[0], "close"]) == []
-    if __import__("os").environ.get("DUMP"):
-        open("/var/tmp/cat/dump.txt", "w").write(
-            "\n".join(
-                f"{p.symbol} {p.mean} {p.unit}" for j in suited for p in [prices[j.rules.symbols[0], j.date, "close"]]
-            )
-        )

@@ -88,6 +88,7 @@ class _Shelf:
             symbol: (market, rulebook.versions(market)[0].rules.unit)
             for market in markets
             for symbol in rulebook.symbols(market)
+            if not rulebook.versions(market)[0].rules.is_freeze  # its history is loaded as postings
         }
         self._today = {market.pk: rulebook.today(market) for market in markets}
         self._assessed: set[tuple[int, date]] = set(
