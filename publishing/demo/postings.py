@@ -15,6 +15,7 @@ from assessor.markets.rulebook import MarketDay, Rulebook
 from assessor.tables.files import File
 from deals.postings import actions
 from publishing.assessments import signoff
+from publishing.assessments.alerts.actions import answer_and_approve
 from publishing.assessments.drafting import draft
 from publishing.demo.cast import Cast
 from publishing.releases.actions import release
@@ -73,7 +74,8 @@ def _load(people: Cast, files: Iterable[tuple[Sort, str, Rows]]) -> None:
 
 def _publish(people: Cast, days: Sequence[MarketDay]) -> None:
     submitted = signoff.submit(dict.fromkeys(days), by=people.editors[0])
-    signoff.approve({each.day: each.current.digest for each in submitted}, by=people.supervisors[0])
+    seen = {each.day: each.current.digest for each in submitted}
+    answer_and_approve(seen, "Invented for the demo", by=people.supervisors[0])
     release(days, by=people.supervisors[0])
 
 

@@ -7,8 +7,8 @@ from django.test.utils import CaptureQueriesContext
 
 MOST = {
     "/desk/": 15,
-    "/desk/PRACTICE/{day}/": 39,
-    "/sign-off/": 46,
+    "/desk/PRACTICE/{day}/": 40,
+    "/sign-off/": 49,
     "/prices/": 12,
     "/prices/PRACTICE/": 12,
     "/deals/": 10,

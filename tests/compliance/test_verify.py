@@ -181,4 +181,4 @@ def test_a_replay_may_change_its_wording_but_not_an_inputs_fate(price, monkeypat
 def test_a_version_without_a_methodology_does_not_pass_unchecked(price):
     alter(price.approval.version, methodology=None)
 
-    assert f"{VERSION} has no methodology to replay it by." in findings()
+    assert f"{VERSION} has neither a methodology nor an approved file of opening history." in findings()

@@ -116,13 +116,13 @@ def test_only_an_editor_with_a_grant_keys_in(desk):
 
 
 def test_a_new_series_takes_values_and_never_a_markets_symbol(desk, signed_in):
-    details = {"name": "ICE Brent", "unit": "$/bbl", "calendar": "ICE"}
+    details = {"name": "Oman crude", "unit": "$/bbl", "calendar": "ICE"}
 
-    answer = signed_in("editor").post(reverse("add-series"), {"symbol": "ice-brent.m1", **details}, follow=True)
-    desk.settle("84.12", "ICE-BRENT.M1")
+    answer = signed_in("editor").post(reverse("add-series"), {"symbol": "dme-oman.m1", **details}, follow=True)
+    desk.settle("84.12", "DME-OMAN.M1")
 
     assert "No values yet" in answer.text
     assert "84" in signed_in("compliance").get(reverse("all-series"), {"q": "brent"}).text
-    for taken in ("PRACTICE", "USGC-UNL.PROMPT", "ICE-BRENT.M1"):
+    for taken in ("PRACTICE", "USGC-UNL.PROMPT", "DME-OMAN.M1"):
         with pytest.raises(Invalid, match="symbol"):
             actions.add_series(taken, **details, by=desk.editor)

@@ -15,7 +15,7 @@ from publishing.releases.opening.actions import evidence_digest
 
 
 def faults(versions: QuerySet[Version]) -> Iterator[Fault]:
-    rows = versions.filter(methodology=None).prefetch_related("results", "intake__file", "intake__batch__decision")
+    rows = versions.filter(methodology=None).prefetch_related("results", "intake__file", "intake__history__decision")
     return examine(rows, partial(_faults, lru_cache(maxsize=2)(_in_file)))
 
 
@@ -26,7 +26,7 @@ def _in_file(intake: Intake) -> set[str]:
 def _faults(in_file: Callable[[Intake], set[str]], versions: Sequence[Version]) -> Iterator[Fault]:
     for version in versions:
         intake = version.intake
-        decision = getattr(getattr(intake, "batch", None), "decision", None)
+        decision = getattr(getattr(intake, "history", None), "decision", None)
         if intake is None or not (decision and decision.approved):
             yield Fault.of(version, "has neither a methodology nor an approved file of opening history")
         elif version.corrects:

@@ -81,7 +81,7 @@ class OpeningHistory(Kind[PriceRow, Past]):
         return {market.report for market in Market.objects.filter(code__in=codes).select_related("report")}
 
     def carry_out(self, upload: Upload, details: dict[str, Any], by: User) -> None:
-        actions.approve(upload.intake.batch, note=details["note"], by=by)
+        actions.approve(upload.intake.history, note=details["note"], by=by)
 
     def waiting(self) -> Q:
-        return Q(intake__batch__isnull=False, intake__batch__decision=None)
+        return Q(intake__history__isnull=False, intake__history__decision=None)

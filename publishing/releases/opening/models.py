@@ -9,7 +9,7 @@ from deals.sheets.models import Intake
 class Batch(Record):
     """The prices of one committed file. They become assessments only when a supervisor approves them."""
 
-    intake = models.OneToOneField(Intake, models.PROTECT, related_name="batch")
+    intake = models.OneToOneField(Intake, models.PROTECT, related_name="history")
     digest = models.CharField(max_length=64)  # of every price
     symbols = models.JSONField()  # each with its count, first and last date, and lowest and highest price
     origin = models.TextField()  # where the prices come from

@@ -26,7 +26,7 @@ class Migration(migrations.Migration):
                 (
                     "intake",
                     models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="batch", to="sheets.intake"
+                        on_delete=django.db.models.deletion.PROTECT, related_name="history", to="sheets.intake"
                     ),
                 ),
             ],
