@@ -46,9 +46,10 @@ class Supervisor:
     def serving(self, listener: Listener) -> Iterator[None]:
         """Entered once the desk answers."""
         try:
-            for child in self._children:
-                self._start(child, listener)
+            self._start(self._web, listener)
             self._web.wait_for(listener.is_healthy)
+            for child in (self._worker, self._scheduler):  # after it, so that it has the processor to itself
+                self._start(child, listener)
             for child in self._children:
                 if not child.is_running():
                     raise child.failure("did not start")

@@ -1,20 +1,20 @@
 """The whole demo, in one transaction, so that a start that is cut short leaves nothing behind."""
 
-import gc
 import json
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from datetime import date, datetime, timedelta
-from itertools import groupby
+from itertools import groupby, islice
 from pathlib import Path
 
 from assessor import clock
 from assessor.audit.trail import action
 from assessor.engine.hours import window
 from assessor.engine.market_days import average_span
+from assessor.engine.methodology import Methodology
 from assessor.engine.months import DAY, days_from
 from assessor.engine.schema.methods import Average
 from assessor.markets import catalogue
+from assessor.runtime.garbage import collected_seldom
 from publishing.demo.cast import hire
 from publishing.demo.days import LAST_STEP, STEP
 from publishing.demo.generator import Generator
@@ -29,14 +29,15 @@ WITH_HISTORY = (
     *("BZ-KOREA", "BZ-KOREA-MARKER", "BZ-KOREA-MARKER-MONTH", "BZ-CHINA", "BZ-CHINA-PARITY", "PX-CHINA"),
 )
 EMPTY = ("PRACTICE", "NZ-CARBON")
-_SIGNED_DAILY = timedelta(days=7)  # older days are logged daily but signed a week at a time, for speed
+_PRICED_IN_A_REPORT = 8  # markets, with all that they read; pricing every one would double the start
+_SIGNED_DAILY = timedelta(days=2)  # older days are logged daily but signed a week at a time, for speed
 _SIGNED_BY = timedelta(hours=1)  # after the last cut-off, every report of a day is out
 
 
 @action  # the steps' trail entries are then chained all at once, which is quicker
 def seed(accounts_file: Path) -> None:
     now = clock.now()
-    with _without_collecting_garbage():
+    with collected_seldom():
         with clock.stopped_at(now - HISTORY - timedelta(days=4)):
             people = hire()
             people.fill_register()
@@ -58,7 +59,7 @@ def _trade(generator: Generator, plan: Plan, codes: list[str], shown: date, now:
     history = _history(now)
     last = {job.report: job.date for job in history if _is_over(job, now)}
     unfinished = {job for job in history if job.date == last[job.report]}
-    wanted = [*(job for job in history if job.date < last[job.report]), *_every_market(codes, shown)]
+    wanted = [*(job for job in history if job.date < last[job.report]), *_every_report(codes, shown)]
     for job in (each for each in wanted if each.report not in last):
         plan.add(job)
     # What other reports read has to be released. The rest of a report's last day is left part-way.
@@ -120,25 +121,17 @@ def _day_shown(codes: list[str], now: datetime) -> date:
     return day
 
 
-def _every_market(codes: list[str], day: date) -> Iterator[Job]:
-    """In each edition. Monthly prices are left out, as most need a whole month of other markets."""
-    for job in (Job(day, code) for code in codes):
-        rules = job.rules
-        is_monthly = rules.monthly_on or (isinstance(rules.method, Average) and not rules.method.daily)
-        if job.is_due and not is_monthly:
-            yield from (Job(day, job.code, edition) for edition in rules.editions)
+def _every_report(codes: list[str], day: date) -> Iterator[Job]:
+    """Its first markets, in each edition. Monthly prices are left out, as most need a whole month of other markets."""
+    jobs = (job for code in codes if (job := Job(day, code)).is_due and not _is_monthly(job.rules))
+    for _, of_report in groupby(jobs, key=lambda job: job.report):
+        for job in islice(of_report, _PRICED_IN_A_REPORT):
+            yield from (Job(day, job.code, edition) for edition in job.rules.editions)
+
+
+def _is_monthly(rules: Methodology) -> bool:
+    return bool(rules.monthly_on) or (isinstance(rules.method, Average) and not rules.method.daily)
 
 
 def _by_date(jobs: Iterable[Job]) -> list[tuple[date, list[Job]]]:
     return [(day, list(together)) for day, together in groupby(sorted(jobs), key=lambda job: job.date)]
-
-
-@contextmanager
-def _without_collecting_garbage() -> Iterator[None]:
-    """Each full collection walks the whole parsed catalogue, and finds little."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(100_000, 10, 1000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)

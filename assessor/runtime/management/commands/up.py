@@ -14,6 +14,7 @@ from django.db import connections
 from assessor.runtime import config, external
 from assessor.runtime.errors import StartError
 from assessor.runtime.folder import DataFolder, Marker
+from assessor.runtime.garbage import collected_seldom
 from assessor.runtime.listener import Address, Listener
 from assessor.runtime.signals import interrupt_on_stop_signals
 from assessor.runtime.supervisor import Supervisor
@@ -56,8 +57,9 @@ class Command(BaseCommand):
                     supervisor.watch(listener, servers, self._say)
 
     def _prepare_records(self, folder: DataFolder, url: str, *, demo: bool) -> None:
-        django.setup()
-        call_command("migrate", interactive=False, verbosity=0)
+        with collected_seldom():
+            django.setup()
+            call_command("migrate", interactive=False, verbosity=0)
         if demo:
             call_command("seed_demo")
             self._say(_logins(folder))
