@@ -122,7 +122,7 @@ def test_a_new_series_takes_values_and_never_a_markets_symbol(desk, signed_in):
     desk.settle("84.12", "DME-OMAN.M1")
 
     assert "No values yet" in answer.text
-    assert "84" in signed_in("compliance").get(reverse("all-series"), {"q": "brent"}).text
+    assert "84" in signed_in("compliance").get(reverse("all-series"), {"q": "oman"}).text
     for taken in ("PRACTICE", "USGC-UNL.PROMPT", "DME-OMAN.M1"):
         with pytest.raises(Invalid, match="symbol"):
             actions.add_series(taken, **details, by=desk.editor)

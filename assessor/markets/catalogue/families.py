@@ -69,7 +69,7 @@ def _combinations(axes: list[tuple[str, Any]], lists: Keys, chosen: dict[str, Ke
         return
     (axis, given), *later = axes
     # A list serves several axes, as ports do for `port_from` and `port_to`.
-    listed = lists.get(axis, lists.get(axis.partition("_")[0], {}))
+    listed: Keys = lists.get(axis) or lists.get(axis.partition("_")[0]) or {}
     choices = _filled(given, chosen) if isinstance(given, str) else given
     for choice in listed if choices == _ALL else [choices] if isinstance(choices, str) else choices:
         if isinstance(choice, str):
