@@ -55,10 +55,12 @@ INSTALLED_APPS = [
     "publishing.assessments.notes",
     "publishing.releases",
     "publishing.releases.corrections",
+    "publishing.releases.commentary",
     "publishing.releases.deadlines",
     "publishing.freezes",
     "publishing.releases.opening",
     "publishing.reviews",
+    "publishing.subscribers",
     "publishing.compliance",
     "publishing.demo",
 ]
@@ -93,6 +95,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "assessor.web.pages.site",
+                "publishing.subscribers.accounts.agency.in_pages",
             ],
             "builtins": ["assessor.web.templatetags.desk"],
         },
@@ -164,7 +167,8 @@ SPECTACULAR_SETTINGS = {
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
-    "POSTPROCESSING_HOOKS": [],  # choices stay with their fields instead of becoming shared, clashing enums
+    # Without the usual hook, choices stay with their fields instead of becoming shared, clashing enums.
+    "POSTPROCESSING_HOOKS": ["assessor.web.schema.add_refusals"],
 }
 
 STATIC_URL = "/static/"
@@ -179,13 +183,16 @@ EMAIL_BACKEND, EMAIL_FILE_PATH, EMAIL_TIMEOUT = _mail.backend, DATA_DIR / "mail"
 EMAIL_HOST, EMAIL_PORT, EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _mail.host, _mail.port, _mail.user, _mail.password
 EMAIL_USE_TLS, EMAIL_USE_SSL = _mail.scheme == "smtp+tls", _mail.scheme == "smtps"
 DEFAULT_FROM_EMAIL = _desk.sender
-OUTBOX_CARRIERS = {"email": "assessor.audit.outbox.mail.send"}
+OUTBOX_CARRIERS = {"email": "assessor.audit.outbox.mail.send", "webhook": "publishing.subscribers.push.webhooks.send"}
+WEBHOOK_NETWORKS = _desk.webhook_networks
 
 _SECONDS_BETWEEN_SWEEPS = {
     "assessor.audit.outbox.tasks.sweep": 1,
     "deals.sheets.tasks.sweep": 1,
     "publishing.assessments.tasks.sweep": 2,
     "publishing.releases.deadlines.tasks.warn": 30,
+    "publishing.subscribers.tasks.push": 1,
+    "publishing.subscribers.tasks.issue": 3,
 }
 CELERY_BROKER_URL = _desk.broker_url
 CELERY_BEAT_SCHEDULE = {

@@ -3,9 +3,9 @@
 from importlib import import_module
 
 from django.urls import URLPattern, URLResolver, include, path
-from drf_spectacular.views import SpectacularAPIView
 
 from assessor.web.health import healthz
+from assessor.web.schema import Schema, browsable
 
 import_module("assessor.web.pages")  # registers the <day:...> converter
 
@@ -25,10 +25,12 @@ _APPS = [
     "publishing.assessments.source_records",
     "publishing.releases",
     "publishing.releases.corrections",
+    "publishing.releases.commentary",
     "publishing.releases.deadlines",
     "publishing.freezes",
     "publishing.releases.opening",
     "publishing.reviews",
+    "publishing.subscribers",
     "publishing.compliance",
 ]
 _modules = [import_module(f"{app}.urls") for app in _APPS]
@@ -36,7 +38,8 @@ _api = [route for module in _modules for route in module.api]
 
 urlpatterns: list[URLPattern | URLResolver] = [
     path("healthz", healthz, name="healthz"),
-    path("api/v1/schema/", SpectacularAPIView.as_view(), name="api-schema"),
+    path("api/v1/schema/", Schema.as_view(), name="api-schema"),
+    path("api/v1/docs/", browsable, name="api-docs"),
     path("api/v1/", include((_api, "api"))),
     *(route for module in _modules for route in module.urlpatterns),
 ]

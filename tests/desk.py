@@ -37,6 +37,7 @@ from publishing.assessments.alerts.queries import unanswered
 from publishing.assessments.models import Assessment
 from publishing.assessments.proposals import propose
 from publishing.releases.actions import release
+from publishing.subscribers.accounts.actions import add_organisation, entitle, join
 
 TODAY = date(2026, 3, 3)  # a Tuesday
 NOON = datetime(2026, 3, 3, 12, tzinfo=UTC)
@@ -87,6 +88,7 @@ class Desk:
         desk = cls(
             {name: User.objects.create(username=name, name=name.title(), role=role) for name, role in ROLES.items()}
         )
+        join(desk.subscriber, add_organisation("Subscribing Company", by=desk.admin), by=desk.admin)
         desk.switch_on("PRACTICE")
         for name in ("Alder Energy", "Birch Trading", "Cedar Refining"):
             register_company(name, by=desk.editor)
@@ -101,6 +103,7 @@ class Desk:
             report = switch_on(code, by=self.admin)
             for name in ("editor", "editor2", "supervisor", "supervisor2"):
                 set_grant(self.people[name], report, ASSESS if "editor" in name else SUPERVISE, by=self.admin)
+            entitle(self.subscriber.organisation, [report], by=self.admin)
         proposed = MethodologyVersion.objects.filter(market__report__code__in=codes, decision=None)
         methodologies.decide(list(proposed.select_related("market")), approved=True, by=self.supervisor)
 

@@ -1,12 +1,16 @@
 """Who may see and do what, by report. Pages, exports, the API and the actions all ask here."""
 
+from collections import defaultdict
 from collections.abc import Iterable
+from datetime import date
 from enum import Enum, auto
+from functools import reduce
+from operator import or_
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from guardian.shortcuts import get_objects_for_user
 
-from assessor.markets.models import Market, Report
+from assessor.markets.models import Entitlement, Market, Report
 from assessor.people.models import Role, User
 from assessor.refusals import Forbidden
 
@@ -26,7 +30,6 @@ _EVERYWHERE: dict[str, set[Right]] = {
     Role.COMPLIANCE: {Right.RULES, Right.PRICES, Right.DESK},
     Role.AUDITOR: {Right.RULES, Right.PRICES, Right.DESK},
     Role.ADMINISTRATOR: {Right.RULES},
-    Role.SUBSCRIBER: {Right.PRICES},
 }
 
 
@@ -35,6 +38,8 @@ def reports_for(user: User, right: Right) -> QuerySet[Report]:
         return Report.objects.none()
     if right in _EVERYWHERE.get(user.role, ()):
         return Report.objects.all()
+    if user.role == Role.SUBSCRIBER and right is Right.PRICES:
+        return Report.objects.filter(pk__in=_entitlements(user).values("report"))
     if not user.is_editorial or (right is Right.SUPERVISE and user.role != Role.SUPERVISOR):
         return Report.objects.none()
     granted: QuerySet[Report] = get_objects_for_user(
@@ -47,6 +52,35 @@ def reports_for(user: User, right: Right) -> QuerySet[Report]:
         accept_global_perms=False,
     )
     return granted
+
+
+def _entitlements(user: User) -> QuerySet[Entitlement]:
+    if not (user.has_access and user.organisation_id):
+        return Entitlement.objects.none()
+    return Entitlement.objects.filter(organisation=user.organisation_id, organisation__is_active=True)
+
+
+def spans_for(user: User) -> dict[int, tuple[date, date]]:
+    """The dates whose prices a person may see, by report id."""
+    if user.role == Role.SUBSCRIBER:
+        return {each.report_id: each.span for each in _entitlements(user)}
+    return dict.fromkeys(reports_for(user, Right.PRICES).values_list("pk", flat=True), (date.min, date.max))
+
+
+def published_to(user: User, report: str = "report", day: str = "date") -> Q:
+    """The one rule of entitlement, for any rows that have a report and a date. Give the paths to those."""
+    if user.role != Role.SUBSCRIBER:
+        return Q(**{f"{report}__in": reports_for(user, Right.PRICES).order_by()})
+    alike = defaultdict(list)
+    for report_id, span in spans_for(user).items():
+        alike[span].append(report_id)
+    rules = (Q(**{f"{report}__in": ids, f"{day}__range": span}) for span, ids in alike.items())
+    return reduce(or_, rules, Q(pk__in=[]))
+
+
+def is_published_to(user: User, report: Report, day: date) -> bool:
+    span = spans_for(user).get(report.pk)
+    return span is not None and span[0] <= day <= span[1]
 
 
 def markets_for(user: User, right: Right) -> QuerySet[Market]:

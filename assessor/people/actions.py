@@ -82,13 +82,13 @@ def update_person(
 
 
 @action
-def issue_token(name: str, *, lasts: timedelta | None = None, by: User) -> tuple[Token, str]:
+def issue_token(name: str, *, lasts: timedelta | None = None, feeds_only: bool = False, by: User) -> tuple[Token, str]:
     """A token is issued only to its own user, so nobody can act through another's. The secret is shown once."""
     require_text(name=name)
     longest = timedelta(days=Policy.current().token_days)
     if lasts and lasts > longest:
         raise Invalid(days=f"On this desk a token lasts at most {longest.days} days.")
-    token, secret = Token.objects.create(by, lasts or longest, name=name)
+    token, secret = Token.objects.create(by, lasts or longest, name=name, feeds_only=feeds_only)
     trail.enter("token.issued", f'Issued the API token "{name}"', by=by, about=[by], after={"expires": token.expiry})
     return token, secret
 

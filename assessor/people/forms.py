@@ -98,6 +98,9 @@ class PeopleFilters(forms.Form):
 class TokenForm(forms.Form):
     name = forms.CharField(label="What it is for", max_length=100)
     days = forms.IntegerField(label="Days until it expires", min_value=1, max_value=100_000)
+    feeds_only = forms.BooleanField(
+        label="A feed key", required=False, help_text="It goes in an address, and opens only the CSV and Atom feeds."
+    )
 
 
 class PolicyForm(forms.Form):

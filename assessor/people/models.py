@@ -18,6 +18,20 @@ class Role(models.TextChoices):
     AUDITOR = "auditor"
 
 
+class Organisation(models.Model):
+    """A subscribing company. Its people share its entitlements."""
+
+    name = models.CharField(max_length=200)
+    is_active = models.BooleanField(default=True)
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [models.UniqueConstraint(Lower("name"), name="people_one_organisation_in_any_case")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class User(AbstractUser):  # type: ignore[django-manager-missing]
     """A person has one role. `is_superuser` and `is_staff` give nothing here."""
 
@@ -25,6 +39,7 @@ class User(AbstractUser):  # type: ignore[django-manager-missing]
     last_name = None  # type: ignore[assignment]
     name = models.CharField(max_length=150)
     role = models.CharField(max_length=20, choices=Role)
+    organisation = models.ForeignKey(Organisation, models.PROTECT, null=True, blank=True, related_name="people")
     access_until = models.DateField(null=True, blank=True)  # the last day, in UTC; every auditor has one
     password_set_at = models.DateTimeField(default=clock.now)
     password_is_temporary = models.BooleanField(default=False)
@@ -70,6 +85,7 @@ class Token(AbstractAuthToken):  # type: ignore[misc]
     """An API token. Only its hash is kept."""
 
     name = models.CharField(max_length=100)
+    feeds_only = models.BooleanField(default=False)  # a key that goes in an address, and opens only the feeds
 
     @property
     def handle(self) -> str:

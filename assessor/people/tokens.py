@@ -17,14 +17,22 @@ class TokenAuthentication(KnoxAuthentication):  # type: ignore[misc]
     """The checks are here because a route may replace the permission classes, and none replaces this."""
 
     def authenticate(self, request: Request) -> Any:
+        view = (request.parser_context or {}).get("view")
+        is_feed = getattr(view, "is_feed", False)
+        key = request.query_params.get("key", "") if is_feed else ""
         try:
-            found = super().authenticate(request)
-        except UnicodeDecodeError:
+            found = self.authenticate_credentials(key.encode()) if key else super().authenticate(request)
+        except UnicodeError:
             raise AuthenticationFailed("Invalid token.") from None
         if found:
-            if not found[0].has_access:
+            person, token = found
+            if not person.has_access:
                 raise AuthenticationFailed("Your access to this desk has ended.", "access_ended")
-            require_reading_only(found[0], request.method, (request.parser_context or {}).get("view"))
+            if token.feeds_only and not is_feed:
+                raise AuthenticationFailed("A feed key opens only the CSV and Atom feeds.", "feeds_only")
+            if key and not token.feeds_only:
+                raise AuthenticationFailed("Only a feed key goes in an address. Revoke this token.", "not_a_feed_key")
+            require_reading_only(person, request.method, view)
         return found
 
 

@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import dataclass
+from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +32,7 @@ class Config:
     sender: str
     proxies: int  # in front of the web server, each adding to X-Forwarded-For
     calls_a_minute: int
+    webhook_networks: list[IPv4Network | IPv6Network]  # private ones that webhooks may reach
     demo: bool
 
 
@@ -47,6 +49,7 @@ def load() -> Config:
         sender=os.environ.get("SPOTDESK_MAIL_FROM", "spotdesk@localhost"),
         proxies=_count("SPOTDESK_PROXIES", 0),
         calls_a_minute=_count("SPOTDESK_CALLS_A_MINUTE", 600),
+        webhook_networks=_networks("SPOTDESK_WEBHOOK_NETWORKS"),
         demo=_is_demo(folder),
     )
 
@@ -56,6 +59,13 @@ def _count(variable: str, otherwise: int) -> int:
     if not text.isdecimal():
         raise StartError(f"{variable} must be a whole number.")
     return int(text)
+
+
+def _networks(variable: str) -> list[IPv4Network | IPv6Network]:
+    try:
+        return [ip_network(each) for each in os.environ.get(variable, "").replace(",", " ").split()]
+    except ValueError as error:
+        raise StartError(f"{variable} must list networks such as 10.1.0.0/16: {error}.") from None
 
 
 def chosen_folder(*, demo: bool = False) -> DataFolder:

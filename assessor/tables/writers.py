@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import chain, islice
@@ -32,24 +33,40 @@ def csv_chunks(header: Sequence[str], rows: Iterable[Sequence[Value]], *, newlin
         yield chunk.getvalue()
 
 
+@dataclass(frozen=True)
+class Worksheet:
+    name: str
+    header: Sequence[str]
+    rows: Iterable[Sequence[Value]]
+
+
 def write_xlsx(target: IO[bytes], header: Sequence[str], rows: Iterable[Sequence[Value]], name: str = "Data") -> None:
+    write_workbook(target, [Worksheet(name, header, rows)])
+
+
+def write_workbook(target: IO[bytes], worksheets: Iterable[Worksheet]) -> None:
     """Rows that do not fit one worksheet go on to the next. Times are written as text, to keep their offsets."""
     with xlsxwriter.Workbook(target, {"constant_memory": True}) as book:
-        day_format = book.add_format({"num_format": "yyyy-mm-dd"})
-        sheet = _add_worksheet(book, name, header)
-        for count, row in enumerate(rows):
-            page, line = divmod(count, _ROWS_PER_WORKSHEET)
-            if page and not line:
-                sheet = _add_worksheet(book, f"{name} {page + 1}", header)
-            for column, value in enumerate(row):
-                if isinstance(value, date) and not isinstance(value, datetime):
-                    sheet.write_datetime(line + 1, column, value, day_format)
-                elif isinstance(value, int | Decimal) and _fits_a_float(value):
-                    sheet.write_number(line + 1, column, value)
-                elif text := _text(value):
-                    if len(text) > _LONGEST_TEXT:
-                        raise ValueError(f"Row {count + 2} has a text too long for a workbook's cell. Use CSV.")
-                    sheet.write_string(line + 1, column, text)
+        for worksheet in worksheets:
+            _fill(book, worksheet)
+
+
+def _fill(book: xlsxwriter.Workbook, worksheet: Worksheet) -> None:
+    day_format = book.add_format({"num_format": "yyyy-mm-dd"})
+    sheet = _add_worksheet(book, worksheet.name, worksheet.header)
+    for count, row in enumerate(worksheet.rows):
+        page, line = divmod(count, _ROWS_PER_WORKSHEET)
+        if page and not line:
+            sheet = _add_worksheet(book, f"{worksheet.name} {page + 1}", worksheet.header)
+        for column, value in enumerate(row):
+            if isinstance(value, date) and not isinstance(value, datetime):
+                sheet.write_datetime(line + 1, column, value, day_format)
+            elif isinstance(value, int | Decimal) and _fits_a_float(value):
+                sheet.write_number(line + 1, column, value)
+            elif text := _text(value):
+                if len(text) > _LONGEST_TEXT:
+                    raise ValueError(f"Row {count + 2} has a text too long for a workbook's cell. Use CSV.")
+                sheet.write_string(line + 1, column, text)
 
 
 def _add_worksheet(book: xlsxwriter.Workbook, name: str, header: Sequence[str]) -> xlsxwriter.worksheet.Worksheet:

@@ -122,3 +122,10 @@ def _flat(detail: Any, path: str = "") -> dict[str, str]:
     else:
         parts = {f"{path}.{place}".lstrip("."): value for place, value in enumerate(detail) if value}
     return {field: problem for inner, value in parts.items() for field, problem in _flat(value, inner).items()}
+
+
+class FileView(views.APIView):
+    """Answers with a file, whatever the `Accept` header says. A refusal is still JSON."""
+
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        return super().perform_content_negotiation(request, force=True)

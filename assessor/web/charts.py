@@ -36,6 +36,7 @@ class Frame:
         self.times: list[Tick] = []
         self.marks: list[Mark] = []
         self.band = self.line = ""
+        self.series: list[str] = []
 
     def x(self, time: float) -> float:
         return round(self.left + (self.right - self.left) * (time - self._first) / (self._last - self._first), 1)
@@ -49,6 +50,10 @@ class Frame:
         edge = [(time, high) for time, _, _, high in points] + [(time, low) for time, low, _, _ in reversed(points)]
         self.band = self._path(edge)
         self.line = self._path((time, mean) for time, _, mean, _ in points)
+
+    def draw_series(self, points: Iterable[tuple[float, Decimal]]) -> None:
+        """One of several lines, each with a colour and a dash of its own."""
+        self.series.append(self._path(points))
 
     def _path(self, points: Iterable[tuple[float, Decimal]]) -> str:
         return " ".join(f"{self.x(time)},{self.y(price)}" for time, price in points)

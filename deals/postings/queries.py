@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime, time
 from decimal import Decimal
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -12,12 +12,12 @@ from django.http import Http404
 from assessor import clock
 from assessor.engine.freezes.gravity import Scale
 from assessor.engine.postings import Sort, Span, Tag
-from assessor.markets.access import Right
+from assessor.markets.access import Right, spans_for
 from assessor.people.models import User
 from deals.postings.layouts import LAYOUTS, Layout
 from deals.postings.models import Batch, Listing, Posting
 from deals.postings.names import code_for
-from deals.postings.readers import sorts_for
+from deals.postings.readers import readers_of, sorts_for, zone_of
 from deals.postings.selection import Batches, rows_in
 
 PUBLIC = (Sort.RACK, Sort.CRUDE)
@@ -61,6 +61,7 @@ class Sight:
         self.is_desk = sort in sorts_for(user, Right.DESK)
         if not self.is_desk and not (sort in PUBLIC and sort in sorts_for(user, Right.PRICES)):
             raise Http404
+        self._first, self._last = (None, None) if self.is_desk else _moments_taken(user, sort)
         self.layout: Layout = LAYOUTS[sort]
         unsettled = Q(decision__accepted=False) | (Q() if self.is_desk else Q(decision=None))
         hidden = Batch.objects.filter(unsettled, sort=sort, intake=None)
@@ -77,7 +78,8 @@ class Sight:
         return found.order_by("key")
 
     def until(self, at: datetime | None) -> datetime:
-        return at if at and (self.is_desk or at < clock.now()) else clock.now()
+        moment = at or clock.now()
+        return moment if self.is_desk else min(max(moment, self._first or moment), self._last or moment, clock.now())
 
     def standing(self, listings: Sequence[Listing], at: datetime | None = None) -> dict[int, Line]:
         by_id, span = {each.pk: each for each in listings}, Span(self.layout.sort, self.until(at), self.until(at))
@@ -95,12 +97,25 @@ class Sight:
         if self.is_desk:
             rows = Posting.objects.filter(listing=listing).select_related("listing", "batch__by", "batch__decision")
         else:
-            rows = self._rows().filter(listing=listing, effective__lte=clock.now())
+            rows = self._rows().filter(listing=listing, effective__lte=self.until(None))
+            rows = rows.filter(effective__gte=self._first) if self._first else rows
             rows = rows.filter(~Exists(rows.filter(effective=OuterRef("effective"), batch__gt=OuterRef("batch"))))
         return rows.order_by("-effective", "-batch")
 
     def _rows(self) -> QuerySet[Posting]:
         return Posting.objects.exclude(batch__in=self.batches.ids).select_related("listing", "batch")
+
+
+def _moments_taken(user: User, sort: str) -> tuple[datetime | None, datetime | None]:
+    """From the first to the last date for which the person takes a report that reads the sort."""
+    readers, spans = readers_of(sort), spans_for(user)
+    firsts, lasts = zip(*(spans[each.report_id] for each in readers if each.report_id in spans), strict=True)
+    if min(firsts) > clock.today(zone := zone_of(readers)):
+        raise Http404
+    return (
+        None if date.min in firsts else datetime.combine(min(firsts), time.min, zone),
+        None if date.max in lasts else datetime.combine(max(lasts), time.max, zone),
+    )
 
 
 def batches(user: User) -> QuerySet[Batch]:

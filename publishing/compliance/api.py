@@ -8,7 +8,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from assessor.people.access import actor
-from assessor.web.api import Strict, checked, listing, paged
+from assessor.web.api import FileView, Strict, checked, listing, paged
 from publishing.compliance import overview
 from publishing.compliance import serializers as shapes
 from publishing.compliance.forms import as_arguments
@@ -76,12 +76,8 @@ class Trail(APIView):
         return paged(request, found, shapes.TrailEntrySerializer)
 
 
-class TrailExport(APIView):
+class TrailExport(FileView):
     @extend_schema(parameters=[shapes.TrailQuerySerializer], responses={(200, "text/csv"): OpenApiTypes.STR})
     def get(self, request: Request) -> HttpResponseBase:
         """The same search as CSV, oldest first."""
         return export.download(_wanted(request, shapes.TrailQuerySerializer), by=actor(request))
-
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        """`Accept: text/csv` is right for the file, and a refusal is still JSON."""
-        return super().perform_content_negotiation(request, force=True)

@@ -96,7 +96,14 @@ def hire() -> Cast:
     passwords = {username: secrets.token_hex(8) for username in ROLES}
     admin = create_first_administrator(username="admin", name=ROLES["admin"][0], password=passwords["admin"])
     people = {"admin": admin} | {
-        username: create_person(username=username, name=name, role=role, password=passwords[username], by=admin)
+        username: create_person(
+            username=username,
+            name=name,
+            role=role,
+            email=f"{username}@demo.invalid",
+            password=passwords[username],
+            by=admin,
+        )
         for username, (name, role) in ROLES.items()
         if username != "admin"
     }

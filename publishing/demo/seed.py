@@ -20,6 +20,7 @@ from publishing.demo.days import LAST_STEP, STEP
 from publishing.demo.generator import Generator
 from publishing.demo.plan import ALMANAC, Job, Plan, spot_markets
 from publishing.demo.postings import post
+from publishing.demo.subscribers import subscribe
 
 HISTORY = timedelta(weeks=6)
 WITH_HISTORY = (
@@ -51,6 +52,7 @@ def seed(accounts_file: Path) -> None:
             market.code for report in catalogue.reports() if report.code in EMPTY for market in report.markets
         )
         post(people)
+        subscribe(people)
     accounts_file.touch(mode=0o600)
     accounts_file.write_text(json.dumps(people.accounts, indent=2) + "\n")
 

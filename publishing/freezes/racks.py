@@ -10,7 +10,6 @@ from functools import cached_property
 from django.db.models import F, Func, Min, QuerySet, TextField, Value
 from django.http import Http404
 
-from assessor import clock
 from assessor.engine.freezes.racks import WITH_CARBON, WITHOUT_CARBON, at_primary_terminals, rack_period
 from assessor.engine.postings import BRANDS, GROSS, NET, NOT_COUNTED, Posting, Sort, Span, Tag
 from assessor.engine.schema.postings import Racks
@@ -99,7 +98,7 @@ class City:
 
     @cached_property
     def at(self) -> datetime:
-        return self._signed.frozen.spans[0].end if self.assessment else clock.now()
+        return self._signed.frozen.spans[0].end if self.assessment else self._sight.until(None)
 
     @cached_property
     def _signed(self) -> queries.Signed:

@@ -1,6 +1,7 @@
 """A notice goes out once a supervisor who did not write it has approved it."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from datetime import date
 
 from assessor import clock
 from assessor.audit import trail
@@ -12,6 +13,7 @@ from assessor.markets.models import Report
 from assessor.people.access import EDITORIAL, require_role
 from assessor.people.models import Role, User
 from assessor.refusals import Conflict, Forbidden, require_text
+from deals.sources.confidence import require_nameless
 from publishing.notices import queries
 from publishing.notices.models import Notice, NoticeDecision, NoticeKind
 
@@ -21,6 +23,7 @@ def propose(kind: NoticeKind, title: str, body: str, *, reports: Iterable[Report
     """With no reports, it is for every subscriber."""
     require_role(by, *EDITORIAL)
     require_text(title=title, body=body)
+    require_nameless(title=title, body=body)
     notice = _notice(kind, title, body, reports, by)
     _require_grants(by, Right.ASSESS, notice)
     notice.save()
@@ -43,10 +46,16 @@ def decide(notice: Notice, *, approved: bool, note: str = "", by: User) -> None:
 
 
 @action
-def announce(kind: NoticeKind, title: str, body: str, *, reports: Iterable[Report], by: User) -> Notice:
-    """A notice that the system words, as part of something that the supervisor `by` is approving."""
+def announce(
+    kind: NoticeKind, title: str, body: str, *, reports: Iterable[Report], quotes: Collection[date] = (), by: User
+) -> Notice:
+    """A notice that the system words, as part of something that the supervisor `by` is approving.
+
+    `quotes` has the dates of any prices in it, which only those entitled to them may read.
+    """
     require_role(by, Role.SUPERVISOR)
     notice = _notice(kind, title, body, reports, None)
+    notice.first_day, notice.last_day = min(quotes, default=None), max(quotes, default=None)
     notice.save()
     _decide(notice, True, "", by)
     return notice

@@ -21,6 +21,8 @@ class Notice(Record):
     title = models.CharField(max_length=200)
     body = models.TextField()  # plain text
     reports = ArrayField(models.BigIntegerField(), default=list)  # whose subscribers it is for; empty: everybody's
+    first_day = models.DateField(null=True)  # of the prices that it quotes, if any
+    last_day = models.DateField(null=True)
     by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # none: the system worded it
     at = models.DateTimeField()
 

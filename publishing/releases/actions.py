@@ -17,9 +17,7 @@ from publishing.assessments import signoff
 from publishing.assessments.drafting import follow
 from publishing.assessments.models import Approval, Assessment, Reading, Result, Status, Version
 from publishing.releases.deadlines.actions import record_lateness
-from publishing.releases.models import Price, PriceStatus, Publication, Release
-
-FEED = "feed"
+from publishing.releases.models import FEED, Price, PriceStatus, Publication, Release
 
 
 @action

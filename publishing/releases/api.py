@@ -1,6 +1,10 @@
 from datetime import UTC, datetime, time
 from typing import Any
 
+from django.db.models import QuerySet
+from django.http import QueryDict
+from django.utils.decorators import method_decorator
+from django.views.decorators.http import etag
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -9,12 +13,13 @@ from rest_framework.views import APIView
 
 from assessor.engine.facts import CLOSE
 from assessor.people.access import actor
+from assessor.people.models import User
 from assessor.web.api import Strict, checked, listing, paged
 from publishing.assessments.api import named
 from publishing.assessments.serializers import FiguresSerializer
 from publishing.releases import queries
 from publishing.releases.actions import release
-from publishing.releases.models import PriceStatus
+from publishing.releases.models import Price, PriceStatus
 
 BIGGEST_ID = 2**62
 
@@ -38,29 +43,33 @@ class AsOf(serializers.DateTimeField):
 class PriceQuerySerializer(serializers.Serializer[Any]):
     symbol = serializers.CharField(default="", allow_blank=True, help_text="One, or several with commas between.")
     market = serializers.CharField(default="", allow_blank=True)
+    report = serializers.CharField(default="", allow_blank=True)
     to = serializers.DateField(default=None, allow_null=True)
     edition = serializers.CharField(default=CLOSE)
     as_of = AsOf(default=None, allow_null=True, help_text="What had been released by then. Without an offset: UTC.")
+
+    every_revision = serializers.BooleanField(default=False)
 
     def get_fields(self) -> dict[str, Any]:
         return super().get_fields() | {"from": serializers.DateField(default=None, allow_null=True)}
 
 
+def prices_wanted(user: User, asked: QueryDict) -> QuerySet[Price]:
+    wanted = checked(PriceQuerySerializer, asked)
+    symbols = ",".join(asked.getlist("symbol")).replace(",", " ").split()
+    del wanted["symbol"]
+    return queries.prices(user, symbols=symbols, first=wanted.pop("from"), last=wanted.pop("to"), **wanted)
+
+
+unless_unchanged = method_decorator(etag(lambda request: queries.feed_tag(request.user, request.get_full_path())))
+
+
 class Prices(APIView):
-    @extend_schema(parameters=[PriceQuerySerializer], responses=listing(PriceSerializer))
+    @extend_schema(parameters=[PriceQuerySerializer], responses={200: listing(PriceSerializer), 304: None})
+    @unless_unchanged
     def get(self, request: Request) -> Response:
         """The latest revision of each price, by symbol and date."""
-        wanted = checked(PriceQuerySerializer, request.query_params)
-        found = queries.prices(
-            actor(request),
-            symbols=",".join(request.query_params.getlist("symbol")).replace(",", " ").split(),
-            market=wanted["market"],
-            first=wanted["from"],
-            last=wanted["to"],
-            edition=wanted["edition"],
-            as_of=wanted["as_of"],
-        )
-        return paged(request, found, PriceSerializer)
+        return paged(request, prices_wanted(actor(request), request.query_params), PriceSerializer)
 
 
 class ChangeQuerySerializer(serializers.Serializer[Any]):
@@ -77,16 +86,17 @@ class ChangesSerializer(serializers.Serializer[Any]):
 
 
 class Changes(APIView):
-    @extend_schema(parameters=[ChangeQuerySerializer], responses=ChangesSerializer)
+    @extend_schema(parameters=[ChangeQuerySerializer], responses={200: ChangesSerializer, 304: None})
+    @unless_unchanged
     def get(self, request: Request) -> Response:
         """Every new, corrected and withdrawn price, once, in the order of commit."""
         wanted = checked(ChangeQuerySerializer, request.query_params)
+        head = queries.feed_head()  # read first, so that all before it has committed
         found = list(queries.changes(actor(request), after=wanted["after"])[: wanted["limit"] + 1])
         results = found[: wanted["limit"]]
-        cursor = results[-1].position if results else wanted["after"]
-        return Response(
-            ChangesSerializer({"results": results, "cursor": cursor, "more": len(found) > len(results)}).data
-        )
+        more, last = len(found) > len(results), results[-1].position if results else wanted["after"]
+        cursor = last if more else max(last, head)
+        return Response(ChangesSerializer({"results": results, "cursor": cursor, "more": more}).data)
 
 
 class ReleasingSerializer(Strict):

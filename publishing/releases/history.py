@@ -5,8 +5,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from assessor.engine.results import Basis
+from assessor.markets.locks import code_of
 from assessor.markets.models import Market
 from assessor.markets.rulebook import Rulebook
+from assessor.people.models import User
 from assessor.web.charts import Frame, Mark, date_ticks
 from publishing.assessments.moves import Move, move
 from publishing.releases.models import Price, PriceStatus
@@ -39,12 +41,15 @@ def with_moves(market: Market, prices: Iterable[Price], rulebook: Rulebook) -> l
     return quotes
 
 
-def latest_quotes(markets: Sequence[Market]) -> list[Quote]:
-    """The newest price of each of the markets' symbols."""
+def latest_quotes(user: User, markets: Sequence[Market], further: Sequence[str] = ()) -> list[Quote]:
+    """The newest price of each of the markets' symbols. A freeze lists none, so name those wanted in `further`."""
     rulebook = Rulebook(markets)
-    symbols = {market: rulebook.symbols(market) for market in markets}
+    symbols = {
+        market: list(dict.fromkeys([*rulebook.symbols(market), *(it for it in further if code_of(it) == market.code)]))
+        for market in markets
+    }
     by_market = defaultdict(list)
-    for price in newest((symbol for each in symbols.values() for symbol in each), 2):
+    for price in newest(user, symbols, 2):
         by_market[price.market_id].append(price)
     quotes = []
     for market in markets:

@@ -6,9 +6,14 @@ from assessor.markets.models import Market
 from assessor.people.models import User
 from publishing.assessments.models import PUBLISHED, Approval, Figures, Result
 
+FEED = "feed"
+
 
 class Release(Record):
-    """One act of publication. Its prices reach subscribers together."""
+    """One act of publication. Its prices reach subscribers together.
+
+    Made under the feed's lock, so ids commit in order.
+    """
 
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField()
@@ -42,7 +47,10 @@ class Price(Figures):
     released_at = models.DateTimeField()
 
     class Meta:
-        indexes = [models.Index(fields=["market", "date"], name="releases_price_by_market")]
+        indexes = [
+            models.Index(fields=["market", "date"], name="releases_price_by_market"),
+            models.Index(fields=["symbol", "date"], condition=models.Q(revision__gt=1), name="releases_price_revised"),
+        ]
         constraints = [
             APPEND_ONLY,
             models.UniqueConstraint(fields=["symbol", "edition", "date", "revision"], name="releases_one_revision"),

@@ -1,26 +1,29 @@
 """Published prices as each person may see them. Pages, the API and the feed share these."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 
 from django.db.models import Exists, OuterRef, QuerySet
 
+from assessor.audit.models import Head
+from assessor.canonical import digest
 from assessor.engine.facts import CLOSE
-from assessor.markets.access import Right, markets_for
+from assessor.markets.access import published_to, spans_for
+from assessor.markets.models import Market
 from assessor.people.models import User
-from publishing.releases.models import Price
+from publishing.releases.models import FEED, Price
 
 
 def visible(user: User) -> QuerySet[Price]:
     """Every revision."""
-    return Price.objects.filter(market__in=markets_for(user, Right.PRICES).order_by())
+    return Price.objects.filter(published_to(user, "market__report"))
 
 
 def latest(prices: QuerySet[Price], *, as_of: datetime | None = None) -> QuerySet[Price]:
     """The last revision of each, or the last that had been released at `as_of`."""
     later = Price.objects.filter(
         symbol=OuterRef("symbol"), edition=OuterRef("edition"), date=OuterRef("date"), revision__gt=OuterRef("revision")
-    )
+    ).filter(revision__gt=1)  # says which index will do
     if as_of:
         prices, later = prices.filter(released_at__lte=as_of), later.filter(released_at__lte=as_of)
     return prices.filter(~Exists(later))
@@ -31,16 +34,22 @@ def prices(
     *,
     symbols: Iterable[str] = (),
     market: str = "",
+    report: str = "",
     first: date | None = None,
     last: date | None = None,
     edition: str = CLOSE,
     as_of: datetime | None = None,
+    every_revision: bool = False,
 ) -> QuerySet[Price]:
     found = visible(user).filter(edition=edition, date__range=(first or date.min, last or date.max))
     if symbols:
         found = found.filter(symbol__in=symbols)
     if market:
         found = found.filter(market__code=market)
+    if report:
+        found = found.filter(market__report__code=report)
+    if every_revision:
+        return (found.filter(released_at__lte=as_of) if as_of else found).order_by("symbol", "date", "revision")
     return latest(found, as_of=as_of).order_by("symbol", "date")
 
 
@@ -49,16 +58,31 @@ def changes(user: User, *, after: int) -> QuerySet[Price]:
     return visible(user).filter(position__gt=after).order_by("position")
 
 
-def newest(symbols: Iterable[str], count: int) -> list[Price]:
-    """Each symbol's last few closing prices, newest first. The caller has checked who may see them."""
-    return list(
-        Price.objects.raw(
-            """
-            SELECT newest.* FROM unnest(%s::text[]) AS wanted (symbol), LATERAL (
-                SELECT DISTINCT ON (date) * FROM releases_price WHERE symbol = wanted.symbol AND edition = %s
-                ORDER BY date DESC, revision DESC LIMIT %s
-            ) AS newest ORDER BY date DESC
-            """,
-            [list(symbols), CLOSE, count],
-        )
-    )
+def feed_head() -> int:
+    """The position of the last price to have committed."""
+    return Head.objects.filter(name=FEED).values_list("position", flat=True).first() or 0
+
+
+def feed_tag(user: User, address: str) -> str:
+    """An ETag. Prices change only as the feed grows, so no answer has to be made to know that it is the same."""
+    return f'"{digest([feed_head(), sorted(spans_for(user).items()), address])[:32]}"'
+
+
+def newest(user: User, symbols: Mapping[Market, Iterable[str]], count: int) -> list[Price]:
+    """Each symbol's last few closing prices, newest first."""
+    spans = spans_for(user)
+    wanted = [
+        (symbol, *spans[market.report_id])
+        for market, own in symbols.items()
+        if market.report_id in spans
+        for symbol in own
+    ]
+    sql = """
+        SELECT newest.* FROM unnest(%s::text[], %s::date[], %s::date[]) AS wanted (symbol, first, last), LATERAL (
+            SELECT DISTINCT ON (date) * FROM releases_price
+            WHERE symbol = wanted.symbol AND edition = %s AND date BETWEEN wanted.first AND wanted.last
+            ORDER BY date DESC, revision DESC LIMIT %s
+        ) AS newest ORDER BY date DESC
+    """
+    columns = [list(column) for column in zip(*wanted, strict=True)]
+    return list(Price.objects.raw(sql, [*columns, CLOSE, count])) if wanted else []

@@ -1,11 +1,12 @@
 """Putting messages in the outbox, in the transaction of whatever caused them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.conf import settings
 
 from assessor import clock
+from assessor.audit.models import ArchivedFile
 from assessor.audit.outbox.models import Message
 
 
@@ -17,11 +18,14 @@ def post(messages: Iterable[Message]) -> None:
     Message.objects.bulk_create(stamped, ignore_conflicts=True)
 
 
-def email(people: Iterable[Any], *, topic: str, subject: str, body: str, path: str = "") -> None:
+def email(
+    people: Iterable[Any], *, topic: str, subject: str, body: str, path: str = "", files: Sequence[ArchivedFile] = ()
+) -> None:
     """Write to those of the users who have an address. `path` is the page that says more."""
     text = f"{body}\n\n{address_of(path)}\n" if path and settings.SITE_URL else f"{body}\n"
+    details = {"files": [file.pk for file in files]} if files else {}
     post(
-        Message(topic=topic, address=person.email, recipient=person, subject=subject, body=text)
+        Message(topic=topic, address=person.email, recipient=person, subject=subject, body=text, details=details)
         for person in people
         if person.email and person.is_active
     )

@@ -2,6 +2,7 @@ from assessor.markets.models.calendars import CalendarDay, CycleSchedule, DaySta
 from assessor.markets.models.markets import (
     Dependency,
     EarlyClose,
+    Entitlement,
     Grant,
     Market,
     MethodologyDecision,
@@ -16,6 +17,7 @@ __all__ = [
     "DayState",
     "Dependency",
     "EarlyClose",
+    "Entitlement",
     "Grant",
     "Market",
     "MethodologyDecision",

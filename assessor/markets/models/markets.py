@@ -9,7 +9,7 @@ from assessor.audit.models import Record
 from assessor.audit.triggers import APPEND_ONLY, guard
 from assessor.engine.facts import CLOSE
 from assessor.engine.methodology import Methodology
-from assessor.people.models import User
+from assessor.people.models import Organisation, User
 
 
 class Report(models.Model):
@@ -42,6 +42,22 @@ class Grant(UserObjectPermissionBase):
     """django-guardian's row, with a real foreign key."""
 
     content_object = models.ForeignKey(Report, models.PROTECT, related_name="grants")
+
+
+class Entitlement(models.Model):
+    """An organisation takes a report's prices of these dates. A blank end is open."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="entitlements", db_index=False)
+    report = models.ForeignKey(Report, models.PROTECT, related_name="entitlements")
+    first_day = models.DateField(null=True)
+    last_day = models.DateField(null=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["organisation", "report"], name="markets_one_entitlement")]
+
+    @property
+    def span(self) -> tuple[date, date]:
+        return self.first_day or date.min, self.last_day or date.max
 
 
 class Market(models.Model):

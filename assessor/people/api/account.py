@@ -41,7 +41,7 @@ class Tokens(APIView):
         user, data = actor(request), checked(shapes.NewTokenSerializer, request.data)
         lockout.confirm_password(user, data["password"])
         lasts = timedelta(days=data["days"]) if "days" in data else None
-        token, secret = actions.issue_token(data["name"], lasts=lasts, by=user)
+        token, secret = actions.issue_token(data["name"], lasts=lasts, feeds_only=data["feeds_only"], by=user)
         return Response({**shapes.TokenSerializer(token).data, "secret": secret}, status=201)
 
 

@@ -66,11 +66,13 @@ class TokenSerializer(serializers.Serializer[Any]):
     name = serializers.CharField()
     created = serializers.DateTimeField()
     expires = serializers.DateTimeField(source="expiry")
+    feeds_only = serializers.BooleanField()
 
 
 class NewTokenSerializer(OwnPasswordSerializer):
     name = serializers.CharField(max_length=100)
     days = serializers.IntegerField(min_value=1, max_value=100_000, required=False)
+    feeds_only = serializers.BooleanField(default=False, help_text="A key for the address of the CSV and Atom feeds.")
 
 
 class IssuedTokenSerializer(TokenSerializer):

@@ -167,6 +167,33 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Organisation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=200)),
+                ("is_active", models.BooleanField(default=True)),
+            ],
+            options={
+                "ordering": ["name"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        django.db.models.functions.text.Lower("name"), name="people_one_organisation_in_any_case"
+                    )
+                ],
+            },
+        ),
+        migrations.AddField(
+            model_name="user",
+            name="organisation",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="people",
+                to="people.organisation",
+            ),
+        ),
+        migrations.CreateModel(
             name="Token",
             fields=[
                 ("digest", models.CharField(max_length=128, primary_key=True, serialize=False)),
@@ -174,6 +201,7 @@ class Migration(migrations.Migration):
                 ("created", models.DateTimeField(auto_now_add=True)),
                 ("expiry", models.DateTimeField(blank=True, null=True)),
                 ("name", models.CharField(max_length=100)),
+                ("feeds_only", models.BooleanField(default=False)),
                 (
                     "user",
                     models.ForeignKey(

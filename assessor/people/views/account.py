@@ -30,8 +30,8 @@ def account(request: SignedIn) -> HttpResponse:
     form = forms.TokenForm(posted(request), initial=initial)
     if form.is_valid():
         with refusals_on(form):
-            lasts = timedelta(days=form.cleaned_data["days"])
-            _, secret = actions.issue_token(form.cleaned_data["name"], lasts=lasts, by=request.user)
+            lasts = timedelta(days=form.cleaned_data.pop("days"))
+            _, secret = actions.issue_token(**form.cleaned_data, lasts=lasts, by=request.user)
             form = forms.TokenForm(initial=initial)
     context = {"form": form, "secret": secret, "tokens": tokens_of(request.user), "policy": policy}
     return render(request, "people/account.html", context)

@@ -28,7 +28,7 @@ _WORK: dict[str, str] = {
     Role.COMPLIANCE: "compliance",
     Role.AUDITOR: "compliance",
     Role.ADMINISTRATOR: "people",
-    Role.SUBSCRIBER: "prices",
+    Role.SUBSCRIBER: "portal",
 }
 
 

@@ -93,12 +93,15 @@ def state(word: str, tone: str = "") -> str:
 
 
 _TONES = {
-    **dict.fromkeys(("released", "approved", "upheld", "admitted", "used", "in force", "active", "adopted"), "good"),
+    **dict.fromkeys(
+        ("released", "approved", "upheld", "admitted", "used", "in force", "active", "adopted", "delivered"), "good"
+    ),
     **dict.fromkeys(("submitted", "proposed", "in consultation", "open"), "busy"),
     **dict.fromkeys(
-        ("stale", "returned", "unvetted", "late", "waiting", "corrected", "held", "judgement", "due"), "warn"
+        ("stale", "returned", "unvetted", "late", "waiting", "corrected", "held", "judgement", "due", "retrying"),
+        "warn",
     ),
-    **dict.fromkeys(("excluded", "barred", "rejected", "refused", "withdrawn", "void", "overdue"), "bad"),
+    **dict.fromkeys(("excluded", "barred", "rejected", "refused", "withdrawn", "void", "overdue", "failed"), "bad"),
 }
 
 

@@ -6,15 +6,15 @@ from functools import partial
 from django.db.models import Exists, Max, OuterRef, QuerySet
 
 from assessor.audit.faults import Fault, examine, gaps
-from assessor.audit.models import Entry, Head
+from assessor.audit.models import Entry
 from assessor.audit.trail import subject
 from assessor.canonical import digest
 from assessor.markets.access import SUPERVISE
 from assessor.markets.models import Report
 from assessor.people.models import User
 from publishing.assessments.models import PUBLISHED, Approval, Result
-from publishing.releases.actions import FEED
 from publishing.releases.models import Price
+from publishing.releases.queries import feed_head
 
 Grants = set[frozenset[str]]
 """Pairs of a person and a report, as the trail names them."""
@@ -38,7 +38,7 @@ def faults(prices: QuerySet[Price] | None = None) -> Iterator[Fault]:
 def feed_faults() -> Iterator[Fault]:
     for gap in gaps(Price):
         yield Fault(Price, None, f"has nothing at {gap}")
-    head = Head.objects.filter(name=FEED).values_list("position", flat=True).first() or 0
+    head = feed_head()
     last = Price.objects.aggregate(last=Max("position", default=0))["last"]
     if head != last:
         yield Fault(Price, None, f"ends at position {last}, but its head is at {head}")

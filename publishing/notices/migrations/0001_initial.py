@@ -42,6 +42,8 @@ class Migration(migrations.Migration):
                         base_field=models.BigIntegerField(), default=list, size=None
                     ),
                 ),
+                ("first_day", models.DateField(null=True)),
+                ("last_day", models.DateField(null=True)),
                 ("at", models.DateTimeField()),
                 (
                     "by",

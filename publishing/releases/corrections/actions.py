@@ -14,6 +14,7 @@ from assessor.refusals import Conflict, Forbidden, require_text
 from deals.log.models import Input
 from deals.postings.models import Batch
 from deals.postings.readers import readers_of
+from deals.sources.confidence import require_nameless
 from publishing.assessments import loaded, signoff, versions
 from publishing.assessments.models import Adjustment, Assessment, Return, Submission, Version
 from publishing.releases.actions import enter_release, publish
@@ -54,6 +55,7 @@ def request(wanted: Request, *, digest: str | None = None, by: User) -> Correcti
 def _request(wanted: Request, digest: str | None, by: User) -> Correction:
     require_assessor(by, wanted.day.market)
     require_text(reason=wanted.reason)
+    require_nameless(public_note=wanted.public_note)
     _lock(wanted.day, wanted.changes)
     differences = Differences(assessment := queries.released(wanted.day))
     grounds.require_known(wanted.changes, differences)

@@ -27,7 +27,14 @@ def announce(correction: Correction, corrected: Sequence[Version], *, by: User) 
         opening = f"These prices are corrected because of {Category(correction.category).label}."
         body = "\n\n".join(filter(None, [opening, correction.public_note, "\n".join(lines)]))
         title = f"Correction to {listed([version.assessment.day for version in versions])}"
-        notices.announce(NoticeKind.CORRECTION, title, body, reports=[report], by=by)
+        notices.announce(
+            NoticeKind.CORRECTION,
+            title,
+            body,
+            reports=[report],
+            quotes={each.assessment.date for each in versions},
+            by=by,
+        )
 
 
 def _line(old: Result, new: Result) -> str:

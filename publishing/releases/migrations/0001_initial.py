@@ -145,6 +145,12 @@ class Migration(migrations.Migration):
             model_name="price",
             index=models.Index(fields=["market", "date"], name="releases_price_by_market"),
         ),
+        migrations.AddIndex(
+            model_name="price",
+            index=models.Index(
+                condition=models.Q(("revision__gt", 1)), fields=["symbol", "date"], name="releases_price_revised"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="price",
             constraint=assessor.audit.triggers.Trigger(

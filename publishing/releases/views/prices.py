@@ -29,7 +29,7 @@ def prices(request: SignedIn) -> HttpResponse:
     page = page_of(request, markets.order_by("report__name", "pk"), 80)
     context = {
         "page": page,
-        "quotes": history.latest_quotes(list(page)),
+        "quotes": history.latest_quotes(request.user, list(page)),
         "reports": reports_for(request.user, Right.PRICES),
         "chosen": report,
     }
@@ -51,7 +51,7 @@ def price_history(request: SignedIn, symbol: str) -> HttpResponse:
     wanted = filters.cleaned_data if filters.is_valid() else {}
     own = queries.visible(request.user).filter(symbol=symbol, edition=edition)
     context = {"market": market, "symbol": symbol, "symbols": symbols, "edition": edition, "filters": filters}
-    context |= {"editions": rulebook.editions(market)}
+    context |= {"editions": rulebook.editions(market), "has_curve": len(symbols) > 2}
     if last := wanted.get("to") or own.aggregate(last=Max("date"))["last"]:
         first = wanted.get("from") or last - SHOWN_AT_FIRST
         found = queries.prices(request.user, market=market.code, first=first - LEAD_IN, last=last, edition=edition)

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from django.contrib import messages
 from django.db.models import Count, Max, Min, QuerySet
 from django.http import Http404, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
@@ -28,13 +28,15 @@ from deals.sheets import queries as uploads
 from deals.sheets.kinds import kind_of
 from deals.sheets.models import Purpose
 from publishing.assessments import queries, signoff
-from publishing.assessments.alerts.actions import answer_and_approve
 from publishing.assessments.board import ReportDay, board
 from publishing.assessments.models import Assessment, Status
 from publishing.assessments.reviews import review, seen_in
 from publishing.notices import queries as notices
 from publishing.releases import spans
 from publishing.releases.actions import release
+from publishing.releases.commentary import queries as commentaries
+from publishing.releases.commentary.actions import approve_with_prices
+from publishing.releases.commentary.models import Commentary
 from publishing.releases.corrections import queries as corrections
 from publishing.releases.forms import SpanFilters
 from publishing.releases.spans import Row
@@ -48,6 +50,7 @@ class Table:
     date: date
     due: ReportDay | None
     rows: list[Row]
+    commentary: Commentary | None
 
     @property
     def steps(self) -> set[str]:
@@ -70,10 +73,11 @@ def sign_off(request: SignedIn) -> HttpResponse:
     for each in sorted(review([assessment.day for assessment in recent], user), key=lambda each: -each.weight):
         grouped[each.day.market.report, each.day.date].append(Row(each))
     due = {(each.report, each.date): each for each in reports}
+    unsigned = {(each.report, each.date): each for each in commentaries.undecided(user)}
     keys = sorted(grouped, key=lambda key: (key[1], key[0].deadline))
     context = {
         "signature": signature,
-        "tables": [Table(*key, due.get(key), grouped[key]) for key in keys],
+        "tables": [Table(*key, due.get(key), grouped[key], unsigned.get(key)) for key in keys],
         "has_freezes": not grouped and bool(recent),  # they are listed apart
         "reports": [each for each in reports if not each.is_done],
         "older": by_market(_to_sign(user).filter(date__lt=since)),
@@ -95,6 +99,7 @@ def _queues(user: User) -> list[tuple[int, str, str]]:
         (corrections.undecided(user).count(), "Corrections to sign", reverse("corrections")),
         (held(user).count(), "Held inputs", reverse("held")),
         (substitutes_waiting(user).count(), "Substitute settlements to decide", reverse("references")),
+        (commentaries.undecided(user).count(), "Commentaries to approve", reverse("commentaries")),
         (notices.undecided(user).count(), "Notices to approve", reverse("notices")),
         (methodologies.count(), "Methodologies to decide", reverse("markets")),
         (calendars.moves(user).filter(decision=None).count(), "Moved rolls to decide", reverse("rolls")),
@@ -145,7 +150,7 @@ def sign(request: SignedIn) -> HttpResponse:
                 count = release(seen, by=user, digests=seen).prices.count()
                 messages.success(request, f"Released {listed(list(seen))}: {count} price{'' if count == 1 else 's'}.")
             elif step == "approve":
-                answer_and_approve(seen, typed(request, "answer"), by=user)
+                approve_with_prices(seen, typed(request, "answer"), _ticked_commentary(request), by=user)
                 messages.success(request, f"Approved {listed(list(seen))}.")
             else:
                 signoff.submit(seen, by=user)
@@ -153,3 +158,8 @@ def sign(request: SignedIn) -> HttpResponse:
     else:
         messages.error(request, f"Tick at least one day to {step}.")
     return go_back(request, reverse("sign-off"))
+
+
+def _ticked_commentary(request: SignedIn) -> Commentary | None:
+    ticked = typed(request, "commentary")[:18]
+    return get_object_or_404(commentaries.visible(request.user), pk=ticked) if ticked.isdecimal() else None

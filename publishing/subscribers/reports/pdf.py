@@ -1,0 +1,123 @@
+"""The daily report as a PDF."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from django.conf import settings
+from reportlab.platypus import CondPageBreak, Flowable
+
+from assessor.engine.facts import CLOSE
+from assessor.engine.wording import counted
+from assessor.web import pdf
+from assessor.web.templatetags.desk import clock, day, figure, moment, signed
+from publishing.subscribers.models import Agency
+from publishing.subscribers.reports.content import KEY, Daily, Line, Section
+
+_ROOM_FOR_A_HEADING = 80
+
+
+def render(daily: Daily, *, title: str, number: int, at: datetime) -> bytes:
+    agency = Agency.current()
+    story = [*_opening(daily, number, at), *_prices(daily), *_deals(daily), *_news(daily)]
+    if agency.small_print:
+        story.append(pdf.text(agency.small_print, pdf.SMALL))
+    return pdf.document(story, title=title, agency=agency.name, logo=bytes(agency.logo))
+
+
+def _heading(words: str) -> list[Flowable]:
+    return [CondPageBreak(_ROOM_FOR_A_HEADING), pdf.text(words, pdf.HEADING)]
+
+
+def _opening(daily: Daily, number: int, at: datetime) -> Iterator[Flowable]:
+    edition = "" if daily.edition == CLOSE else f" · {daily.edition} edition"
+    yield pdf.text(daily.report.name, pdf.TITLE)
+    yield pdf.text(f"{daily.date:%A} {day(daily.date)}{edition} · issued {moment(at, daily.report.tz)}", pdf.LEAD)
+    if settings.DEMO:
+        yield pdf.text("Demo desk. Every deal and price here is invented.", pdf.STRONG)
+    if number > 1:
+        yield pdf.text(f"Issue {number}. It replaces the earlier ones of this date.", pdf.STRONG)
+    if daily.to_come:
+        yield pdf.text(f"Not yet released: {counted(daily.to_come, 'market')}.", pdf.STRONG)
+    if daily.commentary:
+        yield from _heading("Commentary")
+        yield from pdf.prose(daily.commentary)
+
+
+def _prices(daily: Daily) -> Iterator[Flowable]:
+    for section in daily.sections:
+        yield from _heading(section.name)
+        yield _table(section, daily)
+    if daily.left_out:
+        yield pdf.text(f"The workbook and the CSV file have {counted(daily.left_out, 'more price')}.", pdf.STRONG)
+    yield pdf.text(KEY, pdf.SMALL)
+
+
+def _table(section: Section, daily: Daily) -> Flowable:
+    """A section of posted prices has no months, and needs the room for its long codes."""
+    months = ["Month to date", *(f"{month:%b %Y}" for month in daily.months[1:])] if section.has_months else []
+    rows, rules = [], [("FONT", (5, 1), (5, -1), pdf.BOLD, 8, 9.6), ("TEXTCOLOR", (2, 1), (2, -1), pdf.MUTED)]
+    lines, above = [], None
+    for place, line in enumerate(section.lines, 1):
+        begins, above = line.market != above, line.market
+        name = (line.market.name if begins else "") if months else line.price.period
+        averages = [f"{figure(each.value)}{'*' * each.is_partial}" if each else "" for each in line.averages if months]
+        period = line.price.period if months else ""
+        rows.append(
+            [pdf.text(name, pdf.CELL), _fitted(period), line.price.unit, *_figures(line), *averages, line.marks]
+        )
+        if begins or not months:
+            lines.append(("LINEABOVE", (0, place), (-1, place), 0.4, pdf.LINE))
+    header = ["Market", "Period" if months else "", "Unit", "Low", "High", "Mean", "Change", *months, ""]
+    widths = [124, 43, 40, 43, 43, 43, 38, 51, 44, 44, 20] if months else [260, 6, 50, 50, 50, 50, 45, 20]
+    return pdf.table(header, rows, widths, figures=slice(3, 7 + len(months)), more=[*rules, *lines])
+
+
+def _fitted(period: str) -> Flowable | str:
+    return pdf.text(period.replace("-", " "), pdf.CELL) if len(period) > 7 else period
+
+
+def _figures(line: Line) -> list[str]:
+    price = line.price
+    if price.mean is None:
+        return ["", "", "withdrawn", ""]
+    return [figure(price.low), figure(price.high), figure(price.mean), signed(line.change)]
+
+
+def _deals(daily: Daily) -> Iterator[Flowable]:
+    if not daily.deals:
+        return
+    rows = [
+        [
+            pdf.text(deal.market.name, pdf.CELL),
+            deal.period,
+            clock(deal.time, daily.report.tz),
+            signed(deal.price) if deal.over else figure(deal.price),
+            f"{figure(deal.volume)} {deal.volume_unit}" if deal.volume else "",
+            pdf.text(deal.quoted, pdf.CELL),
+        ]
+        for deal in daily.deals
+    ]
+    header = ["Market", "Period", f"Time, {daily.deals[0].time.astimezone(daily.report.tz):%Z}", "Price", "Volume", ""]
+    yield from _heading("Deals")
+    yield pdf.table(header, rows, [170, 60, 45, 50, 65, 130], figures=slice(2, 5))
+
+
+def _news(daily: Daily) -> Iterator[Flowable]:
+    if daily.corrections:
+        rows = [
+            [
+                pdf.text(new.symbol, pdf.CELL),
+                day(new.date),
+                old.range_text,
+                new.range_text if new.mean is not None else "withdrawn",
+                new.unit,
+            ]
+            for old, new in daily.corrections
+        ]
+        yield from _heading("Corrections")
+        yield pdf.table(["Symbol", "Date", "Was", "Is", "Unit"], rows, [190, 60, 105, 105, 55], figures=slice(2, 4))
+    if daily.notices:
+        yield from _heading("Notices")
+    for notice in daily.notices:
+        yield pdf.text(notice.title, pdf.STRONG)
+        yield from pdf.prose(notice.body)
