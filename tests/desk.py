@@ -34,9 +34,13 @@ from deals.sources.models import SourceRole, Vetting
 from publishing.assessments import signoff
 from publishing.assessments.alerts.actions import answer
 from publishing.assessments.alerts.queries import unanswered
+from publishing.assessments.judgement import Departure
 from publishing.assessments.models import Assessment
 from publishing.assessments.proposals import propose
 from publishing.releases.actions import release
+from publishing.releases.corrections import actions as corrections
+from publishing.releases.corrections.changes import Changes
+from publishing.releases.corrections.models import Category
 from publishing.subscribers.accounts.actions import add_organisation, entitle, join
 
 TODAY = date(2026, 3, 3)  # a Tuesday
@@ -175,6 +179,15 @@ class Desk:
         self.submit(day)
         self.approve(day)
         return list(self.release(day).prices.order_by("position"))
+
+    def correct(self, day, value=None):
+        """Set a released day's one price, or with no value withdraw it. Returns the new revisions."""
+        figure = None if value is None else Decimal(value)
+        changes = Changes(departures=(Departure(period="", low=figure, high=figure, not_assessed=value is None),))
+        wanted = corrections.Request(day=day, category=Category.CLERICAL, reason="Keyed wrongly", changes=changes)
+        correction = corrections.request(wanted, by=self.editor)
+        corrections.approve(correction, digest=correction.digest, by=self.supervisor)
+        return list(corrections.release(correction, by=self.supervisor).prices.all())
 
     def api(self, name):
         """A client that holds this person's token."""

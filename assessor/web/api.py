@@ -1,14 +1,13 @@
 """What every API route shares: exact decimals, strict bodies, paging, and refusals with a code."""
 
-import json
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from typing import IO, Any, TypeVar
+from typing import Any, TypeVar
 
 from django.db.models import QuerySet
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
-from rest_framework import exceptions, pagination, parsers, serializers, views
+from rest_framework import exceptions, pagination, serializers, views
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -17,16 +16,6 @@ from assessor.refusals import Invalid, Refusal
 from assessor.tables.numbers import DecimalMark, read_number
 
 Body = TypeVar("Body", bound=serializers.BaseSerializer[Any])
-
-
-class ExactJSONParser(parsers.JSONParser):
-    """`2.675` sent as a bare number never passes through a float."""
-
-    def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
-        try:
-            return json.load(stream, parse_float=Decimal, parse_constant=str)
-        except (ValueError, ArithmeticError, RecursionError) as error:
-            raise exceptions.ParseError(f"The body is not JSON: {error}") from None
 
 
 @extend_schema_field(OpenApiTypes.STR)
