@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from functools import cache
 from typing import Any, TypeVar
 
 from django.db.models import QuerySet
@@ -75,6 +76,7 @@ def paged(
     return pages.get_paginated_response(shape(pages.paginate_queryset(rows, request), many=True).data)
 
 
+@cache
 def listing(shape: type[serializers.BaseSerializer[Any]]) -> type[serializers.Serializer[Any]]:
     """The shape of `paged`'s answer, for the schema."""
     fields = {

@@ -6,8 +6,10 @@ from assessor.audit.outbox.mail import as_email
 from assessor.audit.outbox.models import Message
 from deals.log import actions as log
 from deals.log import rulings
+from deals.log.models import ExclusionReason
 from deals.sources.actions import register_company, register_source, vet_source
 from publishing.assessments.judgement import Departure, adjust
+from publishing.assessments.models import AdjustmentReason
 from publishing.notices import actions as notices
 from publishing.releases.corrections import actions as corrections
 from publishing.releases.corrections.changes import Changes
@@ -42,14 +44,20 @@ def test_no_subscriber_output_names_a_source_or_counterparty(desk, signed_in, tr
     for name in (PARTIES["buyer"], PARTIES["seller"]):
         register_company(name, by=editor)
     kept, _, stray = (desk.log(price, reference=f"Quillfeather-{price}", **PARTIES) for price in ("80", "81", "95"))
-    ruling = rulings.propose_exclusion(stray, reason="out-of-market", note=SAID, by=editor)
+    ruling = rulings.propose_exclusion(stray, reason=ExclusionReason.OUT_OF_MARKET, note=SAID, by=editor)
     rulings.decide(ruling, upheld=True, note=SAID, by=supervisor)
-    adjust(day, [Departure(period="", low=kept.price, high=kept.price + 2)], reason="survey", note=SAID, by=editor)
+    adjust(
+        day,
+        [Departure(period="", low=kept.price, high=kept.price + 2)],
+        reason=AdjustmentReason.SURVEY,
+        note=SAID,
+        by=editor,
+    )
     desk.publish()
     issue_all()
     travel.shift(timedelta(minutes=5))
     amended = desk.reported("80", "3000", time=kept.time, reference=kept.reference, **PARTIES)
-    changes = Changes(inputs=(log.amend(kept, amended, reason=SAID, by=editor).pk,))
+    changes = Changes(inputs=(log.amend(kept, amended, reason=SAID, by=editor).key,))
     wanted = {"day": day, "category": "misreported", "reason": SAID, "changes": changes}
     with refused("invalid"):
         corrections.request(corrections.Request(**wanted, public_note="Xylophone Oil erred."), by=editor)

@@ -26,7 +26,7 @@ def test_report_has_the_change_and_the_month_to_date_in_every_form(desk, signed_
     last = issue_all()[-1]
 
     # (80 + 81 + 83 + 86) / 4 = 82.50, and 1 and 2 March have no price.
-    assert "86.00 86.00 86.00 +3.00 82.50*" in file_text(last.pdf)
+    assert "86.00 86.00 86.00 +3.00 *82.50" in file_text(last.pdf)
     assert "86.00 86.00 86.00 +3.00 *82.50" in words(signed_in("subscriber").get(last.url))
     [row] = sheet(last, "Prices")
     assert [row[name].value for name in ("mean", "change", "month_to_date", "revision")] == [86, 3, 82.5, 1]

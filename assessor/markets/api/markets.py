@@ -170,14 +170,14 @@ class Decide(APIView):
         return paged(request, found.all(), MethodologySerializer)
 
 
-class WithdrawalSerializer(Strict):
+class ProposalWithdrawalSerializer(Strict):
     note = serializers.CharField(max_length=4000)
 
 
 class Withdraw(APIView):
-    @extend_schema(request=WithdrawalSerializer, responses=MethodologySerializer)
+    @extend_schema(request=ProposalWithdrawalSerializer, responses=MethodologySerializer)
     def post(self, request: Request, pk: int) -> Response:
         methodologies.withdraw(
-            version_in(request, pk), **checked(WithdrawalSerializer, request.data), by=actor(request)
+            version_in(request, pk), **checked(ProposalWithdrawalSerializer, request.data), by=actor(request)
         )
         return Response(MethodologySerializer(version_in(request, pk)).data)

@@ -12,7 +12,7 @@ def symbols_in(text: str) -> list[str]:
 
 
 class Symbols(forms.Form):
-    symbols = forms.CharField(max_length=2000, widget=forms.Textarea({"rows": 1, "placeholder": "USGC-UNL.PROMPT …"}))
+    symbols = forms.CharField(max_length=2000, widget=forms.TextInput({"placeholder": "USGC-UNL.PROMPT …"}))
     unit = forms.ChoiceField(required=False, choices=choices(UNITS, blank="As published"))
 
     def clean_symbols(self) -> list[str]:

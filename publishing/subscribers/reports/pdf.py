@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import datetime
+from typing import Any
 
 from django.conf import settings
 from reportlab.platypus import CondPageBreak, Flowable
@@ -54,22 +55,35 @@ def _prices(daily: Daily) -> Iterator[Flowable]:
 
 def _table(section: Section, daily: Daily) -> Flowable:
     """A section of posted prices has no months, and needs the room for its long codes."""
-    months = ["Month to date", *(f"{month:%b %Y}" for month in daily.months[1:])] if section.has_months else []
-    rows, rules = [], [("FONT", (5, 1), (5, -1), pdf.BOLD, 8, 9.6), ("TEXTCOLOR", (2, 1), (2, -1), pdf.MUTED)]
+    months = (
+        [f"{daily.date:%b} to date", *(f"{month:%b %Y}" for month in daily.months[1:])] if section.has_months else []
+    )
+    rows: list[list[Any]] = []
+    rules = [("FONT", (5, 1), (5, -1), pdf.BOLD, 8, 9.6), ("TEXTCOLOR", (2, 1), (2, -1), pdf.MUTED)]
     lines, above = [], None
     for place, line in enumerate(section.lines, 1):
         begins, above = line.market != above, line.market
         name = (line.market.name if begins else "") if months else line.price.period
-        averages = [f"{figure(each.value)}{'*' * each.is_partial}" if each else "" for each in line.averages if months]
+        averages = ["*" * each.is_partial + figure(each.value) if each else "" for each in line.averages if months]
         period = line.price.period if months else ""
         rows.append(
             [pdf.text(name, pdf.CELL), _fitted(period), line.price.unit, *_figures(line), *averages, line.marks]
         )
         if begins or not months:
             lines.append(("LINEABOVE", (0, place), (-1, place), 0.4, pdf.LINE))
+    _line_up_points(rows, range(3, 7 + len(months)))
     header = ["Market", "Period" if months else "", "Unit", "Low", "High", "Mean", "Change", *months, ""]
     widths = [124, 43, 40, 43, 43, 43, 38, 51, 44, 44, 20] if months else [260, 6, 50, 50, 50, 50, 45, 20]
     return pdf.table(header, rows, widths, figures=slice(3, 7 + len(months)), more=[*rules, *lines])
+
+
+def _line_up_points(rows: list[list[Any]], columns: range) -> None:
+    """With spaces as wide as a digit, since a zero would claim a place that was not published."""
+    for column in columns:
+        places = [len(row[column].partition(".")[2]) for row in rows]
+        most = max(places)
+        for row, own in zip(rows, places, strict=True):
+            row[column] += "\N{FIGURE SPACE}" * (most - own) if own else ""
 
 
 def _fitted(period: str) -> Flowable | str:

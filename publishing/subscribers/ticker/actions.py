@@ -1,5 +1,7 @@
 from decimal import Decimal
 
+from django.db import transaction
+
 from assessor import clock
 from assessor.audit import trail
 from assessor.audit.trail import action
@@ -10,8 +12,8 @@ from assessor.people.models import User
 from assessor.refusals import Invalid
 from deals.references import checks
 from deals.references.access import require_keyer
-from deals.references.models import Series
 from deals.references.queries import in_force
+from deals.references.series import hold, series_named
 from publishing.subscribers.models import Showing, Tick
 
 
@@ -42,8 +44,8 @@ def has_own_log(market: Market, rulebook: Rulebook) -> bool:
 def tick(symbol: str, value: Decimal, *, confirmed: bool = False, by: User) -> Tick:
     """It is no record, and so is not on the trail."""
     require_keyer(by)
-    if not (series := Series.objects.filter(symbol=symbol).first()):
-        raise Invalid(symbol=f"There is no reference series {symbol}.")
+    if (series := series_named(symbol)).pk is None:
+        series = transaction.atomic(hold)([series])[symbol]
     settled = in_force().filter(series=series).order_by("date").last()
     if settled and settled.mean is not None and not confirmed and checks.is_big_move(series, settled.mean, value):
         raise Invalid(value=f"{checks.move_in_words(series, settled.date, settled.mean, value)} Confirm it if so.")
