@@ -52,5 +52,12 @@ def _take_data_dir(arguments: list[str]) -> list[str]:
 def _needs_a_desk(arguments: list[str]) -> bool:
     if not arguments or arguments[0] in WITHOUT_A_DESK or {"-h", "--help"} & set(arguments):
         return False
+    if arguments[0] == "verify" and _names_a_pack(arguments[1:]):
+        return False
     django.setup()
     return arguments[0] in get_commands()
+
+
+def _names_a_pack(arguments: list[str]) -> bool:
+    pairs = zip(["verify", *arguments], arguments, strict=False)
+    return any(not word.startswith("-") and before not in ("--key", "-v", "--verbosity") for before, word in pairs)

@@ -14,6 +14,8 @@ _package = Path(__file__).resolve().parent
 _assets = _package / "_bundled" if (_package / "_bundled").is_dir() else _package.parent
 
 DATA_DIR = _desk.data_dir
+CHECKPOINT_DIR = DATA_DIR / "checkpoints"
+KEY_DIR = DATA_DIR / "keys"
 DEMO = _desk.demo
 SITE_URL = _desk.url
 SECRET_KEY = _desk.secret_key
@@ -191,6 +193,8 @@ _SECONDS_BETWEEN_SWEEPS = {
     "deals.sheets.tasks.sweep": 1,
     "publishing.assessments.tasks.sweep": 2,
     "publishing.releases.deadlines.tasks.warn": 30,
+    "publishing.compliance.tasks.sweep": 2,
+    "publishing.compliance.tasks.keep_watch": 600,
     "publishing.subscribers.tasks.push": 1,
     "publishing.subscribers.tasks.issue": 3,
 }

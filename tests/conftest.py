@@ -1,5 +1,7 @@
 """Fixtures for every test."""
 
+import shutil
+
 import pytest
 import time_machine
 from django.test import Client
@@ -14,6 +16,12 @@ def travel():
 
     with time_machine.travel(NOON, tick=False) as traveller:
         yield traveller
+
+
+@pytest.fixture(autouse=True)
+def no_earlier_checkpoints(settings):
+    """They lie outside the database, so emptying that leaves them behind."""
+    shutil.rmtree(settings.CHECKPOINT_DIR, ignore_errors=True)
 
 
 @pytest.fixture

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 
 from django.conf import settings
@@ -33,6 +34,13 @@ def read(file: ArchivedFile) -> bytes:
     if hashlib.sha256(content).hexdigest() != file.sha256:
         raise Conflict("file_altered", f"{file.name} has been altered in the archive. Restore it from a backup.")
     return content
+
+
+def erase_unnamed(digests: Iterable[str]) -> None:
+    """After a disposal has committed: the bytes that no row names any more."""
+    for sha256 in digests:
+        if not ArchivedFile.objects.filter(sha256=sha256).exists():
+            _path(sha256).unlink(missing_ok=True)
 
 
 def _path(sha256: str) -> Path:

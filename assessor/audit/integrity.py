@@ -1,11 +1,13 @@
 """Whether the trail is whole, and the records, files and triggers are what it says."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from django.apps import apps
 from django.db import connection
 
 from assessor.audit import archive
+from assessor.audit.disposal import Disposed
 from assessor.audit.faults import Fault, examine, gaps, streamed
 from assessor.audit.models import GENESIS, ArchivedFile, Entry, Head, Payload, Record
 from assessor.audit.trail import TRAIL
@@ -27,14 +29,14 @@ def trigger_faults() -> Iterator[Fault]:
 def chain_faults() -> Iterator[Fault]:
     for gap in gaps(Entry):
         yield Fault(Entry, None, f"has nothing at {gap}")
-    yield from examine(Entry.objects.select_related("payload"), _broken_links, batch=100)
+    yield from examine(Entry.objects.select_related("payload"), partial(_broken_links, Disposed()), batch=100)
     head = Head.objects.filter(name=TRAIL).values_list("position", "digest").first() or (0, GENESIS)
     last = Entry.objects.values_list("position", "digest").order_by("position").last() or (0, GENESIS)
     if head != last:
         yield Fault(Entry, None, f"ends at entry {last[0]}, which is not the entry {head[0]} that its head names")
 
 
-def _broken_links(entries: Sequence[Entry]) -> Iterator[Fault]:
+def _broken_links(disposed: Disposed, entries: Sequence[Entry]) -> Iterator[Fault]:
     before = Entry.objects.filter(position__in=[entry.position - 1 for entry in entries])
     digests = dict(before.values_list("position", "digest")) | {0: GENESIS}
     for entry in entries:
@@ -43,16 +45,17 @@ def _broken_links(entries: Sequence[Entry]) -> Iterator[Fault]:
             yield Fault.of(entry, "has been altered")
         if entry.previous != digests.get(entry.position - 1):
             yield Fault.of(entry, "does not follow from the entry before it")
-        if payload is None:
+        if payload is None and not disposed.certificate(Payload, entry.position):
             yield Fault.of(entry, "has lost its words")
-        elif payload.compute_digest() != entry.payload_digest:
+        elif payload and payload.compute_digest() != entry.payload_digest:
             yield Fault.of(entry, "no longer says what it said")
 
 
 def record_faults() -> Iterator[Fault]:
+    disposed = Disposed()
     for model in record_models():
         yield from examine(model._default_manager.all(), broken_seals, batch=200)
-        yield from _differences_from_trail(model)
+        yield from _differences_from_trail(model, disposed)
 
 
 def broken_seals(records: Sequence[Record]) -> Iterator[Fault]:
@@ -61,7 +64,7 @@ def broken_seals(records: Sequence[Record]) -> Iterator[Fault]:
             yield Fault.of(record, "has been altered: it does not match its seal")
 
 
-def _differences_from_trail(model: type[Record]) -> Iterator[Fault]:
+def _differences_from_trail(model: type[Record], disposed: Disposed) -> Iterator[Fault]:
     """PostgreSQL does the matching, since neither side need fit in memory."""
     sql = f"""
         SELECT coalesce(stored.id::text, entered.id), stored.seal, entered.position
@@ -72,6 +75,8 @@ def _differences_from_trail(model: type[Record]) -> Iterator[Fault]:
         WHERE stored.seal IS DISTINCT FROM entered.seal ORDER BY stored.id, entered.position
     """
     for key, seal, position in streamed(sql, [model._meta.label_lower] * 2):
+        if seal is None and key.isdecimal() and disposed.certificate(model, int(key)):
+            continue
         if position is None:
             problem = "is not on the trail, so no action wrote it"
         elif seal is None:

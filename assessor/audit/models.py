@@ -1,5 +1,5 @@
 import secrets
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any, Self
 
@@ -9,7 +9,7 @@ from django.contrib.postgres.indexes import GinIndex
 from django.db import models
 
 from assessor.audit import copying, journal
-from assessor.audit.triggers import APPEND_ONLY
+from assessor.audit.triggers import APPEND_ONLY, DISPOSABLE, guard
 from assessor.canonical import digest
 
 GENESIS = "0" * 64
@@ -45,9 +45,12 @@ class Record(models.Model):
         return records
 
     def compute_seal(self) -> str:
-        """Empty columns are left out, so a later release can add one without breaking older seals."""
-        values = ((column, getattr(self, column)) for column in _sealed_columns(type(self)))
-        return digest({column: value for column, value in values if not _is_empty(value)})
+        return seal_of({column: getattr(self, column) for column in _sealed_columns(type(self))})
+
+
+def seal_of(columns: Mapping[str, object]) -> str:
+    """Empty columns are left out, so a later release can add one without breaking older seals."""
+    return digest({column: value for column, value in columns.items() if not _is_empty(value)})
 
 
 @cache
@@ -57,6 +60,14 @@ def _sealed_columns(model: type[Record]) -> tuple[str, ...]:
 
 def _is_empty(value: object) -> bool:
     return value is None or value is False or (isinstance(value, str | list | dict) and not value)
+
+
+class Disposable(Record):
+    """A record that may be lawfully disposed of once it has been kept for long enough."""
+
+    class Meta:
+        abstract = True
+        constraints = [DISPOSABLE]
 
 
 class Head(models.Model):
@@ -115,7 +126,7 @@ class Payload(models.Model):
     after = models.JSONField()
 
     class Meta:
-        constraints = [APPEND_ONLY]
+        constraints = [DISPOSABLE]
 
     def compute_digest(self) -> str:
         return digest(
@@ -123,9 +134,33 @@ class Payload(models.Model):
         )
 
 
-class ArchivedFile(Record):
+class ArchivedFile(Disposable):
     """A file kept as it came. Its bytes lie in the archive under their SHA-256."""
 
     sha256 = models.CharField(max_length=64, db_index=True)
     name = models.TextField()
     size = models.BigIntegerField()
+
+
+class Certificate(Record):
+    """Says which rows were disposed of, and on whose word."""
+
+    rows = models.JSONField()  # by model label, runs of ids as [first, last]
+    tables = ArrayField(models.TextField())
+    began = models.DateTimeField()  # its transaction, by the database's own clock
+    proposed_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+    class Meta:
+        constraints = [
+            APPEND_ONLY,
+            guard(
+                "audit_two_people_dispose",
+                "A disposal is approved by somebody other than its proposer.",
+                unless="NEW.by_id <> NEW.proposed_by_id",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"certificate of disposal {self.pk}"

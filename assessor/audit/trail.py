@@ -77,6 +77,12 @@ def enter(
     pending.entries.append((entry, payload))
 
 
+@action
+def witness(name: str, summary: str, *, by: AbstractBaseUser, about: Iterable[models.Model] = ()) -> None:
+    """An entry for something that changes nothing, such as a look at evidence."""
+    enter(name, summary, by=by, about=about)
+
+
 def _chain(entries: list[tuple[Entry, Payload]]) -> None:
     if not entries:
         return

@@ -75,6 +75,17 @@ APPEND_ONLY = Trigger(
     message="Records only grow: add a new row instead.",
 )
 
+DISPOSABLE = Trigger(
+    name=APPEND_ONLY.name,
+    on=APPEND_ONLY.on,
+    each=APPEND_ONLY.each,
+    message=APPEND_ONLY.message,
+    unless="""TG_OP = 'DELETE' AND EXISTS (
+        SELECT FROM audit_certificate WHERE began = transaction_timestamp() AND TG_TABLE_NAME = ANY (tables)
+    )""",
+)
+"""Like that, but the transaction that stores a certificate of disposal may delete from the tables that it names."""
+
 
 def guard(name: str, message: str, *, unless: str) -> Trigger:
     """Refuse a new row, `NEW`, unless the condition holds."""

@@ -45,7 +45,7 @@ def table(
     rows: Sequence[Sequence[Any]],
     widths: Sequence[float],
     *,
-    figures: slice,
+    figures: range = range(0),
     more: Sequence[Any] = (),
 ) -> LongTable:
     """`widths` are shares. The columns `figures` are set to the right. A cell that is a string is never markup."""
@@ -56,7 +56,7 @@ def table(
         ("TEXTCOLOR", (0, 0), (-1, 0), MUTED),
         ("BACKGROUND", (0, 0), (-1, 0), SUNKEN),
         ("VALIGN", (0, 0), (-1, -1), "TOP"),
-        ("ALIGN", (figures.start, 0), (figures.stop - 1, -1), "RIGHT"),
+        *(("ALIGN", (column, 0), (column, -1), "RIGHT") for column in figures),
         *((side, (0, 0), (-1, -1), 3) for side in ("LEFTPADDING", "RIGHTPADDING")),
         *((side, (0, 0), (-1, -1), 2) for side in ("TOPPADDING", "BOTTOMPADDING")),
         ("LINEBELOW", (0, -1), (-1, -1), 0.4, LINE),

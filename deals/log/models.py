@@ -5,8 +5,8 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import models
 
 from assessor.audit.fields import Exact, ExactOrNone
-from assessor.audit.models import Record
-from assessor.audit.triggers import APPEND_ONLY, guard
+from assessor.audit.models import Disposable
+from assessor.audit.triggers import DISPOSABLE, guard
 from assessor.engine.inputs import Channel, Flag, Kind, Pricing, Terms
 from assessor.markets.models import Market
 from assessor.people.models import User
@@ -39,7 +39,7 @@ class InputQuerySet(models.QuerySet["Input"]):
         return self.filter(models.Q(pk=key) | models.Q(first=key)).order_by("revision")
 
 
-class Input(Record):
+class Input(Disposable):
     """One revision of a deal, bid, offer or indication. The id of its first revision, `key`, names the input."""
 
     first = models.ForeignKey("self", models.PROTECT, null=True, related_name="+", db_index=False)
@@ -87,7 +87,7 @@ class Input(Record):
 
     class Meta:
         constraints = [
-            APPEND_ONLY,
+            DISPOSABLE,
             models.UniqueConstraint(
                 fields=["first", "revision"], condition=models.Q(first__isnull=False), name="log_one_revision"
             ),
@@ -164,7 +164,7 @@ class ExclusionReason(models.TextChoices):
     SUSPICIOUS = "suspicious", "anomalous trading"
 
 
-class Ruling(Record):
+class Ruling(Disposable):
     """A proposal to exclude an input by judgement, or to admit it in spite of some rules.
 
     An exclusion counts from the moment it is proposed, and an admission once it is upheld.
@@ -179,7 +179,7 @@ class Ruling(Record):
     at = models.DateTimeField()
 
 
-class Decision(Record):
+class Decision(Disposable):
     ruling = models.OneToOneField(Ruling, models.PROTECT, related_name="decision")
     upheld = models.BooleanField()
     note = models.TextField(blank=True)
@@ -188,7 +188,7 @@ class Decision(Record):
 
     class Meta:
         constraints = [
-            APPEND_ONLY,
+            DISPOSABLE,
             guard(
                 "log_second_person_decides",
                 "A ruling is decided by somebody other than its proposer.",
@@ -197,7 +197,7 @@ class Decision(Record):
         ]
 
 
-class BackfillDecision(Record):
+class BackfillDecision(Disposable):
     """A supervisor's answer on all the past days' rows of one sheet."""
 
     intake = models.OneToOneField(Intake, models.PROTECT, related_name="backfill_decision")
@@ -208,7 +208,7 @@ class BackfillDecision(Record):
 
     class Meta:
         constraints = [
-            APPEND_ONLY,
+            DISPOSABLE,
             guard(
                 "log_second_person_admits",
                 "A back-fill is decided by somebody other than its uploader.",

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from hashlib import sha256
 from itertools import islice
 
-from django.db import connection
+from django.db.models import Count, Exists, OuterRef
 
+from assessor.audit.disposal import Disposed
 from assessor.audit.faults import Fault, examine, streamed
 from assessor.canonical import spell
 from assessor.engine.postings import Span
@@ -21,13 +22,12 @@ _POSTINGS = f"SELECT seal, {seals.POSTING_COLUMNS} FROM postings_posting WHERE b
 
 def faults() -> Iterator[Fault]:
     yield from examine(Batch.objects.all(), _batch_faults, batch=20)
+    disposed = Disposed()
     for model in (Listing, Posting):
-        with connection.cursor() as cursor:
-            table = model._meta.db_table
-            cursor.execute(
-                f"SELECT count(*) FROM {table} r WHERE NOT EXISTS (SELECT FROM postings_batch WHERE id = r.batch_id)"
-            )
-            [(strays,)] = cursor.fetchall()
+        orphans = model.objects.exclude(Exists(Batch.objects.filter(pk=OuterRef("batch_id"))))
+        by_batch = orphans.values_list("batch_id").annotate(rows=Count("seal")).order_by()
+        # A listing outlives the batch that first named it.
+        strays = sum(rows for batch, rows in by_batch if model is Posting or not disposed.certificate(Batch, batch))
         if strays:
             yield Fault(model, None, f"has rows that belong to no batch, so no action wrote them: {strays:,}")
 

@@ -6,14 +6,14 @@ from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
 from assessor.audit.fields import ExactOrNone
-from assessor.audit.models import Record
-from assessor.audit.triggers import APPEND_ONLY, guard
+from assessor.audit.models import Disposable
+from assessor.audit.triggers import APPEND_ONLY, DISPOSABLE, guard
 from assessor.engine import postings
 from assessor.people.models import User
 from deals.sheets.models import Intake
 
 
-class Batch(Record):
+class Batch(Disposable):
     """The postings of one file, or one editor's amendment of one posting."""
 
     sort = models.CharField(max_length=20)
@@ -30,7 +30,7 @@ class Batch(Record):
     at = models.DateTimeField()
 
     class Meta:
-        constraints = [APPEND_ONLY]
+        constraints = [DISPOSABLE]
         indexes = [models.Index(fields=["sort", "at"], name="postings_batch_by_time")]
 
     def __str__(self) -> str:
@@ -58,7 +58,7 @@ class Batch(Record):
         return ("upheld" if self.is_amendment else "admitted") if decision.accepted else "rejected"
 
 
-class Decision(Record):
+class Decision(Disposable):
     """On an amendment, whether it counts at all. On a file, whether it counts in the freezes that it missed."""
 
     batch = models.OneToOneField(Batch, models.PROTECT, related_name="decision")
@@ -69,7 +69,7 @@ class Decision(Record):
 
     class Meta:
         constraints = [
-            APPEND_ONLY,
+            DISPOSABLE,
             guard(
                 "postings_second_person_decides",
                 "A batch is accepted by somebody other than the person who made it.",
@@ -126,5 +126,5 @@ class Posting(models.Model):
     seal = models.CharField(max_length=64)
 
     class Meta:
-        constraints = [APPEND_ONLY]
+        constraints = [DISPOSABLE]
         indexes = [BrinIndex(fields=["batch"], name="postings_posting_by_batch", autosummarize=True)]

@@ -1,14 +1,14 @@
 """The postings that a freeze reads, as the engine takes them."""
 
 import json
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cache
 from hashlib import sha256
 from itertools import groupby
 from operator import itemgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import connection
 from django.db.models import Q, QuerySet
@@ -64,34 +64,50 @@ def rows_in(span: Span, batches: Batches, columns: str, among: Collection[int] |
         return list(cursor.fetchall())
 
 
+READ = "p.effective, p.value, p.tags, p.details, p.batch_id, p.seal"
+
+
+class Fetched(NamedTuple):
+    """One span's listings as (id, key, seal), and its postings as the listing's id and then `READ`."""
+
+    sort: str
+    listings: Sequence[Sequence[Any]]
+    rows: Sequence[Sequence[Any]]
+
+
 def select(spans: Sequence[Span], batches: Batches, among: Collection[int] | None = None) -> Selection:
+    return assemble(_fetch(span, batches, among) for span in spans)
+
+
+def _fetch(span: Span, batches: Batches, among: Collection[int] | None) -> Fetched:
+    if not (rows := rows_in(span, batches, READ, among)):
+        return Fetched(span.sort, (), ())
+    with connection.cursor() as cursor:
+        sql = "SELECT id, key, seal FROM postings_listing WHERE sort = %s AND id = ANY (%s::bigint[]) ORDER BY id"
+        cursor.execute(sql, [str(span.sort), list(set(map(itemgetter(0), rows)))])
+        return Fetched(span.sort, cursor.fetchall(), rows)
+
+
+def assemble(spans: Iterable[Fetched]) -> Selection:
     histories: list[History] = []
     read, whole = set[int](), sha256()
     tags_in, details_in = cache(lambda text: frozenset(text.split())), cache(lambda text: json.loads(text or "{}"))
-    for span in spans:
-        rows = rows_in(span, batches, "p.effective, p.value, p.tags, p.details, p.batch_id, p.seal", among)
-        listings = list(_listings(span.sort, set(map(itemgetter(0), rows))))
-        for (listing, _), (_, own) in zip(listings, groupby(rows, itemgetter(0)), strict=True):
+    for sort, listings, rows in spans:
+        for listing, (_, own) in zip(_for_engine(sort, listings), groupby(rows, itemgetter(0)), strict=True):
             histories.append([Posting(listing, row[1], row[2], tags_in(row[3]), details_in(row[4])) for row in own])
         read.update(map(itemgetter(5), rows))
-        whole.update("".join(map(itemgetter(1), listings)).encode())
+        whole.update("".join(map(itemgetter(2), listings)).encode())
         whole.update("".join(map(itemgetter(6), rows)).encode())
     return Selection(histories, frozenset(read), whole.hexdigest())
 
 
-def _listings(sort: str, wanted: Collection[int]) -> Iterator[tuple[Listing, str]]:
-    if not wanted:
-        return
-    with connection.cursor() as cursor:
-        sql = "SELECT id, key, seal FROM postings_listing WHERE sort = %s AND id = ANY (%s::bigint[]) ORDER BY id"
-        cursor.execute(sql, [str(sort), list(wanted)])
-        rows = cursor.fetchall()
+def _for_engine(sort: str, listings: Iterable[Sequence[Any]]) -> Iterator[Listing]:
     is_confidential, opaque = LAYOUTS[sort].is_confidential, dict[str, str]()
-    for pk, key, seal in rows:
+    for pk, key, _ in listings:
         listing = Listing(pk, str(sort), *key.split("/"))
         if is_confidential:
             listing = listing._replace(party=opaque.setdefault(listing.party, str(len(opaque) + 1)), site=str(pk))
-        yield listing, seal
+        yield listing
 
 
 def out_of_course(sorts: Collection[str], cutoff: datetime) -> QuerySet[Batch]:

@@ -1,7 +1,7 @@
 from django.db import models
 
-from assessor.audit.models import ArchivedFile, Record
-from assessor.audit.triggers import APPEND_ONLY
+from assessor.audit.models import ArchivedFile, Disposable
+from assessor.audit.triggers import DISPOSABLE
 from assessor.markets.models import Report
 from assessor.people.models import User
 from deals.sources.models import Source
@@ -57,7 +57,7 @@ class Upload(models.Model):
         return not self.discarded and not self.is_committed
 
 
-class Intake(Record):
+class Intake(Disposable):
     """How an upload was read, and what became of the rows that did not go in."""
 
     upload = models.OneToOneField(Upload, models.PROTECT, related_name="intake")
@@ -72,7 +72,7 @@ class Intake(Record):
     at = models.DateTimeField()
 
     class Meta:
-        constraints = [APPEND_ONLY]
+        constraints = [DISPOSABLE]
 
 
 class SavedMapping(models.Model):

@@ -2,8 +2,8 @@ import unicodedata
 
 from django.db import models
 
-from assessor.audit.models import Record
-from assessor.audit.triggers import APPEND_ONLY
+from assessor.audit.models import Disposable
+from assessor.audit.triggers import DISPOSABLE
 from assessor.markets.models import Report
 from assessor.people.models import User
 
@@ -101,7 +101,7 @@ class Outcome(models.TextChoices):
     NO_ANSWER = "no-answer", "No answer"
 
 
-class Contact(Record):
+class Contact(Disposable):
     """An editor canvassed a source for a report."""
 
     source = models.ForeignKey(Source, models.PROTECT, related_name="contacts")
@@ -113,5 +113,5 @@ class Contact(Record):
     at = models.DateTimeField()
 
     class Meta:
-        constraints = [APPEND_ONLY]
+        constraints = [DISPOSABLE]
         indexes = [models.Index(fields=["report", "day"], name="sources_contact_by_day")]

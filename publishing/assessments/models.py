@@ -4,7 +4,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import models
 
 from assessor.audit.fields import ExactOrNone
-from assessor.audit.models import Record
+from assessor.audit.models import Disposable, Record
 from assessor.audit.triggers import APPEND_ONLY, guard
 from assessor.engine import facts
 from assessor.engine.facts import CLOSE
@@ -94,7 +94,7 @@ class Version(Record):
         return frozenset(filter(None, [*self.contributors, self.submitter_id]))
 
 
-class Snapshot(Record):
+class Snapshot(Disposable):
     """The evidence that a version was made from, in the very form that its digest covers."""
 
     version = models.OneToOneField(Version, models.PROTECT, related_name="snapshot")
@@ -167,7 +167,7 @@ class Result(Figures):
         ]
 
 
-class Exclusion(Record):
+class Exclusion(Disposable):
     """An input that a version left out: the exclusion log's index into the snapshots."""
 
     version = models.ForeignKey(Version, models.PROTECT, related_name="exclusions")
@@ -202,7 +202,7 @@ class AdjustmentReason(models.TextChoices):
         return [(each.value, str(each.label)) for each in cls if each not in (cls.CORRECTED, cls.WITHDRAWN)]
 
 
-class Adjustment(Record):
+class Adjustment(Disposable):
     """An editor's departure from the method in one period. The latest stands; one with no reason ends it."""
 
     assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="adjustments")

@@ -1,17 +1,23 @@
 """Reading a stored version back, and replaying it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
 from django.db.models import prefetch_related_objects
 
+from assessor.audit.disposal import Disposed
+from assessor.audit.models import Certificate
 from assessor.engine import results as engine
 from assessor.engine.almanac import Almanac
 from assessor.engine.assess import assess
 from assessor.engine.inputs import Rule
+from assessor.engine.postings import Posted
 from assessor.engine.prices import MemoryBook
+from assessor.markets.rulebook import written
+from assessor.refusals import Conflict
 from deals.log.models import Input
 from deals.log.standing import Standing
 from publishing.assessments.book import Origin
@@ -23,23 +29,47 @@ from publishing.assessments.models import Adjustment, Result, Version
 def restore(versions: Sequence[Version]) -> dict[int, Working]:
     """Each version's working as it was signed, by version id. Nothing is recomputed. Loaded history has none."""
     prefetch_related_objects(versions, "snapshot", "results", "methodology", "assessment__market")
+    _require_evidence(versions)
     stored = {version: version.snapshot.evidence for version in versions if version.methodology_id}
     rows = Input.objects.select_related("source", "buyer", "seller", "by", "market")
     inputs = rows.in_bulk({each["id"] for evidence in stored.values() for each in evidence["inputs"]})
     adjustments = Adjustment.objects.select_related("by").in_bulk(
         {each["id"] for evidence in stored.values() for each in evidence["adjustments"]}
     )
-    return {version.pk: _working(version, evidence, inputs, adjustments) for version, evidence in stored.items()}
+    return {
+        version.pk: working_of(version, evidence, version.results.all(), inputs, adjustments)
+        for version, evidence in stored.items()
+    }
 
 
-def replay(working: Working) -> engine.Outcome:
-    """Run the engine again on nothing but what the version recorded."""
+def _require_evidence(versions: Sequence[Version]) -> None:
+    for version in versions:
+        if version.methodology_id and not hasattr(version, "snapshot") and (certificate := disposal_of(version)):
+            when = written(certificate.at.date())
+            raise Conflict(
+                "disposed", f"The evidence of {version.assessment} was disposed of on {when}: {certificate}."
+            )
+
+
+def disposal_of(version: Version) -> Certificate | None:
+    """A certificate lists the versions that it stripped of their evidence. They themselves stay."""
+    return Disposed().certificate(Version, version.pk)
+
+
+def replay(working: Working, posted: Posted | None = None) -> engine.Outcome:
+    """Run the engine again on nothing but what the version recorded. `posted` stands in for the database's postings."""
     book = MemoryBook(origin.price for origin in working.origins)
-    return assess(working.evidence.facts(), book, Almanac.recorded(working.outcome.consulted))
+    evidence = working.evidence
+    facts = evidence.facts() if posted is None else replace(replace(evidence, frozen=None).facts(), posted=posted)
+    return assess(facts, book, Almanac.recorded(working.outcome.consulted))
 
 
-def _working(
-    version: Version, stored: dict[str, Any], inputs: dict[int, Input], adjustments: dict[int, Adjustment]
+def working_of(
+    version: Version,
+    stored: dict[str, Any],
+    results: Iterable[Result],
+    inputs: dict[int, Input],
+    adjustments: dict[int, Adjustment],
 ) -> Working:
     assert version.methodology is not None
     evidence = Evidence(
@@ -52,7 +82,7 @@ def _working(
     )
     origins = tuple(Origin.from_json(each) for each in stored["prices"])
     outcome = engine.Outcome(
-        results=tuple(engine_result(row, stored["notes"].get(row.symbol, {})) for row in version.results.all()),
+        results=tuple(engine_result(row, stored["notes"].get(row.symbol, {})) for row in results),
         treatments=tuple(_treatment(each) for each in stored["treatments"]),
         read=tuple(origin.price for origin in origins),
         consulted=stored["almanac"],

@@ -63,6 +63,7 @@ class Provenance(APIView):
             "people": parts(dossier),
             "replayed": dossier.replayed,
             "faults": dossier.faults,
+            "certificate": dossier.certificate and dossier.certificate.pk,
             "trail": dossier.entries,
         }
         return Response(shapes.ProvenanceSerializer(found).data)

@@ -142,5 +142,6 @@ class ProvenanceSerializer(Shape):
     upstream = UpstreamSerializer(many=True)
     people = PartSerializer(many=True)
     replayed = ReplayedSerializer(allow_null=True)
+    certificate = serializers.IntegerField(allow_null=True, help_text="Of disposal, if the evidence is gone.")
     faults = serializers.ListField(child=serializers.CharField(), help_text="Empty if the price verifies.")
     trail = TrailEntrySerializer(many=True, allow_null=True, help_text="Null except for compliance and auditors.")

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
+from django.db import transaction
+
 from assessor import clock
-from assessor.audit import trail
+from assessor.audit import checkpoints, trail
 from assessor.audit.models import Head
 from assessor.audit.trail import action
 from assessor.engine.results import Basis
@@ -99,6 +101,7 @@ def publish(versions: Sequence[Version], *, by: User) -> Release:
             )
     Price.store_all(prices)
     head.save(update_fields=["position"])
+    transaction.on_commit(checkpoints.write, robust=True)
     return published
 
 

@@ -68,8 +68,50 @@ class Migration(migrations.Migration):
                         message="Records only grow: add a new row instead.",
                         name="audit_archivedfile_only_grows",
                         on="UPDATE OR DELETE OR TRUNCATE",
-                        unless="false",
+                        unless="TG_OP = 'DELETE' AND EXISTS ( SELECT FROM audit_certificate WHERE began = transaction_timestamp() AND TG_TABLE_NAME = ANY (tables) )",
                     )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Certificate",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("salt", models.CharField(editable=False, max_length=32)),
+                ("seal", models.CharField(editable=False, max_length=64)),
+                ("rows", models.JSONField()),
+                ("tables", django.contrib.postgres.fields.ArrayField(base_field=models.TextField(), size=None)),
+                ("began", models.DateTimeField()),
+                ("at", models.DateTimeField()),
+                (
+                    "by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "proposed_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    assessor.audit.triggers.Trigger(
+                        each="STATEMENT",
+                        message="Records only grow: add a new row instead.",
+                        name="audit_certificate_only_grows",
+                        on="UPDATE OR DELETE OR TRUNCATE",
+                        unless="false",
+                    ),
+                    assessor.audit.triggers.Trigger(
+                        each="ROW",
+                        message="A disposal is approved by somebody other than its proposer.",
+                        name="audit_two_people_dispose",
+                        on="INSERT",
+                        unless="NEW.by_id <> NEW.proposed_by_id",
+                    ),
                 ],
             },
         ),
@@ -99,7 +141,7 @@ class Migration(migrations.Migration):
                         message="Records only grow: add a new row instead.",
                         name="audit_payload_only_grows",
                         on="UPDATE OR DELETE OR TRUNCATE",
-                        unless="false",
+                        unless="TG_OP = 'DELETE' AND EXISTS ( SELECT FROM audit_certificate WHERE began = transaction_timestamp() AND TG_TABLE_NAME = ANY (tables) )",
                     )
                 ],
             },

@@ -94,7 +94,8 @@ def state(word: str, tone: str = "") -> str:
 
 _TONES = {
     **dict.fromkeys(
-        ("released", "approved", "upheld", "admitted", "used", "in force", "active", "adopted", "delivered"), "good"
+        ("released", "approved", "upheld", "admitted", "used", "in force", "active", "adopted", "delivered", "passed"),
+        "good",
     ),
     **dict.fromkeys(("submitted", "proposed", "in consultation", "open"), "busy"),
     **dict.fromkeys(

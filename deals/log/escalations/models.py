@@ -1,11 +1,11 @@
 from django.db import models
 
-from assessor.audit.models import Record
+from assessor.audit.models import Disposable
 from assessor.people.models import User
 from deals.log.models import Input
 
 
-class Escalation(Record):
+class Escalation(Disposable):
     """An editor's concern about an input, for compliance."""
 
     input = models.ForeignKey(Input, models.PROTECT, related_name="escalations")  # its first revision
@@ -14,7 +14,7 @@ class Escalation(Record):
     at = models.DateTimeField()
 
 
-class Finding(Record):
+class Finding(Disposable):
     """What compliance made of it. A supervisor still decides whether the input counts."""
 
     escalation = models.OneToOneField(Escalation, models.PROTECT, related_name="finding")

@@ -262,7 +262,7 @@ class Migration(migrations.Migration):
                         message="Records only grow: add a new row instead.",
                         name="log_backfilldecision_only_grows",
                         on="UPDATE OR DELETE OR TRUNCATE",
-                        unless="false",
+                        unless="TG_OP = 'DELETE' AND EXISTS ( SELECT FROM audit_certificate WHERE began = transaction_timestamp() AND TG_TABLE_NAME = ANY (tables) )",
                     ),
                     assessor.audit.triggers.Trigger(
                         each="ROW",
@@ -301,7 +301,7 @@ class Migration(migrations.Migration):
                 message="Records only grow: add a new row instead.",
                 name="log_input_only_grows",
                 on="UPDATE OR DELETE OR TRUNCATE",
-                unless="false",
+                unless="TG_OP = 'DELETE' AND EXISTS ( SELECT FROM audit_certificate WHERE began = transaction_timestamp() AND TG_TABLE_NAME = ANY (tables) )",
             ),
         ),
         migrations.AddConstraint(
@@ -329,7 +329,7 @@ class Migration(migrations.Migration):
                 message="Records only grow: add a new row instead.",
                 name="log_ruling_only_grows",
                 on="UPDATE OR DELETE OR TRUNCATE",
-                unless="false",
+                unless="TG_OP = 'DELETE' AND EXISTS ( SELECT FROM audit_certificate WHERE began = transaction_timestamp() AND TG_TABLE_NAME = ANY (tables) )",
             ),
         ),
         migrations.AddConstraint(
@@ -339,7 +339,7 @@ class Migration(migrations.Migration):
                 message="Records only grow: add a new row instead.",
                 name="log_decision_only_grows",
                 on="UPDATE OR DELETE OR TRUNCATE",
-                unless="false",
+                unless="TG_OP = 'DELETE' AND EXISTS ( SELECT FROM audit_certificate WHERE began = transaction_timestamp() AND TG_TABLE_NAME = ANY (tables) )",
             ),
         ),
         migrations.AddConstraint(

@@ -149,7 +149,7 @@ class Migration(migrations.Migration):
                         message="Records only grow: add a new row instead.",
                         name="postings_decision_only_grows",
                         on="UPDATE OR DELETE OR TRUNCATE",
-                        unless="false",
+                        unless="TG_OP = 'DELETE' AND EXISTS ( SELECT FROM audit_certificate WHERE began = transaction_timestamp() AND TG_TABLE_NAME = ANY (tables) )",
                     ),
                     assessor.audit.triggers.Trigger(
                         each="ROW",
@@ -192,7 +192,7 @@ class Migration(migrations.Migration):
                 message="Records only grow: add a new row instead.",
                 name="postings_batch_only_grows",
                 on="UPDATE OR DELETE OR TRUNCATE",
-                unless="false",
+                unless="TG_OP = 'DELETE' AND EXISTS ( SELECT FROM audit_certificate WHERE began = transaction_timestamp() AND TG_TABLE_NAME = ANY (tables) )",
             ),
         ),
         migrations.AddIndex(
@@ -208,7 +208,7 @@ class Migration(migrations.Migration):
                 message="Records only grow: add a new row instead.",
                 name="postings_posting_only_grows",
                 on="UPDATE OR DELETE OR TRUNCATE",
-                unless="false",
+                unless="TG_OP = 'DELETE' AND EXISTS ( SELECT FROM audit_certificate WHERE began = transaction_timestamp() AND TG_TABLE_NAME = ANY (tables) )",
             ),
         ),
     ]

@@ -182,7 +182,7 @@ class Migration(migrations.Migration):
                 message="Records only grow: add a new row instead.",
                 name="sheets_intake_only_grows",
                 on="UPDATE OR DELETE OR TRUNCATE",
-                unless="false",
+                unless="TG_OP = 'DELETE' AND EXISTS ( SELECT FROM audit_certificate WHERE began = transaction_timestamp() AND TG_TABLE_NAME = ANY (tables) )",
             ),
         ),
     ]

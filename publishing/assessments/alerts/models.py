@@ -1,12 +1,12 @@
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 
-from assessor.audit.models import Record
+from assessor.audit.models import Disposable
 from assessor.people.models import User
 from publishing.assessments.models import Assessment, Version
 
 
-class Alert(Record):
+class Alert(Disposable):
     """Raised when a version was submitted. It lies outside the digest, since it says nothing of the price."""
 
     version = models.ForeignKey(Version, models.PROTECT, related_name="alerts")
@@ -18,7 +18,7 @@ class Alert(Record):
     blocks = models.BooleanField()  # whether approval needs its answer
 
 
-class Answer(Record):
+class Answer(Disposable):
     assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="answers")
     key = models.CharField(max_length=64)
     alert = models.TextField()  # as it read at the time

@@ -373,7 +373,7 @@ class Migration(migrations.Migration):
                         message="Records only grow: add a new row instead.",
                         name="assessments_adjustment_only_grows",
                         on="UPDATE OR DELETE OR TRUNCATE",
-                        unless="false",
+                        unless="TG_OP = 'DELETE' AND EXISTS ( SELECT FROM audit_certificate WHERE began = transaction_timestamp() AND TG_TABLE_NAME = ANY (tables) )",
                     )
                 ],
             },
@@ -431,7 +431,7 @@ class Migration(migrations.Migration):
                 message="Records only grow: add a new row instead.",
                 name="assessments_snapshot_only_grows",
                 on="UPDATE OR DELETE OR TRUNCATE",
-                unless="false",
+                unless="TG_OP = 'DELETE' AND EXISTS ( SELECT FROM audit_certificate WHERE began = transaction_timestamp() AND TG_TABLE_NAME = ANY (tables) )",
             ),
         ),
         migrations.AddConstraint(
@@ -485,7 +485,7 @@ class Migration(migrations.Migration):
                 message="Records only grow: add a new row instead.",
                 name="assessments_exclusion_only_grows",
                 on="UPDATE OR DELETE OR TRUNCATE",
-                unless="false",
+                unless="TG_OP = 'DELETE' AND EXISTS ( SELECT FROM audit_certificate WHERE began = transaction_timestamp() AND TG_TABLE_NAME = ANY (tables) )",
             ),
         ),
         migrations.AddIndex(

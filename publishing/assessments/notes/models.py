@@ -1,12 +1,12 @@
 from django.db import models
 
-from assessor.audit.models import Record
-from assessor.audit.triggers import APPEND_ONLY
+from assessor.audit.models import Disposable
+from assessor.audit.triggers import DISPOSABLE
 from assessor.markets.models import Market
 from assessor.people.models import User
 
 
-class DayNote(Record):
+class DayNote(Disposable):
     market = models.ForeignKey(Market, models.PROTECT, related_name="+", db_index=False)
     date = models.DateField()
     text = models.TextField()
@@ -14,5 +14,5 @@ class DayNote(Record):
     at = models.DateTimeField()
 
     class Meta:
-        constraints = [APPEND_ONLY]
+        constraints = [DISPOSABLE]
         indexes = [models.Index(fields=["market", "date"], name="notes_by_day")]

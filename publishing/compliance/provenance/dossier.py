@@ -9,7 +9,8 @@ from django.core.exceptions import ObjectDoesNotExist
 from django.db.models import Model, QuerySet
 from django.shortcuts import get_object_or_404
 
-from assessor.audit.models import Entry
+from assessor.audit.models import Certificate, Entry
+from assessor.audit.trail import witness
 from assessor.engine.errors import EngineError
 from assessor.engine.prices import KnownPrice
 from assessor.engine.results import Result
@@ -26,6 +27,7 @@ from publishing.assessments.display import Shown
 from publishing.assessments.evidence import Working
 from publishing.assessments.models import Version
 from publishing.compliance.trail import queries as trail
+from publishing.compliance.verification.names import dated
 from publishing.compliance.verification.run import verify_price
 from publishing.releases.corrections import queries as corrections
 from publishing.releases.corrections.models import Correction
@@ -51,6 +53,11 @@ class Dossier:
             self._prices.select_related("market__report", "approval__by", "release__by"), pk=pk
         )
         self.version = self.price.approval.version
+        witness("evidence.viewed", f"Looked at the evidence for {dated(self.price)}", by=user, about=[self.price])
+
+    @cached_property
+    def certificate(self) -> Certificate | None:
+        return snapshots.disposal_of(self.version)
 
     @cached_property
     def faults(self) -> list[str]:
@@ -59,6 +66,8 @@ class Dossier:
     @cached_property
     def working(self) -> Working | None:
         """Loaded history has none. Nor has a version whose records are damaged, and then `faults` says so."""
+        if self.certificate:
+            return None
         try:
             return snapshots.restore([self.version]).get(self.version.pk)
         except (ObjectDoesNotExist, LookupError, TypeError, ValueError):

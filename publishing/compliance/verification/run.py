@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 
 from django.db import connection, transaction
 
-from assessor.audit import integrity
+from assessor.audit import checkpoints, integrity
 from assessor.audit.faults import examine
-from assessor.audit.models import ArchivedFile, Entry
+from assessor.audit.models import ArchivedFile, Certificate, Entry
 from deals.postings import integrity as postings
 from publishing.assessments.models import Version
 from publishing.compliance.verification import pointers, prices, versions
@@ -34,14 +35,23 @@ class Tally:
     records: int
     files: int
     prices: int
+    checkpoints: int
     faults: int
+    disposed: dict[Certificate, int]  # the prices whose evidence each one took
+
+    def __str__(self) -> str:
+        return (
+            f"Checked: trail entries {self.entries:,}, records {self.records:,}, archived files {self.files:,}, "
+            f"prices {self.prices:,}, checkpoints {self.checkpoints:,}."
+        )
 
 
-def verify_desk(report: Callable[[str], None]) -> Tally:
-    """Check everything, and `report` each fault as it is found."""
-    with _one_moment():
+def verify_desk(report: Callable[[str], None], trusted: str = "") -> Tally:
+    """Check everything, and `report` each fault as it is found. `trusted` is the fingerprint of the signer."""
+    signed = checkpoints.stored()  # listed first, so that none is ahead of what the queries see
+    with one_moment():
         faults = 0
-        for check in CHECKS:
+        for check in (*CHECKS, partial(checkpoints.faults, signed, trusted)):
             for fault in check():
                 report(in_words(fault))
                 faults += 1
@@ -50,8 +60,15 @@ def verify_desk(report: Callable[[str], None]) -> Tally:
             records=sum(model._default_manager.count() for model in integrity.record_models()),
             files=ArchivedFile.objects.count(),
             prices=Price.objects.count(),
+            checkpoints=len(signed),
             faults=faults,
+            disposed={each: _prices_under(each) for each in Certificate.objects.order_by("pk")},
         )
+
+
+def _prices_under(certificate: Certificate) -> int:
+    runs = certificate.rows.get(Version._meta.label_lower, [])
+    return sum(Price.objects.filter(approval__version__pk__range=run).count() for run in runs)
 
 
 def verify_price(price: Price) -> list[str]:
@@ -66,7 +83,7 @@ def verify_price(price: Price) -> list[str]:
 
 
 @contextmanager
-def _one_moment() -> Iterator[None]:
+def one_moment() -> Iterator[None]:
     """Every query sees the database as the first one did, while the desk works on."""
     is_outermost = not connection.in_atomic_block
     with transaction.atomic():

@@ -2,15 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from operator import attrgetter
 
 from django.db.models import Q, QuerySet
 
+from assessor.audit.disposal import Disposed
 from assessor.audit.faults import Fault, examine
 from assessor.audit.models import Record
 from assessor.canonical import digest
-from assessor.engine.errors import EngineError
-from assessor.engine.results import Outcome
 from assessor.markets.models import MethodologyVersion
 from assessor.markets.rulebook import written
 from deals.log.models import BackfillDecision, Ruling
@@ -20,12 +20,9 @@ from publishing.assessments import snapshots
 from publishing.assessments import versions as stored
 from publishing.assessments.book import Origin
 from publishing.assessments.evidence import Working, version_digest
-from publishing.assessments.models import PUBLISHED, Result, Version
-from publishing.compliance.verification import freezes, loaded
+from publishing.assessments.models import Result, Version
+from publishing.compliance.verification import freezes, loaded, replays
 from publishing.compliance.verification.names import name_of
-
-REPLAYED = tuple(name for name in PUBLISHED if name not in ("edition", "statement"))
-"""What a replay must give again. Wording is not among it: a later release may say the same thing better."""
 
 
 def faults(versions: QuerySet[Version] | None = None) -> Iterator[Fault]:
@@ -37,8 +34,9 @@ def faults(versions: QuerySet[Version] | None = None) -> Iterator[Fault]:
     worked = rows.exclude(methodology=None).prefetch_related(
         "exclusions", "readings", "methodology__decision", "approval__publication"
     )
-    yield from examine(worked.exclude(is_freeze), _working_faults, batch=50)
-    yield from examine(worked.filter(is_freeze), _working_faults, batch=1)
+    check = partial(_working_faults, Disposed())
+    yield from examine(worked.exclude(is_freeze), check, batch=50)
+    yield from examine(worked.filter(is_freeze), check, batch=1)
 
 
 def _unsigned_results(versions: Sequence[Version]) -> Iterator[Fault]:
@@ -47,7 +45,8 @@ def _unsigned_results(versions: Sequence[Version]) -> Iterator[Fault]:
             yield Fault.of(version, "has other results than those that its digest covers")
 
 
-def _working_faults(versions: Sequence[Version]) -> Iterator[Fault]:
+def _working_faults(disposed: Disposed, versions: Sequence[Version]) -> Iterator[Fault]:
+    versions = [each for each in versions if not disposed.certificate(Version, each.pk)]
     workings = snapshots.restore(versions)
     named = _Named(list(workings.values()))
     for version in versions:
@@ -55,7 +54,7 @@ def _working_faults(versions: Sequence[Version]) -> Iterator[Fault]:
         problems = [*_snapshot_problems(version, working), *named.problems(working), *_index_problems(version, working)]
         problems += freezes.problems(version, working)
         if hasattr(getattr(version, "approval", None), "publication"):
-            problems += _replay_problems(working)
+            problems += replays.problems(working)
         yield from (Fault.of(version, problem) for problem in problems)
 
 
@@ -123,29 +122,3 @@ def _index_problems(version: Version, working: Working) -> Iterator[str]:
 def _differ(some: Iterable[Record], others: Iterable[Record], *columns: str) -> bool:
     key = attrgetter(*columns)
     return Counter(map(key, some)) != Counter(map(key, others))
-
-
-def _replay_problems(working: Working) -> Iterator[str]:
-    try:
-        replayed = snapshots.replay(working)
-    except EngineError as error:  # the engine knows no names
-        yield f"does not replay: {str(error).rstrip('.')}"
-        return
-    results = {result.symbol: result for result in replayed.results}
-    if list(results) != [result.symbol for result in working.outcome.results]:
-        yield f"does not replay: the periods come out as {', '.join(list(results)[:40])}"
-        return
-    for signed in working.outcome.results:
-        pairs = ((name, getattr(signed, name), getattr(results[signed.symbol], name)) for name in REPLAYED)
-        if changed := [f"{name.replace('_', ' ')} {new} for {old}" for name, old, new in pairs if old != new]:
-            yield f"does not replay: {signed.symbol} comes out with {', '.join(changed)}"
-    if replayed.account and working.outcome.account and replayed.account.fates != working.outcome.account.fates:
-        yield "does not replay: other postings are used, excluded or flagged"
-    then, now = _fates(working.outcome), _fates(replayed)
-    for key in sorted(then.keys() | now.keys()):
-        if then.get(key) != now.get(key):
-            yield f"does not replay: input #{key} comes out {now.get(key, 'absent')}, not {then.get(key, 'absent')}"
-
-
-def _fates(outcome: Outcome) -> dict[str, str]:
-    return {each.input: f"{each.fate} ({each.rule})" if each.rule else str(each.fate) for each in outcome.treatments}

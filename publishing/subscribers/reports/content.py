@@ -18,7 +18,7 @@ from assessor.markets.models import Market, Report
 from assessor.markets.queries import by_section
 from assessor.markets.rulebook import MarketDay, Rulebook
 from publishing.assessments import snapshots
-from publishing.assessments.models import Assessment, Status
+from publishing.assessments.models import Assessment, Status, Version
 from publishing.assessments.moves import Move, move
 from publishing.notices.models import Notice
 from publishing.releases.commentary.queries import approved_text
@@ -146,7 +146,9 @@ class Daily:
     @cached_property
     def deals(self) -> list[Anonymous]:
         allowed = [each for each in self._released if getattr(getattr(each.market, "showing", None), "deal_table", 0)]
-        workings = snapshots.restore([each.current for each in allowed]).values()
+        workings = snapshots.restore(
+            list(Version.objects.filter(current_of__in=allowed, snapshot__isnull=False))
+        ).values()
         shown = anonymous(sorted(workings, key=lambda each: each.evidence.day.market.pk))
         return [each for each in shown if each.kind == "deal"]
 

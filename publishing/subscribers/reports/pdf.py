@@ -74,7 +74,7 @@ def _table(section: Section, daily: Daily) -> Flowable:
     _line_up_points(rows, range(3, 7 + len(months)))
     header = ["Market", "Period" if months else "", "Unit", "Low", "High", "Mean", "Change", *months, ""]
     widths = [124, 43, 40, 43, 43, 43, 38, 51, 44, 44, 20] if months else [260, 6, 50, 50, 50, 50, 45, 20]
-    return pdf.table(header, rows, widths, figures=slice(3, 7 + len(months)), more=[*rules, *lines])
+    return pdf.table(header, rows, widths, figures=range(3, 7 + len(months)), more=[*rules, *lines])
 
 
 def _line_up_points(rows: list[list[Any]], columns: range) -> None:
@@ -113,7 +113,7 @@ def _deals(daily: Daily) -> Iterator[Flowable]:
     ]
     header = ["Market", "Period", f"Time, {daily.deals[0].time.astimezone(daily.report.tz):%Z}", "Price", "Volume", ""]
     yield from _heading("Deals")
-    yield pdf.table(header, rows, [170, 60, 45, 50, 65, 130], figures=slice(2, 5))
+    yield pdf.table(header, rows, [170, 60, 45, 50, 65, 130], figures=range(2, 5))
 
 
 def _news(daily: Daily) -> Iterator[Flowable]:
@@ -129,7 +129,7 @@ def _news(daily: Daily) -> Iterator[Flowable]:
             for old, new in daily.corrections
         ]
         yield from _heading("Corrections")
-        yield pdf.table(["Symbol", "Date", "Was", "Is", "Unit"], rows, [190, 60, 105, 105, 55], figures=slice(2, 4))
+        yield pdf.table(["Symbol", "Date", "Was", "Is", "Unit"], rows, [190, 60, 105, 105, 55], figures=range(2, 4))
     if daily.notices:
         yield from _heading("Notices")
     for notice in daily.notices:

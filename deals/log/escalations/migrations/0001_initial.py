@@ -71,7 +71,7 @@ class Migration(migrations.Migration):
                 message="Records only grow: add a new row instead.",
                 name="escalations_escalation_only_grows",
                 on="UPDATE OR DELETE OR TRUNCATE",
-                unless="false",
+                unless="TG_OP = 'DELETE' AND EXISTS ( SELECT FROM audit_certificate WHERE began = transaction_timestamp() AND TG_TABLE_NAME = ANY (tables) )",
             ),
         ),
         migrations.AddConstraint(
@@ -81,7 +81,7 @@ class Migration(migrations.Migration):
                 message="Records only grow: add a new row instead.",
                 name="escalations_finding_only_grows",
                 on="UPDATE OR DELETE OR TRUNCATE",
-                unless="false",
+                unless="TG_OP = 'DELETE' AND EXISTS ( SELECT FROM audit_certificate WHERE began = transaction_timestamp() AND TG_TABLE_NAME = ANY (tables) )",
             ),
         ),
     ]
