@@ -42,6 +42,7 @@ INSTALLED_APPS = [
     "assessor.audit.outbox",
     "assessor.people",
     "assessor.markets",
+    "assessor.rota",
     "deals.sources",
     "deals.sheets",
     "deals.references",
@@ -60,6 +61,7 @@ INSTALLED_APPS = [
     "publishing.freezes",
     "publishing.releases.opening",
     "publishing.reviews",
+    "publishing.complaints",
     "publishing.subscribers",
     "publishing.compliance",
     "publishing.demo",
@@ -119,6 +121,7 @@ CACHES = {
 }
 
 OUTSIDE_SYMBOLS = "deals.references.series.symbols"  # what a methodology may read beside markets
+PUBLISHED_RANGES = "publishing.releases.queries.ranges"  # what an apprentice's figures are compared with
 
 FORM_RENDERER = "assessor.web.forms.Renderer"
 

@@ -12,6 +12,7 @@ import_module("assessor.web.pages")  # registers the <day:...> converter
 _APPS = [
     "assessor.people",
     "assessor.markets",
+    "assessor.rota",
     "deals.sources",
     "deals.sheets",
     "deals.references",
@@ -30,6 +31,7 @@ _APPS = [
     "publishing.freezes",
     "publishing.releases.opening",
     "publishing.reviews",
+    "publishing.complaints",
     "publishing.subscribers",
     "publishing.compliance",
 ]

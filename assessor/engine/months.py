@@ -20,3 +20,8 @@ def months_apart(earlier: date, later: date) -> int:
 
 def days_from(first: date, last: date) -> list[date]:
     return [first + DAY * offset for offset in range((last - first).days + 1)]
+
+
+def months_after(day: date, months: int) -> date:
+    """The same day of a later month, or its last day if it is shorter."""
+    return min(month_start(day, months) + DAY * (day.day - 1), month_end(day, months))

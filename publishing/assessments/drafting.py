@@ -1,6 +1,7 @@
 """Making and renewing drafts, on an editor's word or the system's."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from collections.abc import Iterable, Sequence
 
 from assessor.audit import trail
@@ -123,7 +124,7 @@ def enter(
     *,
     by: User | None,
     why: str = "",
-    after: dict[str, str] | None = None,
+    after: Mapping[str, object] | None = None,
 ) -> None:
     """One trail entry for one step of these assessments."""
     about = [*assessments, *(each.market for each in assessments)]

@@ -14,6 +14,8 @@ from assessor.markets.access import Right, markets_for, reports_for
 from assessor.markets.rulebook import MarketDay, Rulebook
 from assessor.people.models import User
 from assessor.refusals import Refusal
+from assessor.rota.fitness import Concern, Fitness
+from assessor.rota.rules import Act
 from deals.log.attachments.queries import with_attachments
 from deals.log.models import Input, Ruling
 from publishing.assessments import queries, snapshots
@@ -53,6 +55,7 @@ class Review:
     user: User
     assesses: bool
     supervises: bool
+    fitness: Fitness
 
     @property
     def digest(self) -> str:
@@ -97,13 +100,25 @@ class Review:
     def has_a_hand_in_it(self) -> bool:
         return self.assessment is not None and self.user.pk in self.assessment.current.people
 
+    @cached_property
+    def concerns(self) -> list[Concern]:
+        """About the step that would be this person's next."""
+        if self.supervises and self.state == Status.SUBMITTED and not self.has_a_hand_in_it:
+            return self.fitness.concerns(self.day, Act.APPROVE)
+        return self.fitness.concerns(self.day, Act.SUBMIT) if self.assesses and self.bar is None else []
+
+    @property
+    def is_fit(self) -> bool:
+        return not any(each.blocks for each in self.concerns)
+
     @property
     def can_submit(self) -> bool:
-        return self.assesses and self.bar is None
+        return self.assesses and self.bar is None and self.is_fit
 
     @property
     def can_approve(self) -> bool:
-        return self.supervises and self.state == Status.SUBMITTED and not (self.has_a_hand_in_it or self.undecided)
+        is_theirs = self.supervises and self.state == Status.SUBMITTED and not self.has_a_hand_in_it
+        return is_theirs and not self.undecided and self.is_fit
 
     @property
     def can_release(self) -> bool:
@@ -168,6 +183,7 @@ def review(days: Sequence[MarketDay], user: User) -> list[Review]:
     assesses, supervises = (
         set(reports_for(user, right).values_list("pk", flat=True)) for right in (Right.ASSESS, Right.SUPERVISE)
     )
+    fitness = Fitness(user, days, rulebook)
     return [
         Review(
             day=day,
@@ -181,6 +197,7 @@ def review(days: Sequence[MarketDay], user: User) -> list[Review]:
             user=user,
             assesses=day.market.report_id in assesses,
             supervises=day.market.report_id in supervises,
+            fitness=fitness,
         )
         for day, proposal in proposals.items()
     ]

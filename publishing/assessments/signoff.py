@@ -10,6 +10,8 @@ from assessor.markets.access import require_assessor, require_supervisor
 from assessor.markets.rulebook import MarketDay
 from assessor.people.models import User
 from assessor.refusals import Conflict, Forbidden, Refusal, require_text
+from assessor.rota.fitness import Fitness
+from assessor.rota.rules import Act
 from deals.log.models import Ruling
 from publishing.assessments import versions
 from publishing.assessments.alerts import queries as alerts
@@ -32,6 +34,7 @@ def submit(seen: Mapping[MarketDay, str | None], *, by: User) -> list[Assessment
     require_assessor(by, *markets)
     locks.lock(markets)
     require_assessable(days)
+    passed = (fitness := Fitness(by, days)).require(Act.SUBMIT)
     assessments, proposals = versions.open_assessments(days), propose(days)
     waiting = waits(proposal.working for proposal in proposals.values())
     for day, assessment in assessments.items():
@@ -46,7 +49,8 @@ def submit(seen: Mapping[MarketDay, str | None], *, by: User) -> list[Assessment
     _keep_alerts(assessments, proposals)
     versions.mark_submitted(submitted, by=by)
     versions.save(submitted)
-    enter("assessment.submitted", "Submitted", submitted, by=by, after=versions.in_words(workings.values()))
+    fitness.record_cover()
+    enter("assessment.submitted", "Submitted", submitted, by=by, after=passed | versions.in_words(workings.values()))
     follow(submitted)
     return submitted
 
@@ -91,6 +95,7 @@ def approve(seen: Seen, *, by: User) -> list[Assessment]:
             )
         require_independent(by, assessment.current)
         require_seen(assessment, seen)
+    passed = Fitness(by, seen).require(Act.APPROVE)
     for day, proposal in require_current(_in_doubt(assessments)).items():
         if proposal.undecided:
             raise Conflict("undecided", f"{day} has an exclusion or admission by judgement. Decide that first.")
@@ -99,7 +104,7 @@ def approve(seen: Seen, *, by: User) -> list[Assessment]:
         raise Conflict("unanswered", f"An alert on {alert.version.assessment} needs an answer first. {alert.text}")
     sign([each.current for each in assessments], by=by)
     move(assessments, Status.APPROVED)
-    enter("assessment.approved", "Approved", assessments, by=by, after=_digests(assessments))
+    enter("assessment.approved", "Approved", assessments, by=by, after=passed | _digests(assessments))
     return assessments
 
 

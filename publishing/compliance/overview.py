@@ -1,5 +1,6 @@
 """What compliance looks at first: the prices that took a human's judgement, and what is waiting."""
 
+from collections.abc import Sized
 from dataclasses import dataclass
 from datetime import UTC, date, timedelta
 
@@ -11,6 +12,8 @@ from assessor.audit.integrity import trigger_faults
 from assessor.engine.inputs import Rule
 from assessor.people.access import OVERSIGHT, require_role
 from assessor.people.models import User
+from assessor.rota import queries as rota
+from publishing.complaints import queries as complaints
 from deals.log import queries as logged
 from deals.log.escalations import queries as escalations
 from deals.references.queries import substitutes_waiting
@@ -67,6 +70,10 @@ def find_prices(
     return found.select_related("approval__by", "approval__version").order_by("-position")
 
 
+def _size(rows: Sized) -> int:
+    return rows.count() if isinstance(rows, QuerySet) else len(rows)
+
+
 def overview(user: User) -> Overview:
     require_role(user, *OVERSIGHT)
     since = clock.today(UTC) - timedelta(days=RECENT_DAYS)
@@ -75,13 +82,15 @@ def overview(user: User) -> Overview:
         Count(only or "all", str(label), find_prices(user, first=since, only=only).count(), f"{listed}&only={only}")
         for only, label in [("", "Released"), *Only.choices]
     ]
-    queues = [
+    queues: list[tuple[str, str, Sized, str]] = [
         ("escalations", "Escalations without a finding", escalations.unanswered(user), "held"),
         ("corrections", "Corrections undecided", corrections.undecided(user), "corrections"),
         ("rulings", "Exclusions and admissions undecided", logged.undecided(user), "exclusions"),
         ("late_inputs", "Late inputs to review", logged.late_queue(user), "late"),
         ("substitutes", "Substitutes undecided", substitutes_waiting(user), "references"),
         ("late_releases", "Late releases unexplained", late_releases(user).filter(explanation=None), "late-releases"),
+        *complaints.overdue(user),
+        *rota.overdue(user),
     ]
-    waiting = [Count(name, label, rows.count(), reverse(route)) for name, label, rows, route in queues]
+    waiting = [Count(name, label, _size(rows), reverse(route)) for name, label, rows, route in queues]
     return Overview(since, released, waiting, [in_words(fault) for fault in trigger_faults()])

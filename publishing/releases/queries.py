@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime
+from decimal import Decimal
 
 from django.db.models import Exists, OuterRef, QuerySet
 
@@ -66,6 +67,17 @@ def feed_head() -> int:
 def feed_tag(user: User, address: str) -> str:
     """An ETag. Prices change only as the feed grows, so no answer has to be made to know that it is the same."""
     return f'"{digest([feed_head(), sorted(spans_for(user).items()), address])[:32]}"'
+
+
+def ranges(wanted: Iterable[tuple[str, date]]) -> dict[tuple[str, date], tuple[Decimal, Decimal]]:
+    """The closing low and high of each symbol and date that has them. The caller has checked who may see them."""
+    keys = set(wanted)
+    found = Price.objects.filter(edition=CLOSE, symbol__in={key[0] for key in keys}, date__in={key[1] for key in keys})
+    return {
+        (symbol, day): (low, high)
+        for symbol, day, low, high in latest(found).values_list("symbol", "date", "low", "high")
+        if (symbol, day) in keys and low is not None and high is not None
+    }
 
 
 def newest(user: User, symbols: Mapping[Market, Iterable[str]], count: int) -> list[Price]:

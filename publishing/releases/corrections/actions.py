@@ -1,6 +1,6 @@
 """Requesting, approving, releasing and refusing corrections."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from assessor import clock
@@ -11,6 +11,8 @@ from assessor.markets.access import Right, reports_for, require_assessor, requir
 from assessor.markets.rulebook import MarketDay, listed
 from assessor.people.models import User
 from assessor.refusals import Conflict, Forbidden, require_text
+from assessor.rota.fitness import Fitness
+from assessor.rota.rules import Act
 from deals.log.models import Input
 from deals.postings.models import Batch
 from deals.postings.readers import readers_of
@@ -79,11 +81,12 @@ def _request(wanted: Request, digest: str | None, by: User) -> Correction:
         raise Conflict("no_effect", "That would change no published price.")
     if digest not in (None, impact.digest):
         raise Conflict("stale", "Something has changed since the preview. Look at the prices again.")
+    passed = Fitness(by, [wanted.day, *(each.assessment.day for each in impact.redone)]).require(Act.CORRECT)
     correction.digest = impact.digest
     correction.save()
     stored = _store(impact, by)
     Item.store_all([Item(correction=correction, version=version) for version in stored])
-    _enter("requested", correction, stored, by=by, why=wanted.reason)
+    _enter("requested", correction, stored, by=by, why=wanted.reason, passed=passed)
     return correction
 
 
@@ -118,9 +121,10 @@ def approve(correction: Correction, *, digest: str, by: User) -> list[Version]:
         signoff.require_independent(by, theirs[0])
     if digest != correction.digest:
         raise Conflict("stale", f"That is not the digest of {correction}. Look at it first.")
+    passed = Fitness(by, [each.assessment.day for each in signed]).require(Act.CORRECT)
     _require_current(correction)
     signoff.sign(signed, by=by)
-    _enter("approved", correction, signed, by=by)
+    _enter("approved", correction, signed, by=by, passed=passed)
     return signed
 
 
@@ -191,7 +195,7 @@ def _end(correction: Correction, ending: Ending, reason: str, *, by: User | None
     _enter(ending, correction, [], by=by, why=reason)
 
 
-def _enter(step: str, correction: Correction, touched: Sequence[Version], *, by: User | None, why: str = "") -> None:
+def _enter(step: str, correction: Correction, touched: Sequence[Version], *, by: User | None, why: str = "", passed: Mapping[str, object] | None = None) -> None:
     assessments: list[Assessment] = [correction.assessment, *(each.assessment for each in touched)]
     trail.enter(
         f"correction.{step}",
@@ -199,5 +203,5 @@ def _enter(step: str, correction: Correction, touched: Sequence[Version], *, by:
         by=by,
         about=[correction, *assessments, *(each.market for each in assessments)],
         why=why,
-        after={"category": correction.category, "changes": correction.described},
+        after={"category": correction.category, "changes": correction.described, **(passed or {})},
     )

@@ -13,6 +13,8 @@ from assessor.markets.models import Market
 from assessor.markets.rulebook import MarketDay
 from assessor.people.models import User
 from assessor.refusals import Conflict, Forbidden, require_text
+from assessor.rota.fitness import Fitness
+from assessor.rota.rules import Act
 from deals.sheets import background, progress
 from deals.sheets.models import Intake
 from publishing.assessments import signoff, versions
@@ -54,6 +56,8 @@ def approve(batch: Batch, *, note: str, by: User) -> None:
         )
     signed = _versions(sifting.new, intake)
     assessments = [version.assessment for version in signed]
+    one_day_each = {each.market: each.day for each in assessments}
+    passed = Fitness(by, one_day_each.values()).require(Act.CORRECT)
     versions.mark_submitted(assessments, by=intake.by)
     signoff.sign(signed, by=by)
     for assessment in assessments:
@@ -61,7 +65,7 @@ def approve(batch: Batch, *, note: str, by: User) -> None:
     versions.save(assessments)
     published = publish(signed, by=by)
     summary = f"Approved and released the opening history in {intake.file.name}"
-    after = {"prices": len(sifting.new)}
+    after = {"prices": len(sifting.new), **passed}
     trail.enter("history.released", summary, by=by, about=[intake.upload, published, *markets], why=note, after=after)
 
 
