@@ -65,7 +65,9 @@ def absences(user: User) -> QuerySet[Spell]:
 
 
 def practices(user: User) -> QuerySet[Practice]:
-    found = Practice.objects.filter(person__in=people(user).order_by(), market__in=markets_for(user, Right.DESK).order_by())
+    found = Practice.objects.filter(
+        person__in=people(user).order_by(), market__in=markets_for(user, Right.DESK).order_by()
+    )
     return found.select_related("person", "market__report", "review__by").order_by("-date", "-pk")
 
 
@@ -96,7 +98,11 @@ def rota(markets: Iterable[Market]) -> list[Line]:
     away = list(Spell.objects.filter(end=None).exclude(kind=SpellKind.WAIVER).select_related("end"))
 
     def line(day: MarketDay) -> Line:
-        roster, named, lapsed = coverage.rosters.get(day.market.pk), coverage.named(day), coverage.lapsed_alternates(day)
+        roster, named, lapsed = (
+            coverage.rosters.get(day.market.pk),
+            coverage.named(day),
+            coverage.lapsed_alternates(day),
+        )
 
         def place(person: User) -> Place:
             own = (each for each in away if each.person_id == person.pk and each.reaches(day.market))
@@ -128,6 +134,11 @@ def overdue(user: User) -> list[tuple[str, str, Sized, str]]:
     ]
     return [
         *((rule.value, label, rows, route) for rule, label, rows, route in by_rule if rule in on),
-        ("declarations", "Interests and gifts to review", [it for each in everybody for it in each.to_review], "fitness"),
+        (
+            "declarations",
+            "Interests and gifts to review",
+            [it for each in everybody for it in each.to_review],
+            "fitness",
+        ),
         ("practice", "Practice assessments to review", [each for each in practised if each.awaits_review], "fitness"),
     ]

@@ -68,7 +68,12 @@ OF_A_PERSON: dict[str, tuple[Callable[..., object], Page]] = {
     ),
     "waiver": (
         spells.waive,
-        Page("Waive a rule for {person}", "Each use goes on the trail. Four eyes has no waiver.", forms.WaiverForm, MANAGERS),
+        Page(
+            "Waive a rule for {person}",
+            "Each use goes on the trail. Four eyes has no waiver.",
+            forms.WaiverForm,
+            MANAGERS,
+        ),
     ),
 }
 
@@ -126,7 +131,9 @@ def review_declaration(request: SignedIn, pk: int) -> HttpResponse:
 
 def end(request: SignedIn, pk: int) -> HttpResponse:
     found = get_object_or_404(queries.spells(request.user), pk=pk)
-    page = Page("End the {it.kind} of {it.person}", "In {it.where}, from {first}.", forms.ReasonForm, _WORKERS, "End it")
+    page = Page(
+        "End the {it.kind} of {it.person}", "In {it.where}, from {first}.", forms.ReasonForm, _WORKERS, "End it"
+    )
     return page.serve(
         request, partial(spells.end, found), queries.url_of(found.person), it=found, first=written(found.first)
     )

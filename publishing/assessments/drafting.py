@@ -1,8 +1,7 @@
 """Making and renewing drafts, on an editor's word or the system's."""
 
 from collections import defaultdict
-from collections.abc import Mapping
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from assessor.audit import trail
 from assessor.audit.trail import action

@@ -13,11 +13,11 @@ from assessor.engine.inputs import Rule
 from assessor.people.access import OVERSIGHT, require_role
 from assessor.people.models import User
 from assessor.rota import queries as rota
-from publishing.complaints import queries as complaints
 from deals.log import queries as logged
 from deals.log.escalations import queries as escalations
 from deals.references.queries import substitutes_waiting
 from publishing.assessments.models import Exclusion
+from publishing.complaints import queries as complaints
 from publishing.compliance.provenance.dossier import prices_for
 from publishing.compliance.verification.names import in_words
 from publishing.releases.corrections import queries as corrections

@@ -15,6 +15,7 @@ from assessor.engine.months import DAY, days_from
 from assessor.engine.schema.methods import Average
 from assessor.markets import catalogue
 from assessor.runtime.garbage import collected_seldom
+from publishing.demo import conduct
 from publishing.demo.cast import hire
 from publishing.demo.days import LAST_STEP, STEP
 from publishing.demo.generator import Generator
@@ -42,6 +43,7 @@ def seed(accounts_file: Path) -> None:
         with clock.stopped_at(now - HISTORY - timedelta(days=4)):
             people = hire()
             people.fill_register()
+            conduct.certify(people)
         codes = [code for code in spot_markets() if catalogue.market(code).report not in EMPTY]
         shown = _day_shown(codes, now)
         generator = Generator(plan := Plan(), people, shown, busy=WITH_HISTORY)
@@ -52,6 +54,7 @@ def seed(accounts_file: Path) -> None:
             market.code for report in catalogue.reports() if report.code in EMPTY for market in report.markets
         )
         post(people)
+        conduct.fill_registers(people)
         subscribe(people)
     accounts_file.touch(mode=0o600)
     accounts_file.write_text(json.dumps(people.accounts, indent=2) + "\n")

@@ -15,7 +15,9 @@ from assessor.rota.models import Course, Declaration, Finding, Interest, Trainin
 from assessor.rota.queries import url_of
 from assessor.rota.standing import standings
 
-CONDUCT = "I have read the code of conduct, I understand what it allows and forbids, and I have declared every interest."
+CONDUCT = (
+    "I have read the code of conduct, I understand what it allows and forbids, and I have declared every interest."
+)
 _LARGEST_GIFT = 10**9
 
 
@@ -53,7 +55,9 @@ def declare(
         raise Invalid(value="Give the gift's value in dollars, or your best estimate.")
     if kind != Interest.GIFT and value is not None:
         raise Invalid(value="Only a gift has a value.")
-    made = _declare(Declaration(person=by, kind=kind, date=date, party=party, text=text, value=value, declined=declined))
+    made = _declare(
+        Declaration(person=by, kind=kind, date=date, party=party, text=text, value=value, declined=declined)
+    )
     if made in standings([by])[0].to_review:
         posting.email(
             User.objects.filter(role=Role.COMPLIANCE),

@@ -97,7 +97,9 @@ class NewRosterSerializer(ScopedSerializer):
 
 
 class FitnessRulesSerializer(Strict):
-    modes = serializers.DictField(child=serializers.ChoiceField(Mode.values), help_text=f"By rule: {', '.join(Rule.values)}.")
+    modes = serializers.DictField(
+        child=serializers.ChoiceField(Mode.values), help_text=f"By rule: {', '.join(Rule.values)}."
+    )
     reason = serializers.CharField(max_length=4000, write_only=True)
 
     def validate_modes(self, modes: dict[str, str]) -> dict[str, str]:

@@ -195,7 +195,15 @@ def _end(correction: Correction, ending: Ending, reason: str, *, by: User | None
     _enter(ending, correction, [], by=by, why=reason)
 
 
-def _enter(step: str, correction: Correction, touched: Sequence[Version], *, by: User | None, why: str = "", passed: Mapping[str, object] | None = None) -> None:
+def _enter(
+    step: str,
+    correction: Correction,
+    touched: Sequence[Version],
+    *,
+    by: User | None,
+    why: str = "",
+    passed: Mapping[str, object] | None = None,
+) -> None:
     assessments: list[Assessment] = [correction.assessment, *(each.assessment for each in touched)]
     trail.enter(
         f"correction.{step}",

@@ -1,0 +1,1 @@
+"""Complaints and price queries, from receipt to outcome, and the monthly statistics."""
