@@ -13,6 +13,7 @@ from assessor.runtime.commands import existing_desk
 from assessor.runtime.errors import StartError
 
 WITHOUT_A_DESK = {"assess", "check", "diffsettings", "findstatic", "makemigrations", "markets", "spectacular"}
+MAKE_A_DESK = {"up", "restore"}
 CANNOT_START = 2
 
 
@@ -26,8 +27,8 @@ def main() -> None:
 
 
 def _run(argv: list[str]) -> None:
-    if argv[1:2] == ["up"]:
-        load_command_class("assessor.runtime", "up").run_from_argv(argv)
+    if argv[1:] and argv[1] in MAKE_A_DESK:
+        load_command_class("assessor.runtime", argv[1]).run_from_argv(argv)
     elif _needs_a_desk(argv[1:]):
         with existing_desk():
             execute_from_command_line(argv)

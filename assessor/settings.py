@@ -5,7 +5,7 @@ from pathlib import Path
 import django_stubs_ext
 
 from assessor.engine.postings import Sort
-from assessor.runtime import config, mail
+from assessor.runtime import config, logs, mail
 
 django_stubs_ext.monkeypatch()
 
@@ -19,6 +19,7 @@ SITE_URL = _desk.url
 SECRET_KEY = _desk.secret_key
 ALLOWED_HOSTS = _desk.allowed_hosts
 DATABASES = {"default": _desk.database}
+DATABASE_OWNER = _desk.database_owner  # for `migrate` and `restore`
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 INSTALLED_APPS = [
@@ -141,6 +142,14 @@ LOGOUT_REDIRECT_URL = "sign-in"
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"  # messages may name a source
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # a tick box for each day of a long back-fill
 
+# An https address means that a proxy in front ends TLS, and says so in X-Forwarded-Proto.
+_https = SITE_URL.startswith("https://")
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = _https
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _https
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if _https else 0
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if _https else None
+SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         **{name: ["'none'"] for name in ("default-src", "base-uri", "frame-ancestors")},
@@ -200,11 +209,11 @@ CELERY_BEAT_SCHEDULE = {
     for task, seconds in _SECONDS_BETWEEN_SWEEPS.items()
 }
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}},
+# For /healthz: what counts the work that was due before a moment, and the seconds that it may take.
+OVERDUE_CHECKS = {
+    "drafts": ("publishing.assessments.schedule.overdue", 60),
+    "outbox": ("assessor.audit.outbox.delivery.overdue", 60),
+    "uploads": ("deals.sheets.background.overdue", 900),
 }
+
+LOGGING = logs.configuration()

@@ -15,7 +15,7 @@ from assessor.runtime.folder import DataFolder, Marker
 
 FOLDER = pytest.StashKey[DataFolder]()
 KEPT_VARIABLES = {"SPOTDESK_PUBLIC_DATA"}
-DESK_VARIABLES = ("SPOTDESK_", "DATABASE_URL", "REDIS_URL", "CELERY_", "PG")
+DESK_VARIABLES = ("SPOTDESK_", "DATABASE_", "REDIS_URL", "CELERY_", "PG")
 
 
 def pytest_configure(config):
@@ -39,8 +39,9 @@ def reread_settings():
     """pytest-django has read the settings before any conftest can change the environment."""
     module = sys.modules[settings.SETTINGS_MODULE]
     fresh = runpy.run_path(module.__file__)
-    # Django's connection already holds this very dictionary.
-    settings.DATABASES["default"].update(fresh.pop("DATABASES")["default"])
+    # Django's connection already holds this very dictionary. Tests are the owner, to make databases and to tamper.
+    del fresh["DATABASES"]
+    settings.DATABASES["default"].update(fresh["DATABASE_OWNER"])
     for name, value in fresh.items():
         if name.isupper() and value != getattr(module, name, None):
             setattr(settings, name, value)

@@ -1,1 +1,1 @@
-"""Embedded servers and process supervision."""
+"""Embedded servers, process supervision, database roles, logs and backups."""

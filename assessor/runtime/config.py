@@ -1,10 +1,12 @@
 """Where this desk keeps its data, and how to reach its servers."""
 
 import os
+from contextlib import suppress
 from dataclasses import dataclass
 from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import psycopg
 from psycopg.conninfo import conninfo_to_dict
@@ -18,6 +20,7 @@ from assessor.runtime.servers import Server, Servers
 DATA_DIR_VARIABLE = "SPOTDESK_DATA_DIR"
 HOSTS_VARIABLE = "SPOTDESK_ALLOWED_HOSTS"
 URL_VARIABLE = "SPOTDESK_URL"
+OWNER_VARIABLE = "DATABASE_OWNER_URL"
 _LOOPBACK_NAMES = ["127.0.0.1", "localhost", "[::1]"]
 
 
@@ -25,6 +28,7 @@ _LOOPBACK_NAMES = ["127.0.0.1", "localhost", "[::1]"]
 class Config:
     data_dir: Path
     database: dict[str, Any]
+    database_owner: dict[str, Any]  # the same, on a desk with one role
     broker_url: str
     secret_key: str
     allowed_hosts: list[str]
@@ -41,10 +45,11 @@ def load() -> Config:
     folder = chosen_folder()
     return Config(
         data_dir=folder.path,
-        database=_database(folder),
+        database=_for_django(connection_parameters(folder)),
+        database_owner=_for_django(connection_parameters(folder, owner=True)),
         broker_url=os.environ.get("REDIS_URL") or Broker(folder).url,
         secret_key=os.environ.get("SPOTDESK_SECRET_KEY") or folder.secret_key(),
-        allowed_hosts=[*_LOOPBACK_NAMES, *os.environ.get(HOSTS_VARIABLE, "").replace(",", " ").split()],
+        allowed_hosts=[*_LOOPBACK_NAMES, *_public_host(), *os.environ.get(HOSTS_VARIABLE, "").replace(",", " ").split()],
         url=os.environ.get(URL_VARIABLE, "").rstrip("/"),
         sender=os.environ.get("SPOTDESK_MAIL_FROM", "spotdesk@localhost"),
         proxies=_count("SPOTDESK_PROXIES", 0),
@@ -52,6 +57,15 @@ def load() -> Config:
         webhook_networks=_networks("SPOTDESK_WEBHOOK_NETWORKS"),
         demo=_is_demo(folder),
     )
+
+
+def _public_host() -> list[str]:
+    if not (url := os.environ.get(URL_VARIABLE)):
+        return []
+    with suppress(ValueError):
+        if url.startswith(("http://", "https://")) and (host := urlsplit(url).hostname):
+            return [f"[{host}]" if ":" in host else host]
+    raise StartError(f"{URL_VARIABLE} must look like https://HOST or http://HOST:PORT.")
 
 
 def _count(variable: str, otherwise: int) -> int:
@@ -87,13 +101,20 @@ def embedded_servers(folder: DataFolder, *, durable: bool = True) -> Servers:
     return Servers(folder, servers)
 
 
-def connection_parameters(folder: DataFolder) -> dict[str, Any]:
-    """As libpq names them."""
-    return {"connect_timeout": 5, **(_read_database_url() if has_external_database() else Postgres(folder).address)}
+def connection_parameters(folder: DataFolder, *, owner: bool = False) -> dict[str, Any]:
+    """As libpq names them: the application's, or those of the role that owns the tables."""
+    if not has_external_database():
+        address = Postgres(folder).address(owner=owner)
+    else:
+        address = _read_database_url("DATABASE_URL")
+        if owner and os.environ.get(OWNER_VARIABLE):
+            application, address = address, _read_database_url(OWNER_VARIABLE)
+            if address["dbname"] != application["dbname"] or address.get("user") == application.get("user"):
+                raise StartError(f"{OWNER_VARIABLE} must name the same database as DATABASE_URL, and another user.")
+    return {"connect_timeout": 5, **address}
 
 
-def _database(folder: DataFolder) -> dict[str, Any]:
-    parameters = connection_parameters(folder)
+def _for_django(parameters: dict[str, Any]) -> dict[str, Any]:
     return {
         "ENGINE": "django.db.backends.postgresql",
         "NAME": parameters.pop("dbname"),
@@ -104,13 +125,13 @@ def _database(folder: DataFolder) -> dict[str, Any]:
     }
 
 
-def _read_database_url() -> dict[str, Any]:
+def _read_database_url(variable: str) -> dict[str, Any]:
     try:
-        parameters = conninfo_to_dict(os.environ["DATABASE_URL"])
+        parameters = conninfo_to_dict(os.environ[variable])
     except psycopg.ProgrammingError:
         parameters = {}  # libpq's own message would repeat the password
     if not parameters.get("dbname"):
-        raise StartError("DATABASE_URL must look like postgres://USER:PASSWORD@HOST:PORT/NAME.")
+        raise StartError(f"{variable} must look like postgres://USER:PASSWORD@HOST:PORT/NAME.")
     return parameters
 
 

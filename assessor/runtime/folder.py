@@ -81,7 +81,7 @@ class DataFolder:
     def secret_key(self) -> str:
         """Blank until the desk is made. Django refuses to sign anything with a blank key."""
         try:
-            return self._key_file.read_text(encoding="ascii").strip()
+            return self._key_file.read_text(encoding="utf-8").strip()
         except OSError:
             return ""
 
@@ -95,6 +95,10 @@ class DataFolder:
                 _write_privately(self._key_file, secrets.token_urlsafe(50))
         except OSError as error:
             raise StartError(f"Cannot use {self.path} as a data folder: {error.strerror}.") from error
+
+    def adopt(self, marker: Marker) -> None:
+        """Call what a restore has put here a desk."""
+        _write_privately(self._marker_file, json.dumps(asdict(marker)))
 
     def require(self, wanted: Marker) -> None:
         """Refuse a desk of another kind or of another user."""
@@ -119,7 +123,7 @@ class DataFolder:
         self.path.mkdir(mode=0o700, parents=True, exist_ok=True)
         if (self.cluster / "PG_VERSION").exists():
             raise StartError(f"{self.path} has a database but no {self._marker_file.name}. Restore that file.")
-        _write_privately(self._marker_file, json.dumps(asdict(marker)))
+        self.adopt(marker)
 
 
 def _write_privately(path: Path, line: str) -> None:

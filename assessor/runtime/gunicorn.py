@@ -1,5 +1,8 @@
 """Settings for gunicorn: `gunicorn --config python:assessor.runtime.gunicorn`."""
 
+from assessor.runtime import logs
+
+logconfig_dict = logs.configuration()
 wsgi_app = "assessor.wsgi:application"
 preload_app = True
 workers = 2

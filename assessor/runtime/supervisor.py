@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NoReturn
 
+from assessor.runtime.config import OWNER_VARIABLE
 from assessor.runtime.errors import StartError
 from assessor.runtime.folder import DataFolder
 from assessor.runtime.listener import Listener
@@ -14,7 +15,7 @@ from assessor.runtime.locks import open_lock, try_lock
 from assessor.runtime.processes import Process
 from assessor.runtime.servers import Servers
 
-_CELERY = ["celery", "--app=assessor.celery"]
+_CELERY = ["celery", "--quiet", "--app=assessor.celery"]
 _LOOK_SECONDS = 0.3
 _SECONDS_BETWEEN_RESTARTS = 3
 
@@ -76,13 +77,14 @@ class Supervisor:
         port = listener.socket.fileno()
         module = {
             self._web: ["gunicorn", "--config=python:assessor.runtime.gunicorn", f"--bind=fd://{port}"],
-            self._worker: [*_CELERY, "worker", "--concurrency=2", "--without-heartbeat"],
+            self._worker: [*_CELERY, "worker", "--without-heartbeat"],
             self._scheduler: [*_CELERY, "beat"],
         }[child]
+        inherited = {name: value for name, value in os.environ.items() if name != OWNER_VARIABLE}
         child.start(
             [sys.executable, "-m", *module],
             cwd=self._folder.run,
-            env={**os.environ, "CELERY_SKIP_CHECKS": "1", "PYTHONUNBUFFERED": "1"},
+            env={**inherited, "CELERY_SKIP_CHECKS": "1", "PYTHONUNBUFFERED": "1"},
             pass_fds=[port] if child is self._web else [],
         )
 

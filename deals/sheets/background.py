@@ -1,12 +1,14 @@
 """Big files are read and committed by the worker. What it has to do is on the upload's row, so nothing is lost."""
 
 import logging
+from datetime import datetime
 from typing import Any
 
 from django.conf import settings
 from django.core.cache import caches
 from django.db import OperationalError, connection, transaction
 
+from assessor import clock
 from assessor.canonical import digest
 from assessor.people.models import User
 from assessor.refusals import Conflict, Refusal
@@ -64,8 +66,12 @@ def hand_over(upload: Upload, step: str, by: User, **details: Any) -> None:
 
 def _queue(upload: Upload, task: dict[str, Any]) -> bool:
     fresh = {} if task["step"] == PREVIEW else {"problem": ""}
-    upload.task = task
+    upload.task = task = {**task, "since": clock.now().timestamp()}
     return bool(Upload.objects.filter(pk=upload.pk, task__isnull=True).update(task=task, **fresh))
+
+
+def overdue(before: datetime) -> int:
+    return Upload.objects.filter(task__isnull=False, task__since__lt=before.timestamp()).count()
 
 
 def sweep() -> None:

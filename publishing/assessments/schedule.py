@@ -32,6 +32,12 @@ def sweep() -> None:
     _in_batches(draft_unaided, _outdated_days())
 
 
+def overdue(before: datetime) -> int:
+    """Markets with a window that closed undrafted, or that no sweep has looked at since they were approved."""
+    unseen = MethodologyVersion.objects.filter(decision__approved=True, decision__at__lt=before, market__schedules=None)
+    return Schedule.objects.filter(due_at__lt=before).values("market").union(unseen.values("market")).count()
+
+
 def _markets_due() -> list[Market]:
     schedules = Schedule.objects.filter(market=OuterRef("pk"))
     due = schedules.filter(Q(due_at__lte=clock.now()) | Q(checked__lt=OuterRef("revision")))

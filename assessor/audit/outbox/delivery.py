@@ -5,7 +5,7 @@ import time
 from collections import defaultdict
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import cache
 
 from django.conf import settings
@@ -29,6 +29,11 @@ def dispatch() -> None:
     """Hand each receiver's messages to a thread and return, so that a dead receiver holds up nothing else."""
     for messages in lease_due():
         _couriers().submit(_deliver_apart, messages)
+
+
+def overdue(before: datetime) -> int:
+    """Messages that nobody has tried to send. One that its receiver refused is not due until its next attempt."""
+    return Message.objects.filter(due_at__lt=before).count()
 
 
 def lease_due() -> list[list[Message]]:

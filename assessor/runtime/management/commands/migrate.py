@@ -1,39 +1,26 @@
-"""Django's `migrate`, with a short way for an empty database.
-
-Django builds every model again after each operation, which for a new desk takes longer than all else in its start.
-"""
+"""Django's `migrate`, run as the database's owner, with a short way for an empty database."""
 
 from typing import Any
 
 from django.core.management.commands import migrate
-from django.db import connections, migrations
-from django.db.backends.base.base import BaseDatabaseWrapper
-from django.db.migrations.loader import MigrationLoader
+from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 
-_ASKS_FOR_STEPS = ("app_label", "fake", "plan", "check_unapplied", "prune")
-_ONLY_RESHAPE_ROWS = ("auth", "contenttypes")  # their code finds nothing to do in an empty database
+from assessor.runtime import roles, schema
+
+_ASKS_FOR_STEPS = ("app_label", "fake", "fake_initial", "plan", "check_unapplied", "prune")
 
 
 class Command(migrate.Command):
+    def get_check_kwargs(self, options: dict[str, Any]) -> dict[str, Any]:
+        """None that connect, since the application's role may not exist yet."""
+        return {}
+
     def handle(self, *args: Any, **options: Any) -> None:
-        connection = connections[options["database"]]
-        if not any(options[name] for name in _ASKS_FOR_STEPS) and not connection.introspection.table_names():
-            _create_at_once(connection)
-        super().handle(*args, **options)
-
-
-def _create_at_once(connection: BaseDatabaseWrapper) -> None:
-    """The tables that the last migrations describe. If one runs code of its own, all are left to run in turn."""
-    loader = MigrationLoader(None)
-    for (app, _), migration in loader.disk_migrations.items():
-        runs_code = any(isinstance(each, migrations.RunPython | migrations.RunSQL) for each in migration.operations)
-        if runs_code and app not in _ONLY_RESHAPE_ROWS:
-            return
-    recorder = MigrationRecorder(connection)
-    with connection.schema_editor() as editor:
-        for model in loader.project_state().apps.get_models():
-            if model._meta.app_label in loader.migrated_apps and model._meta.can_migrate(connection):
-                editor.create_model(model)
-        for app, name in loader.disk_migrations:
-            recorder.record_applied(app, name)
+        role, password = connection.settings_dict["USER"], connection.settings_dict["PASSWORD"]
+        with roles.as_owner():
+            if not any(options[name] for name in _ASKS_FOR_STEPS) and not MigrationRecorder(connection).has_table():
+                schema.create(schema.known_steps())
+            super().handle(*args, **options)
+            if role != connection.settings_dict["USER"] and not (options["plan"] or options["check_unapplied"]):
+                roles.admit(role, password)

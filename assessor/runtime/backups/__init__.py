@@ -1,0 +1,1 @@
+"""A whole desk in one file: its rows, its archive and its keys."""
