@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: install demo test lint lock
+.PHONY: install demo test test-deployment stored-backup lint lock
 
 install: $(INSTALLED)
 
@@ -17,6 +17,12 @@ demo: install
 
 test: install
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup $(ARGS)
+
+test-deployment: install
+	$(BIN)/pytest -m deployment tests/deployment $(ARGS)
+
+stored-backup: install
+	$(BIN)/python -m tests.stored.remake
 
 lint: install
 	$(BIN)/ruff check .

@@ -23,7 +23,7 @@ from assessor.engine.postings import Sort  # noqa: E402
 from assessor.markets.models import Market  # noqa: E402
 from assessor.markets.rulebook import MarketDay  # noqa: E402
 from assessor.people.models import User  # noqa: E402
-from assessor.runtime import config  # noqa: E402
+from assessor.runtime import config, roles  # noqa: E402
 from assessor.tables.files import File  # noqa: E402
 from bench.postings import FREEZE_DAY, HEADINGS  # noqa: E402
 from deals.postings import actions  # noqa: E402
@@ -100,5 +100,5 @@ def run_all(sheet: Path) -> dict[str, object]:
 
 if __name__ == "__main__":
     wanted, path = sys.argv[1], Path(sys.argv[2])
-    with clock.stopped_at(MORNING):
+    with clock.stopped_at(MORNING), roles.as_owner():  # the baseline makes a table
         print(json.dumps(run_all(path) if wanted == "all" else timed(wanted, path)))

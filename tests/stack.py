@@ -28,6 +28,7 @@ class Stack:
     data_dir: Path
     console: Path
     python: str = sys.executable
+    program: Path = Path(__file__).parent.parent / "manage.py"
     options: dict = field(default_factory=dict)
     supervisor: subprocess.Popen | None = None
     url: str = ""
@@ -76,8 +77,7 @@ class Stack:
             shutil.rmtree(folder.cluster, ignore_errors=True)  # pytest keeps its temporary folders for a while
 
     def _command(self, *args):
-        manage = Path(__file__).parent.parent / "manage.py"
-        return [self.python, manage, *map(str, args), "--data-dir", self.data_dir]
+        return [self.python, self.program, *map(str, args), "--data-dir", self.data_dir]
 
     def _ready_line(self):
         return re.search(r"^Ready at (\S+)\n", self.output, re.MULTILINE)

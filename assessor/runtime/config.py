@@ -49,7 +49,11 @@ def load() -> Config:
         database_owner=_for_django(connection_parameters(folder, owner=True)),
         broker_url=os.environ.get("REDIS_URL") or Broker(folder).url,
         secret_key=os.environ.get("SPOTDESK_SECRET_KEY") or folder.secret_key(),
-        allowed_hosts=[*_LOOPBACK_NAMES, *_public_host(), *os.environ.get(HOSTS_VARIABLE, "").replace(",", " ").split()],
+        allowed_hosts=[
+            *_LOOPBACK_NAMES,
+            *_public_host(),
+            *os.environ.get(HOSTS_VARIABLE, "").replace(",", " ").split(),
+        ],
         url=os.environ.get(URL_VARIABLE, "").rstrip("/"),
         sender=os.environ.get("SPOTDESK_MAIL_FROM", "spotdesk@localhost"),
         proxies=_count("SPOTDESK_PROXIES", 0),
