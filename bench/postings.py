@@ -1,22 +1,29 @@
-"""Loading rack postings and drafting a freeze, on a throwaway desk: `python -m bench.postings [--full]`."""
+"""Loading rack postings and drafting a freeze, each beside its baseline."""
 
 import csv
-import json
-import os
 import random
-import subprocess
-import sys
-import tempfile
-from argparse import ArgumentParser
-from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 from itertools import product
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
-from assessor.runtime import config
-from assessor.runtime.folder import DataFolder, Marker
+from django.db import connection, transaction
+
+from assessor import clock
+from assessor.engine.postings import Sort
+from assessor.markets.models import Market
+from assessor.markets.rulebook import MarketDay
+from assessor.tables.files import File
+from bench.desk import hire, person
+from bench.sizes import Size
+from bench.table import Figure
+from bench.timing import apart, timed
+from deals.postings import actions
+from publishing.assessments.drafting import draft
+from publishing.demo.cast import Cast
 
 FREEZE_DAY = date(2026, 3, 3)
+MORNING = datetime.combine(FREEZE_DAY, time(9), ZoneInfo("America/New_York"))
 PRODUCTS, DAYS = 20, 8
 HEADINGS = ("supplier", "city", "terminal", "product", "brand", "basis", "time", "price")
 SELLERS = (
@@ -31,56 +38,62 @@ SELLERS = (
 )
 
 
-@dataclass(frozen=True)
-class Figure:
-    name: str
-    value: float
-    unit: str
-    baseline: float
-    baseline_name: str
-    limit: float | None  # the target, in the same unit. Only the full size has one
-
-    @property
-    def is_met(self) -> bool | None:
-        return None if self.limit is None else self.value <= self.limit
-
-    def __str__(self) -> str:
-        verdict = "" if self.limit is None else f"; target {self.limit:,.1f}, {'met' if self.is_met else 'MISSED'}"
-        beside = f"{self.baseline_name}: {self.baseline:,.1f}, so {self.value / self.baseline:.1f}x"
-        return f"{self.name}: {self.value:,.1f} {self.unit} ({beside}{verdict})"
-
-
-def measure(*, full: bool = False) -> list[Figure]:
-    """Each step is a process of its own, so that its peak memory is its own and the caller's Django is left alone."""
-    cities = 400 if full else 20
-    with tempfile.TemporaryDirectory(prefix="spotdesk-bench-") as scratch:
-        folder, sheet = DataFolder.at(scratch), Path(scratch, "racks.csv")
-        folder.claim(Marker(demo=False, external_database=False))
-        rows = write_sheet(sheet, cities)
-        foreign = ("SPOTDESK_", "DATABASE_URL", "REDIS_URL", "CELERY_", "PG")
-        environment = {name: value for name, value in os.environ.items() if not name.startswith(foreign)}
-        environment |= {config.DATA_DIR_VARIABLE: scratch, "DJANGO_SETTINGS_MODULE": "assessor.settings"}
-        command = [sys.executable, "-m", "bench.posting_steps", "all", str(sheet)]
-        done = subprocess.run(
-            command, env=environment, cwd=Path(__file__).parent.parent, stdout=subprocess.PIPE, check=True
-        )
-    steps = json.loads(done.stdout)
-    copy, load, query, freeze = (steps[name] for name in ("copy", "load", "query", "freeze"))
-    assert copy["count"] == load["count"] == rows
-    assert freeze["count"] == 2 * query["count"] == cities * PRODUCTS * 4
-    bare, loading = "bare csv and COPY", f"Load {rows:,} postings"
+def measure(size: Size, sheet: Path) -> list[Figure]:
+    """On an empty desk."""
+    rows = write_sheet(sheet, size.cities)
+    with clock.stopped_at(MORNING):
+        apart(_switch_on, size)
+        copied, loaded, queried, frozen = timed(copy, sheet), timed(load, sheet), timed(query), timed(freeze)
+    assert copied.count == loaded.count == rows
+    assert frozen.count == 2 * queried.count == size.cities * PRODUCTS * 4
+    loading, freezing = f"Load {rows:,} postings", f"Draft a freeze of {size.cities} cities x {PRODUCTS} products"
     return [
-        Figure(loading, load["seconds"], "s", copy["seconds"], bare, 3 * copy["seconds"] if full else None),
-        Figure(f"{loading}, peak memory", load["megabytes"], "MB", copy["megabytes"], bare, 500 if full else None),
-        Figure(
-            f"Draft a freeze of {cities} cities x {PRODUCTS} products, {freeze['count']:,} results",
-            freeze["seconds"],
-            "s",
-            query["seconds"],
-            "bare SQL low, high and average",
-            30 if full else None,
-        ),
+        Figure(loading, loaded.seconds, "s", copied.seconds, "csv and COPY", within=3),
+        Figure(f"{loading}, peak memory", loaded.megabytes, "MB", copied.megabytes, "csv and COPY", under=500),
+        Figure(freezing, frozen.seconds, "s", queried.seconds, "low, high and mean in SQL", under=30),
     ]
+
+
+def _switch_on(size: Size) -> None:
+    hire(size)
+    editor, supervisor = person("editor"), person("supervisor")
+    Cast(person("admin"), (editor, editor), (supervisor, supervisor), {}).take_on(["RACKS-MORNING"])
+
+
+def copy(sheet: Path) -> int:
+    """Into a typed table with no index, check or seal."""
+    with transaction.atomic(), connection.cursor() as cursor, sheet.open(newline="") as file:
+        texts = ", ".join(f"{name} text" for name in HEADINGS[:-2])
+        cursor.execute(f"CREATE TABLE bare ({texts}, time timestamp, price numeric)")
+        rows = csv.reader(file)
+        next(rows)
+        with cursor.copy("COPY bare FROM STDIN") as copying:
+            for row in rows:
+                copying.write_row(row)
+        return int(cursor.rowcount)
+
+
+def load(sheet: Path) -> int:
+    """As the bulk API does: archived, checked, sealed and on the trail, with every listing new."""
+    return actions.load(Sort.RACK, File(sheet.name, sheet.read_bytes()), by=person("editor")).added
+
+
+def query() -> int:
+    listing = ", ".join(HEADINGS[:-2])
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"""SELECT min(price), max(price), avg(price) FROM (
+                SELECT DISTINCT ON ({listing}) * FROM bare ORDER BY {listing}, time DESC
+            ) AS standing GROUP BY city, product, basis"""
+        )
+        return len(cursor.fetchall())
+
+
+def freeze() -> int:
+    with clock.stopped_at(MORNING + timedelta(hours=1, minutes=1)):
+        day = MarketDay(Market.objects.get(code="RACK-CONTRACT"), FREEZE_DAY)
+        [assessment] = draft([day], by=person("editor"))
+    return assessment.current.results.exclude(mean=None).count()
 
 
 def write_sheet(path: Path, cities: int) -> int:
@@ -97,9 +110,3 @@ def write_sheet(path: Path, cities: int) -> int:
                 sheet.writerow((*names, effective, f"{price // 100}.{price % 100:02}"))
                 count += 1
     return count
-
-
-if __name__ == "__main__":
-    parser = ArgumentParser(description=__doc__)
-    parser.add_argument("--full", action="store_true", help="a million postings, and 400 cities")
-    print(*measure(full=parser.parse_args().full), sep="\n")
