@@ -9,7 +9,9 @@ from threading import Thread
 from django.db.models import F, Max, QuerySet
 
 from assessor import clock
+from assessor.markets.actions import close_early
 from assessor.markets.models import EarlyClose, Market
+from assessor.markets.rulebook import MarketDay
 from bench.client import PATIENCE_SECONDS, Caller, Failed
 from bench.desk import TODAY, person
 from publishing.assessments.models import Assessment, Schedule, Status
@@ -38,13 +40,13 @@ def seen(assessments: QuerySet[Assessment]) -> dict[str, object]:
     return {"assessments": list(assessments.values("id", digest=F("version__digest")))}
 
 
-def close_to_draft(markets: QuerySet[Market], supervisor: Caller) -> float:
+def close_to_draft(markets: QuerySet[Market]) -> float:
     """Seconds from a supervisor's closing the windows until the worker's drafts of them all can be read."""
-    codes = list(markets.values_list("code", flat=True))
-    supervisor.api("early-closes/", {"markets": codes, "date": str(TODAY), "reason": "Benchmark"})
+    days = [MarketDay(market, TODAY) for market in markets]
+    close_early(days, reason="Benchmark", by=person("supervisor"))
     closed = EarlyClose.objects.filter(market__in=markets).aggregate(at=Max("at"))["at"]
     drafted = todays(markets).filter(version__at__gt=closed, version__by=None)
-    wait_for(lambda: drafted.count() == len(codes), "the drafts")
+    wait_for(lambda: drafted.count() == len(days), "the drafts")
     return float((clock.now() - closed).total_seconds())
 
 

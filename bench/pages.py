@@ -42,7 +42,7 @@ def measure(size: Size, port: int) -> dict[str, float]:
 def _percentile(visit: Callable[[int], object], samples: int) -> float:
     """The first visits, in which a web process compiles its templates, do not count."""
     turns = count()
-    _times(lambda: visit(next(turns)), max(samples // 4, 4))
+    _times(lambda: visit(next(turns)), samples // 4)
     times = sorted(_times(lambda: visit(next(turns)), samples))
     return times[math.ceil(len(times) * 0.95) - 1] * 1000
 

@@ -108,7 +108,7 @@ def _half_hour(size: Size, folder: DataFolder, sheet: Path, *, is_whole: bool) -
     with closing(Listener.open(ip_address("127.0.0.1"), 0)) as listener, supervisor.serving(listener):
         port, figures = listener.socket.getsockname()[1], []
         if is_whole:
-            figures += _closes(size, port)
+            figures += _closes(size)
         else:
             deadline.wait_for_the_worker()
         submitting = deadline.submit(report, Caller("editor", port))
@@ -128,14 +128,13 @@ def _half_hour(size: Size, folder: DataFolder, sheet: Path, *, is_whole: bool) -
     return Measured(steps, times, figures)
 
 
-def _closes(size: Size, port: int) -> Iterator[Figure]:
-    supervisor = Caller("supervisor", port)
+def _closes(size: Size) -> Iterator[Figure]:
     for which, markets in (
         ("one market", Market.objects.filter(code=desk.market_code(size.report))),
         (f"{size.report} markets at once", Market.objects.filter(report__code=desk.FIRST_REPORT)),
     ):
         deadline.wait_for_the_worker()
-        yield Figure(f"Window close to draft, {which}", deadline.close_to_draft(markets, supervisor), "s", under=5)
+        yield Figure(f"Window close to draft, {which}", deadline.close_to_draft(markets), "s", under=5)
 
 
 def _against_baselines(size: Size, measured: Measured) -> Iterator[Figure]:

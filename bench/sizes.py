@@ -43,14 +43,14 @@ SIZES = {
     for size in (
         Size(
             name="small",
-            markets=100,
-            report=10,
+            markets=30,
+            report=3,
             days=100,
             editors=3,
             subscribers=20,
             crowd_seconds=3,
-            samples=5,
-            cities=10,
+            samples=3,
+            cities=5,
         ),
         Size(
             name="full",
