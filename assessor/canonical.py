@@ -13,7 +13,7 @@ def spell(value: object) -> str:
         return format(value if value else abs(value), "f")  # PostgreSQL has no negative zero
     if isinstance(value, datetime):
         return value.astimezone(UTC).isoformat(timespec="microseconds")
-    if isinstance(value, date | time):
+    if isinstance(value, (date, time)):
         return value.isoformat()
     raise TypeError(f"{type(value).__name__} has no canonical form")
 

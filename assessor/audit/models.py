@@ -1,5 +1,5 @@
 import secrets
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cache
 from typing import Any, Self
 
@@ -8,11 +8,12 @@ from django.contrib.postgres.fields import ArrayField
 from django.contrib.postgres.indexes import GinIndex
 from django.db import models
 
-from assessor.audit import copying, journal
+from assessor.audit import copying, instances, journal
 from assessor.audit.triggers import APPEND_ONLY
 from assessor.canonical import digest
 
 GENESIS = "0" * 64
+_EMPTY_IF_FALSE = (type(None), str, bool, list, dict)  # and not a zero
 
 
 class Record(models.Model):
@@ -29,11 +30,15 @@ class Record(models.Model):
         self.store_all([self])
 
     @classmethod
+    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any]) -> Self:
+        return instances.fetched(cls, db, field_names, values)
+
+    @classmethod
     def store_all(cls, records: Sequence[Self]) -> Sequence[Self]:
         """Seal and insert. The action's next trail entry commits to these rows."""
         unentered = journal.current().unentered
         for record in records:
-            record._prepare_related_fields_for_save("store_all")  # type: ignore[attr-defined]
+            instances.settle_keys(record)
             record.salt = secrets.token_hex(16)
             record.seal = record.compute_seal()
         if len(records) >= copying.WORTHWHILE:
@@ -47,16 +52,12 @@ class Record(models.Model):
     def compute_seal(self) -> str:
         """Empty columns are left out, so a later release can add one without breaking older seals."""
         values = ((column, getattr(self, column)) for column in _sealed_columns(type(self)))
-        return digest({column: value for column, value in values if not _is_empty(value)})
+        return digest({column: value for column, value in values if value or not isinstance(value, _EMPTY_IF_FALSE)})
 
 
 @cache
 def _sealed_columns(model: type[Record]) -> tuple[str, ...]:
     return tuple(field.attname for field in model._meta.concrete_fields if field.name not in ("id", "seal"))
-
-
-def _is_empty(value: object) -> bool:
-    return value is None or value is False or (isinstance(value, str | list | dict) and not value)
 
 
 class Head(models.Model):

@@ -52,6 +52,7 @@ class Screen:
         self._first_day = log_span(methodology, facts.date)[0]
         self.window = window(methodology, facts.date, almanac, edition=facts.edition, closed_at=facts.closed_at)
         self.periods = periods_on(methodology, facts.date, almanac)
+        self._opens, self._closes = self._clock(self.window.opens), self._clock(self.window.closes)
 
     def check(self, input: Input) -> Screened:
         terms = input.terms
@@ -73,7 +74,8 @@ class Screen:
         # Nothing can waive these: there would be no figure to count, or it would be another day's.
         found |= {_RULE_OF_FIELD.get(field, Rule.TERMS): why for field, why in refused.items()}
         found |= self._out_of_reach(terms, readable=not refused)
-        return Screened(input, placement, volume, {rule: found[rule] for rule in Rule if rule in found}, not refused)
+        failed = {rule: found[rule] for rule in Rule if rule in found} if found else {}
+        return Screened(input, placement, volume, failed, not refused)
 
     def _standing(self, input: Input) -> _Failures:
         flags = input.terms.flags
@@ -93,7 +95,7 @@ class Screen:
             yield Rule.JUDGEMENT, f"An editor excluded it: {input.excluded_for.rstrip('.')}."
 
     def _terms(self, terms: Terms) -> _Failures:
-        unusual = [flag for flag in _UNUSUAL_TERMS if flag in terms.flags]
+        unusual = [flag for flag in _UNUSUAL_TERMS if flag in terms.flags] if terms.flags else []
         if flagged := [flag for flag in unusual if flag is not Flag.PAPER or self._limits.physical]:
             yield Rule.TERMS, f"It is flagged {listed(flagged)}."
         least = self._limits.minimum_fixed_share
@@ -107,7 +109,7 @@ class Screen:
         struck, hours = input.terms.time, self._methodology.hours
         if trade_date(self._methodology, input.terms) == self._facts.date:
             inside = self.window.opens <= struck <= self.window.closes
-            opens, closes = self._clock(self.window.opens), self._clock(self.window.closes)
+            opens, closes = self._opens, self._closes
         else:
             inside = hours.opens <= struck.astimezone(self._methodology.tz).time() <= hours.closes
             opens, closes = clock(hours.opens), clock(hours.closes)

@@ -14,3 +14,8 @@ def collected_seldom() -> Iterator[None]:
         yield
     finally:
         gc.set_threshold(*thresholds)
+
+
+def ease_collector() -> None:
+    """For the life of the process. At Python's usual pace, a third of a large import or draft goes on collecting."""
+    gc.set_threshold(50_000, 10, 10)

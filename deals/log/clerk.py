@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date, datetime, timedelta
 
 from assessor import clock
+from assessor.audit import instances
 from assessor.engine import hours
 from assessor.engine.errors import EngineError
 from assessor.engine.methodology import Methodology
@@ -53,7 +54,8 @@ class Clerk:
         if problems := {**check_terms(rules, terms), **self._problems(reported)}:
             raise Invalid(**problems)
         day = hours.day_of(rules, terms)
-        return Input(
+        return instances.made(
+            Input,
             market=market,
             day=day,
             trade_date=terms.time.astimezone(rules.tz).date(),

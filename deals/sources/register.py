@@ -20,14 +20,15 @@ class Names(Generic[Party]):
     def __init__(self, model: type[Party], names: Iterable[str]) -> None:
         self._model: type[Party] = model
         self._kind = str(model._meta.model_name)
-        keys = {fold(name) for name in names} - {""}
+        self._keys = {name: fold(name) for name in names}
+        keys = set(self._keys.values()) - {""}
         self._found: dict[str, Party] = model.objects.in_bulk(keys, field_name="key")
         for alias in self._aliases.filter(key__in=keys - self._found.keys()).select_related(self._kind):
             self._found[alias.key] = getattr(alias, self._kind)
         self._problems: dict[str, str] = {}
 
     def get(self, name: str) -> Party | None:
-        return self._found.get(fold(name))
+        return self._found.get(self._keys.get(name) or fold(name))
 
     def problem(self, name: str) -> str:
         """Why a name was not found, and what to do."""

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from functools import cache
 
 from django.db.models import Exists, Model, OuterRef, Q
 
@@ -33,6 +32,7 @@ from deals.sheets.sheet import Corrections
 from deals.sources.models import Source, SourceRole, Vetting, fold
 
 _BATCH = 10_000
+_FEW_MARKETS = 20  # for a sheet that names more, the rules of all are fetched at once
 
 
 @dataclass(kw_only=True)
@@ -59,10 +59,15 @@ class DealSheets(Kind[InputRow, Input | Amendment]):
         self, file: File, mapping: Mapping, corrections: Corrections, defaults: dict[str, str]
     ) -> Reading[InputRow]:
         markets = Market.objects.in_bulk(field_name="code")
-        rulebook_of = cache(lambda code: Rulebook([markets[code]]))
+        rulebooks: dict[str, Rulebook] = {}
 
         def methodology_for(code: str, day: date) -> Methodology | None:
-            return rulebook_of(code).rules_on(markets[code], day) if code in markets else None
+            if code not in markets:
+                return None
+            if code not in rulebooks:
+                wanted = [code] if len(rulebooks) < _FEW_MARKETS else list(markets)
+                rulebooks.update(dict.fromkeys(wanted, Rulebook(markets[each] for each in wanted)))
+            return rulebooks[code].rules_on(markets[code], day)
 
         market, source = defaults.get("market", ""), defaults.get("source", "")
         aliases, used = remembered.products(source or mapping.constants.get("source", "")), {}
