@@ -1,5 +1,5 @@
 import secrets
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cache
 from typing import Any, Self
 
@@ -8,11 +8,12 @@ from django.contrib.postgres.fields import ArrayField
 from django.contrib.postgres.indexes import GinIndex
 from django.db import models
 
-from assessor.audit import copying, journal
+from assessor.audit import copying, instances, journal
 from assessor.audit.triggers import APPEND_ONLY, DISPOSABLE, guard
 from assessor.canonical import digest
 
 GENESIS = "0" * 64
+_EMPTY_IF_FALSE = (type(None), str, bool, list, dict)  # and not a zero
 
 
 class Record(models.Model):
@@ -29,11 +30,15 @@ class Record(models.Model):
         self.store_all([self])
 
     @classmethod
+    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any]) -> Self:
+        return instances.fetched(cls, db, field_names, values)
+
+    @classmethod
     def store_all(cls, records: Sequence[Self]) -> Sequence[Self]:
         """Seal and insert. The action's next trail entry commits to these rows."""
         unentered = journal.current().unentered
         for record in records:
-            record._prepare_related_fields_for_save("store_all")  # type: ignore[attr-defined]
+            instances.settle_keys(record)
             record.salt = secrets.token_hex(16)
             record.seal = record.compute_seal()
         if len(records) >= copying.WORTHWHILE:
@@ -50,16 +55,12 @@ class Record(models.Model):
 
 def seal_of(columns: Mapping[str, object]) -> str:
     """Empty columns are left out, so a later release can add one without breaking older seals."""
-    return digest({column: value for column, value in columns.items() if not _is_empty(value)})
+    return digest({name: value for name, value in columns.items() if value or not isinstance(value, _EMPTY_IF_FALSE)})
 
 
 @cache
 def _sealed_columns(model: type[Record]) -> tuple[str, ...]:
     return tuple(field.attname for field in model._meta.concrete_fields if field.name not in ("id", "seal"))
-
-
-def _is_empty(value: object) -> bool:
-    return value is None or value is False or (isinstance(value, str | list | dict) and not value)
 
 
 class Disposable(Record):

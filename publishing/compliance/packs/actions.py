@@ -50,7 +50,7 @@ def ask(
     masked: bool = False,
     by: User,
 ) -> Pack:
-    """Every revision of the prices of these dates, or a random sample of them. A market's code stands for its symbols."""
+    """Every revision of these dates' prices, or a random sample of them. A market's code stands for its symbols."""
     require_role(by, *OVERSIGHT)
     head = feed_head()
     found = Price.objects.filter(date__range=(first, last), position__lte=head).order_by("symbol", "date", "position")
