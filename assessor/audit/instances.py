@@ -53,4 +53,5 @@ def _relations(model: type[Model]) -> tuple[str, ...]:
 
 @cache
 def _defaults(model: type[Model]) -> dict[str, Any]:
-    return {field.attname: field.get_default() for field in model._meta.concrete_fields if not callable(field.default)}
+    fixed = (field for field in model._meta.concrete_fields if not (field.has_default() and callable(field.default)))
+    return {field.attname: field.get_default() for field in fixed}

@@ -144,9 +144,9 @@ def test_a_backup_from_before_a_migration_is_brought_up_to_date(backup, new_stac
 
     restored = new_stack()
     succeeds(restored.run("restore", altered(backup, tmp_path / "older.zip", before_sessions)))
-    with config.embedded_servers(DataFolder.at(restored.data_dir)).in_use():
-        with Drill(restored, {}).connect(owner=False) as connection:
-            assert connection.execute("SELECT count(*) FROM django_session").fetchone() == (0,)
+    servers = config.embedded_servers(DataFolder.at(restored.data_dir))
+    with servers.in_use(), Drill(restored, {}).connect(owner=False) as connection:
+        assert connection.execute("SELECT count(*) FROM django_session").fetchone() == (0,)
 
 
 @pytest.mark.parametrize(
