@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: install demo test test-deployment stored-backup bench lint lock
+.PHONY: install demo test drills test-deployment stored-backup bench lint lock
 
 install: $(INSTALLED)
 
@@ -17,6 +17,9 @@ demo: install
 
 test: install
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup $(ARGS)
+
+drills: install
+	$(BIN)/pytest -m drill tests/runtime $(ARGS)
 
 test-deployment: install
 	$(BIN)/pytest -m deployment tests/deployment $(ARGS)

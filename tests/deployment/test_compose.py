@@ -54,7 +54,7 @@ def deployed(installed, tmp_path_factory):
 def test_a_price_is_walked_through_two_web_servers_and_two_workers(deployed):
     env = {**os.environ, **deployed.service("web")["environment"]}
     outside = stack_in(deployed.folder.path, data_dir=env["SPOTDESK_DATA_DIR"], options={"env": env})
-    tokens = json.loads(small_desk.inside(outside, small_desk.furnish, "WALKED"))
+    tokens = json.loads(small_desk.inside(outside, small_desk.with_markets, "WALKED"))
     one, other = (Caller(deployed.url(copy), tokens, FROM_THE_PROXY) for copy in (1, 2))
 
     deal = one.log("WALKED", "80.00")

@@ -21,9 +21,10 @@ def assert_cannot_get_round_the_triggers(connection):
     for statement in REFUSED:
         with pytest.raises(errors.InsufficientPrivilege), connection.transaction(force_rollback=True):
             connection.execute(statement)
-    with pytest.raises(errors.IntegrityConstraintViolation, match="Records only grow"):
-        connection.execute("DELETE FROM audit_entry")
+    for table in ("audit_entry", "releases_price", "log_input", "audit_payload"):  # an old certificate opens none
+        with pytest.raises(errors.IntegrityConstraintViolation, match="Records only grow"):
+            connection.execute(f"DELETE FROM {table}")
     for privilege in ("SELECT", "INSERT", "UPDATE", "DELETE"):
         lacking = """SELECT tablename FROM pg_tables
-            WHERE schemaname = 'public' AND NOT has_table_privilege('public.' || tablename, %s)"""
+            WHERE schemaname = 'public' AND NOT has_table_privilege(schemaname || '.' || tablename, %s)"""
         assert set(connection.execute(lacking, [privilege])) <= {("django_migrations",)}

@@ -9,19 +9,25 @@ from django.test import override_settings
 from assessor import clock
 from assessor.people.actions import issue_token
 from assessor.people.models import Role, Token, User
+from assessor.runtime.config import embedded_servers
 from assessor.runtime.folder import DataFolder, Marker
+from assessor.runtime.garbage import collected_seldom
 from deals.sources.actions import register_company
 from publishing.assessments import schedule
+from publishing.compliance.packs import actions as packs
+from publishing.compliance.retention import actions as retention
 from tests.desk import Desk
 from tests.uploads.sending import HEADER, Sent, deal
 
 AWKWARD_NAME = 'Ærø \\N "Bunkers"'
 
 
-def make(stack, *markets):
-    """An embedded desk, not yet started. Returns people's tokens."""
-    DataFolder.at(stack.data_dir).claim(Marker(demo=False, external_database=False))
-    return json.loads(inside(stack, migrate_and_furnish, *markets))
+def make(stack, function, *args):
+    """An embedded desk, not yet started, furnished by a function of this module. Returns what that prints."""
+    folder = DataFolder.at(stack.data_dir)
+    folder.claim(Marker(demo=False, external_database=False))
+    with embedded_servers(folder).in_use():
+        return inside(stack, _migrated, function.__name__, *args)
 
 
 def inside(stack, function, *args):
@@ -32,28 +38,47 @@ def inside(stack, function, *args):
     return done.stdout
 
 
-def migrate_and_furnish(*markets):
-    call_command("migrate", verbosity=0)
-    furnish(*markets)
+def _migrated(name, *args):
+    with collected_seldom():
+        call_command("migrate", verbosity=0)
+    globals()[name](*args)
 
 
-def furnish(*markets):
-    """PRACTICE has yesterday's price, 80.25 to 80.75, from a sheet. The markets named are open and empty."""
+def with_markets(*codes):
+    """They are open and empty. Prints people's tokens."""
+    desk = Desk.open()
+    for code in codes:
+        desk.add_market(code, zone=_zone_at_midday())
+    names = ("editor", "supervisor", "compliance")
+    print(json.dumps({name: issue_token("test", by=desk.people[name])[1] for name in names}))
+
+
+def with_history():
+    """PRACTICE has two prices from sheets. That of six years ago has lost its evidence; yesterday's is in a pack."""
     yesterday = clock.now().replace(hour=12) - timedelta(days=1)
-    with clock.stopped_at(yesterday), override_settings(ALLOWED_HOSTS=["testserver"], SECURE_SSL_REDIRECT=False):
-        desk, day = Desk.open(), yesterday.date()
+    with clock.stopped_at(yesterday - timedelta(days=6 * 365)):
+        desk = Desk.open()
         register_company(AWKWARD_NAME, by=desk.editor)
-        Sent(desk, HEADER + deal("A1", "10:00", "80.25", day=day) + deal("A2", "10:30", "80.75", day=day)).commit()
-        desk.submit()
-        desk.approve(by=desk.supervisor2)
-        desk.release()
-    # The triggers would refuse that approval now, and a restore has to bring it back all the same.
+        _publish_a_sheet(desk, "60.25", "60.75")
+        day_after = clock.today(UTC) + timedelta(days=1)
+    with clock.stopped_at(yesterday):
+        _publish_a_sheet(desk, "80.25", "80.75")
+        packs.ask(first=yesterday.date(), last=yesterday.date(), by=desk.compliance)
+        packs.make_next()
+        proposal = retention.propose(before=day_after, reason="Kept long enough", by=desk.compliance)
+        retention.decide(proposal, approved=True, by=desk.supervisor)
+    # The triggers would refuse those approvals now, and a restore has to bring them back all the same.
     User.objects.filter(pk=desk.supervisor2.pk).update(role=Role.COMPLIANCE)
     Token.objects.all().delete()
-    for code in markets:
-        desk.add_market(code, zone=_zone_at_midday())
-    names = ("editor", "supervisor") if markets else ()
-    print(json.dumps({name: issue_token("test", by=desk.people[name])[1] for name in names}))
+
+
+def _publish_a_sheet(desk, low, high):
+    day = clock.today(UTC)
+    with override_settings(ALLOWED_HOSTS=["testserver"]):
+        Sent(desk, HEADER + deal("A1", "10:00", low, day=day) + deal("A2", "10:30", high, day=day)).commit()
+    desk.submit()
+    desk.approve(by=desk.supervisor2)
+    desk.release()
 
 
 def leave_open_two_days_ago(code):

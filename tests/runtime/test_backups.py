@@ -23,16 +23,14 @@ from tests.runtime.privileges import assert_cannot_get_round_the_triggers
 from tests.stack import stack_in
 
 STORED = sorted(Path(__file__).parent.parent.glob("stored/*.zip"))
-EXTRAS = {"keys/invented.pem": b"not a key\n", "checkpoints/older/invented.txt": b"one\ntwo\n"}
+# One sheet and one pack are left. Each release wrote a checkpoint, and so did the disposal.
+VERIFIED = "archived files 2, prices 2, checkpoints 3.\nNot replayed: 1 price, under certificate of disposal 1"
 
 
 @pytest.fixture(scope="module")
 def original(tmp_path_factory):
     with closing(stack_in(tmp_path_factory.mktemp("original"))) as stack:
-        small_desk.make(stack)
-        for name, content in EXTRAS.items():
-            (stack.data_dir / name).parent.mkdir(parents=True, exist_ok=True)
-            (stack.data_dir / name).write_bytes(content)
+        small_desk.make(stack, small_desk.with_history)
         yield stack
 
 
@@ -97,8 +95,8 @@ def test_a_backup_restores_into_an_empty_folder_and_verifies(original, backup, n
     restored = new_stack()
     succeeds(restored.run("restore", backup))
 
-    assert "archived files 1, prices 1." in succeeds(restored.run("verify"))
-    for name in ("secret-key", *EXTRAS):
+    assert VERIFIED in succeeds(restored.run("verify"))
+    for name in ("secret-key", "keys/signing.pem"):
         assert (restored.data_dir / name).read_bytes() == (original.data_dir / name).read_bytes()
         assert stat.S_IMODE((restored.data_dir / name).stat().st_mode) == 0o600
     again = restored.run("restore", backup)
@@ -120,7 +118,7 @@ def test_an_embedded_desk_moves_to_debians_postgresql_whole_and_works_on(backup,
         succeeds(moved.run("backup", tmp_path / "moved.zip"))
         assert contents(tmp_path / "moved.zip") == contents(backup)
         small_desk.inside(moved, small_desk.leave_open_two_days_ago, "NEW")
-        succeeds(moved.run("verify"))
+        assert VERIFIED in succeeds(moved.run("verify"))
         with psycopg.connect(url("app"), autocommit=True) as connection:
             assert_cannot_get_round_the_triggers(connection)
             assert connection.execute("SELECT FROM sources_company WHERE name = %s", [small_desk.AWKWARD_NAME]).rowcount
@@ -133,8 +131,9 @@ def test_a_stored_backup_still_opens(stored, new_stack):
     restored = new_stack()
     succeeds(restored.run("restore", stored))
     with config.embedded_servers(DataFolder.at(restored.data_dir)).in_use():
-        succeeds(restored.run("verify"))
-        assert Drill(restored, {}).rows("SELECT low::text, high::text FROM releases_price") == [("80.25", "80.75")]
+        assert VERIFIED in succeeds(restored.run("verify"))
+        prices = Drill(restored, {}).rows("SELECT low::text, high::text FROM releases_price ORDER BY date")
+    assert prices == [("60.25", "60.75"), ("80.25", "80.75")]
 
 
 def test_a_backup_from_before_a_migration_is_brought_up_to_date(backup, new_stack, tmp_path):

@@ -1,5 +1,6 @@
 """Failures, on the real processes of one small desk. Each drill has a market of its own."""
 
+import json
 import os
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -18,13 +19,16 @@ from tests.runtime.drill import Drill, eventually
 from tests.runtime.privileges import assert_cannot_get_round_the_triggers
 from tests.stack import stack_in
 
+pytestmark = pytest.mark.drill
+
+MARKETS = ("WORKER", "WEB", "IMPORT", "WIPED", "TWICE", "ALONE", "LATER")
 FIRST, SECOND = ("80.00", "80.00"), ("80.00", "81.00")
 
 
 @pytest.fixture(scope="module")
 def running(tmp_path_factory):
     with closing(stack_in(tmp_path_factory.mktemp("drills"))) as stack:
-        tokens = small_desk.make(stack, "WORKER", "WEB", "IMPORT", "WIPED", "TWICE", "ALONE", "LATER")
+        tokens = json.loads(small_desk.make(stack, small_desk.with_markets, *MARKETS))
         yield Drill(stack.start(), tokens)
 
 

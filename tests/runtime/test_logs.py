@@ -3,7 +3,7 @@ import logging
 
 import pytest
 
-from assessor.celery import app
+from assessor.audit.outbox import tasks
 from assessor.runtime.logs import JsonLines
 
 SOURCE = "Alder Energy"
@@ -37,8 +37,7 @@ def test_a_failed_request_is_logged_by_route_and_place_without_its_address_or_th
 
 def test_a_failed_task_is_named_without_the_errors_text(monkeypatch, lines):
     monkeypatch.setattr("assessor.audit.outbox.delivery.dispatch", fail)
-    app.loader.import_default_modules()
-    app.tasks["assessor.audit.outbox.tasks.sweep"].apply()
+    tasks.sweep.apply()
 
     [line] = lines()
     assert "assessor.audit.outbox.tasks.sweep" in line["message"]

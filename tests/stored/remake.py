@@ -7,6 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import django
+from django.conf import settings
 
 from assessor.runtime.folder import DataFolder
 from tests.servers import point_environment_at
@@ -20,9 +21,13 @@ def main():
         os.environ["SPOTDESK_SECRET_KEY"] = "invented-for-the-stored-backup-and-no-secret"
         os.environ["DJANGO_SETTINGS_MODULE"] = "assessor.settings"
         django.setup()
+        from assessor.audit import signing
         from tests.runtime import small_desk
 
-        small_desk.make(stack)
+        small_desk.make(stack, small_desk.with_history)
+        # Retired, so that no private key gets into the repository.
+        (settings.KEY_DIR / "first.public.pem").write_bytes(signing.public_pem())
+        (settings.KEY_DIR / signing.KEY_FILE).unlink()
         target.unlink(missing_ok=True)
         done = stack.run("backup", target)
         print(done.stdout.partition("\n")[0], done.stderr)
