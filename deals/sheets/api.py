@@ -78,7 +78,7 @@ class Original(APIView):
     @extend_schema(responses=_FILE)
     def get(self, request: Request, pk: int) -> HttpResponseBase:
         """The file as it came."""
-        return views.original_of(upload_in(request, pk))
+        return views.original_of(upload_in(request, pk), by=actor(request))
 
 
 class UploadPreview(APIView):

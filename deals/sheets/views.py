@@ -11,9 +11,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.template.defaultfilters import pluralize
 from django_htmx.http import HttpResponseClientRefresh
 
-from assessor.audit import archive
+from assessor.audit import archive, trail
 from assessor.engine.inputs import Flag
 from assessor.people.access import DESK, SignedIn, require_role
+from assessor.people.models import User
 from assessor.web.forms import posted, refusals_flashed, refusals_on, typed
 from assessor.web.pages import page_of
 from deals.sheets import actions, background, forms, mapping_files, progress, queries, remembered
@@ -192,14 +193,15 @@ def mapping_page(request: SignedIn, pk: int) -> HttpResponse:
 
 
 def original(request: SignedIn, pk: int) -> HttpResponseBase:
-    return original_of(queries.upload_for(request.user, pk))
+    return original_of(queries.upload_for(request.user, pk), by=request.user)
 
 
 def mapping_file(request: SignedIn, pk: int) -> HttpResponseBase:
     return mapping_file_of(queries.upload_for(request.user, pk))
 
 
-def original_of(upload: Upload) -> FileResponse:
+def original_of(upload: Upload, *, by: User) -> FileResponse:
+    trail.witness("evidence.exported", f"Downloaded the sheet {upload.file.name}", by=by, about=[upload])
     return _download(archive.read(upload.file), upload.file.name)
 
 

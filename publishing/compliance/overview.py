@@ -18,13 +18,18 @@ from deals.log.escalations import queries as escalations
 from deals.references.queries import substitutes_waiting
 from publishing.assessments.models import Exclusion
 from publishing.complaints import queries as complaints
+from publishing.compliance.models import Verification
 from publishing.compliance.provenance.dossier import prices_for
+from publishing.compliance.retention.queries import disposals
 from publishing.compliance.verification.names import in_words
 from publishing.releases.corrections import queries as corrections
 from publishing.releases.deadlines.queries import late_releases
 from publishing.releases.models import Price, PriceStatus
+from publishing.reviews.periodic import schedule
+from publishing.subscribers.push.queries import deliveries
 
 RECENT_DAYS = 30
+UNVERIFIED_AFTER = timedelta(days=2)
 
 
 class Only(TextChoices):
@@ -56,6 +61,11 @@ class Overview:
     released: list[Count]
     waiting: list[Count]
     unguarded: list[str]
+    verification: Verification | None  # the last one that ended
+
+    @property
+    def is_unverified(self) -> bool:
+        return self.verification is not None and self.verification.at < clock.now() - UNVERIFIED_AFTER
 
 
 def find_prices(
@@ -91,6 +101,10 @@ def overview(user: User) -> Overview:
         ("late_releases", "Late releases unexplained", late_releases(user).filter(explanation=None), "late-releases"),
         *complaints.overdue(user),
         *rota.overdue(user),
+        ("reviews", "Methodology reviews overdue", [it for it in schedule(user) if it.state == "overdue"], "reviews"),
+        ("deliveries", "Deliveries failed", deliveries(user, "failed").filter(at__date__gte=since), "deliveries"),
+        ("disposals", "Disposals undecided", disposals(user).filter(decision=None), "retention"),
     ]
     waiting = [Count(name, label, _size(rows), reverse(route)) for name, label, rows, route in queues]
-    return Overview(since, released, waiting, [in_words(fault) for fault in trigger_faults()])
+    verification = Verification.objects.exclude(finished_at=None).order_by("pk").last()
+    return Overview(since, released, waiting, [in_words(fault) for fault in trigger_faults()], verification)

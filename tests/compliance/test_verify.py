@@ -25,7 +25,7 @@ def test_an_empty_desk_verifies(db):
 def test_a_sound_desk_verifies_and_says_what_was_checked(judged, capsys):
     call_command("verify")
 
-    assert "prices 1.\nThe trail is whole" in capsys.readouterr().out
+    assert "prices 1, checkpoints 0.\nThe trail is whole" in capsys.readouterr().out
 
 
 def test_a_price_altered_with_the_triggers_off_is_named(price, capsys):
@@ -162,8 +162,8 @@ def test_a_replay_may_change_its_wording_but_not_an_inputs_fate(price, monkeypat
     replay = snapshots.replay
 
     def replay_with(**treatment):
-        def changed(working):
-            outcome = replay(working)
+        def changed(*given):
+            outcome = replay(*given)
             return replace(
                 outcome,
                 results=tuple(replace(each, statement="Better", explanation=("Better",)) for each in outcome.results),

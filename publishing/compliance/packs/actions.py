@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from datetime import date
 
 from django.db import OperationalError
-from django.db.models import CharField, Q, QuerySet, Value
-from django.db.models.functions import SHA256, Cast, Concat
+from django.db.models import BinaryField, CharField, Func, Q, QuerySet, Value
+from django.db.models.functions import Cast, Concat
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 
@@ -65,7 +65,7 @@ def ask(
         seed, population = seed or secrets.token_hex(8), found.count()
         selection |= {"sample": sample, "seed": seed, "population": population}
         described += f" A random sample of {min(sample, population):,} out of {population:,}, by the seed {seed}."
-        found = found.order_by(SHA256(Concat(Value(f"{seed} "), Cast("position", CharField()))))[:sample]
+        found = found.order_by(_lot(Concat(Value(f"{seed} "), Cast("position", CharField()))))[:sample]
     prices = list(found.values_list("pk", flat=True)[: MOST_PRICES + 1])
     if not prices:
         raise Invalid(to="No price was published for those dates.")
@@ -79,6 +79,11 @@ def ask(
     summary = f"Asked for {pack}, of {counted(len(prices), 'price')}: {described}"
     trail.enter("evidence.asked", summary, by=by, about=[pack], after=asked)
     return pack
+
+
+def _lot(text: Func) -> Func:
+    """PostgreSQL's own SHA-256. Django's needs an extension."""
+    return Func(text, template="sha256(convert_to(%(expressions)s, 'UTF8'))", output_field=BinaryField())
 
 
 def make_next() -> None:

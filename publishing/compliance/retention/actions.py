@@ -8,6 +8,7 @@ from django.db import transaction
 from assessor import clock
 from assessor.audit import archive, checkpoints, disposal, trail
 from assessor.audit.models import ArchivedFile, Certificate, Head
+from assessor.audit.outbox import posting
 from assessor.audit.trail import action
 from assessor.markets import locks
 from assessor.markets.models import Market
@@ -81,6 +82,13 @@ def propose(*, before: date, reason: str, by: User) -> Disposal:
         before=before, reason=reason, counts=plan.counts, digest=plan.digest, by=by, at=clock.now()
     )
     trail.enter("disposal.proposed", f"Proposed {proposal}", by=by, about=[proposal], why=reason, after=plan.counts)
+    posting.email(
+        User.objects.filter(role__in=DECIDERS, is_active=True).exclude(pk=by.pk),
+        topic=trail.subject(proposal),
+        subject=f"A disposal of records from before {before} waits for a second person",
+        body=f"{by} has proposed it. Once it is approved, it cannot be undone.",
+        path=proposal.url,
+    )
     return proposal
 
 

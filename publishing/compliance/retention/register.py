@@ -12,6 +12,7 @@ from assessor.audit.disposal import Disposed
 from assessor.audit.models import ArchivedFile, Disposable, Entry, Payload
 from assessor.audit.outbox.models import Attempt, Message
 from assessor.markets.models import MethodologyVersion
+from assessor.rota.models import Declaration, Spell, Training
 from deals.log.models import Input
 from deals.postings.models import Batch
 from deals.references.models import ReferencePrice
@@ -19,6 +20,7 @@ from deals.sheets.models import Upload
 from deals.sources.models import Contact
 from publishing.assessments.models import Approval, Snapshot
 from publishing.assessments.notes.models import DayNote
+from publishing.complaints.models import Complaint
 from publishing.compliance.models import LEAST_YEARS, Pack, Period
 from publishing.compliance.retention import evidence
 from publishing.compliance.retention.plan import Plan, start_of
@@ -101,6 +103,10 @@ KINDS = (
     Kind("references", "Reference prices", ReferencePrice),
     Kind("issues", "Daily reports", Issue),
     Kind("notices", "Notices", Notice),
+    Kind("complaints", "Complaints and queries, with their handling", Complaint),
+    Kind("training", "Training and exams", Training),
+    Kind("declarations", "Declarations of conduct, interests and gifts", Declaration),
+    Kind("rota", "Apprenticeships, absences, recusals and waivers", Spell),
     Kind("trail", "The trail's chain, and its words about people and rules", Entry),
 )
 DISPOSABLE = {kind.name: kind for kind in KINDS if kind.rule}
