@@ -27,6 +27,7 @@ app.autodiscover_tasks()
 app.set_default()  # for every thread, not just this one
 
 
+@signals.celeryd_init.connect  # earlier, for the warnings of a worker's start
 @signals.setup_logging.connect
 def _keep_djangos_logging(**_: object) -> None:
     """Celery sets up its own unless something listens here."""

@@ -70,6 +70,8 @@ def _message(record: logging.LogRecord) -> str:
 
 
 def _mute(value: object) -> object:
+    if isinstance(value, list):  # such as the whole stack, which beat gives for each task while the broker is down
+        return _HIDDEN
     return type(value).__name__ if isinstance(value, BaseException) else value
 
 

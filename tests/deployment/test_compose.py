@@ -9,6 +9,7 @@ from contextlib import ExitStack
 
 import psycopg
 import pytest
+import yaml
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from assessor.runtime.folder import DataFolder
@@ -32,6 +33,14 @@ COPIES = [("web", 1), ("web", 2), ("worker", 1), ("worker", 2), ("beat", 1)]
 def test_the_file_is_refused_without_each_of_its_secrets(name):
     done = compose.read(VARIABLES | {name: ""})
     assert (done.returncode, "Set it in .env" in done.stderr) == (1, True)
+
+
+def test_the_desks_services_keep_files_keys_and_checkpoints_on_one_volume():
+    services = yaml.safe_load(compose.read(VARIABLES).stdout)["services"]
+    for name in ("migrate", "web", "worker", "beat"):
+        [volume] = services[name]["volumes"]  # Compose 1 and 2 spell it differently
+        mounted = tuple(volume.split(":")[:2]) if isinstance(volume, str) else (volume["source"], volume["target"])
+        assert mounted == ("files", services[name]["environment"]["SPOTDESK_DATA_DIR"])
 
 
 @pytest.fixture(scope="module")
@@ -71,10 +80,22 @@ def test_a_price_is_walked_through_two_web_servers_and_two_workers(deployed):
     signed = {"Authorization": f"Token {tokens['editor']}"}
     assert other.request("GET", f"/api/v1/uploads/{sent['id']}/original/", None, signed).text.endswith("82,1000\n")
 
-    assert other.health("?strict")[0] == 200
-    for command in (["verify"], ["backup", "desk.zip"], ["check", "--deploy", "--fail-level=WARNING"]):
-        done = deployed.run("web", ["spotdesk", *command])
-        assert done.returncode == 0, done.stdout + done.stderr
+    # A web server made the key, for the release's checkpoint. A worker signs the pack with it.
+    pack = one.ok("packs/", {"from": deal["date"], "to": deal["date"]}, by="compliance")
+    eventually(lambda: other.ok("packs/", by="compliance")["results"][0]["state"] == "ready")
+    signed = {"Authorization": f"Token {tokens['compliance']}"}
+    for name, path in (("pack.zip", f"/api/v1/packs/{pack['id']}/file/"), ("key.pem", "/signing-key.pem")):
+        (deployed.folder.path / name).write_bytes(other.request("GET", path, None, signed).content)
+
+    eventually(lambda: other.health("?strict")[0] == 200)
+    for command, said in (
+        ("verify", "prices 1, checkpoints 1."),
+        ("verify pack.zip --key key.pem", "the key that you trust"),
+        ("backup desk.zip", "Wrote desk.zip"),
+        ("check --deploy", "no issues"),
+    ):
+        done = deployed.run("web", ["spotdesk", *command.split()])
+        assert (done.returncode, said in done.stdout) == (0, True), done.stdout + done.stderr
 
 
 def test_pages_are_served_over_https_only(deployed):

@@ -21,11 +21,12 @@ class Caller:
     headers: dict = field(default_factory=dict)
 
     def request(self, method, path, body=None, headers=None):
-        """The response, with its body as `text`."""
+        """The response, with its body as `content` and `text`."""
         with closing(http.client.HTTPConnection(urlsplit(self.url).netloc, timeout=PATIENCE_SECONDS)) as connection:
             connection.request(method, path, body, self.headers | (headers or {}))
             response = connection.getresponse()
-            response.text = response.read().decode()
+            response.content = response.read()
+            response.text = response.content.decode(errors="replace")
             return response
 
     def health(self, query=""):

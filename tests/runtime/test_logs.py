@@ -51,6 +51,7 @@ def test_a_failed_task_is_named_without_the_errors_text(monkeypatch, lines):
         (("Cannot reach redis://:hunter2@broker:6379/0",), "Cannot reach redis://[hidden]@broker:6379/0"),
         (("Refused %s", "0f" * 32), "Refused [hidden]"),
         (("Gave up: %r", ValueError(SOURCE)), "Gave up: 'ValueError'"),
+        (("Message Error: %s", [SOURCE]), "Message Error: [hidden]"),
         (("Two\nlines, %d", 2), "Two\nlines, 2"),
     ],
 )
