@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+import tempfile
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 
@@ -18,8 +19,9 @@ from tests.deployment.conftest import CHECKOUT, Installation
 def read(variables):
     """What Compose makes of the file, having checked it against its schema. It needs no Docker engine for that."""
     program = shutil.which("docker-compose") or debian.lacking("docker-compose")
-    command = [program, "--file", CHECKOUT / "docker-compose.yml", "--env-file", os.devnull, "config"]
-    return subprocess.run(command, env={"PATH": os.defpath, **variables}, capture_output=True, text=True)
+    with tempfile.NamedTemporaryFile() as empty:  # in place of the developer's own .env
+        command = [program, "--file", CHECKOUT / "docker-compose.yml", "--env-file", empty.name, "config"]
+        return subprocess.run(command, env={"PATH": os.defpath, **variables}, capture_output=True, text=True)
 
 
 @dataclass

@@ -26,7 +26,9 @@ class Installation:
 
     def pip(self, *arguments):
         command = [sys.executable, "-m", "pip", "--python", self.programs / "python", "--quiet", *arguments]
-        subprocess.run([*command, "--disable-pip-version-check"], cwd=self.home, env=self.env, check=True)
+        command.append("--disable-pip-version-check")
+        done = subprocess.run(command, cwd=self.home, env=self.env, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
 
 
 @pytest.fixture(scope="session")
