@@ -165,7 +165,7 @@ def test_database_lets_no_input_go_without_a_certificate_and_no_price_with_one(d
 def test_certificate_excuses_only_its_own_rows(desk, old):
     dispose(desk)
     remove(desk.log("70"))
-    assert any("missing" in each for each in findings())
+    assert any("has been deleted" in each for each in findings())
 
 
 def test_disposal_is_proposed_and_approved_on_the_pages(desk, old, signed_in):
