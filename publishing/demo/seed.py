@@ -15,7 +15,7 @@ from assessor.engine.months import DAY, days_from
 from assessor.engine.schema.methods import Average
 from assessor.markets import catalogue
 from assessor.runtime.garbage import collected_seldom
-from publishing.demo import conduct
+from publishing.demo import conduct, mistake
 from publishing.demo.cast import hire
 from publishing.demo.days import LAST_STEP, STEP
 from publishing.demo.generator import Generator
@@ -54,6 +54,7 @@ def seed(accounts_file: Path) -> None:
             market.code for report in catalogue.reports() if report.code in EMPTY for market in report.markets
         )
         post(people)
+        mistake.correct(people)
         conduct.fill_registers(people)
         subscribe(people)
     accounts_file.touch(mode=0o600)

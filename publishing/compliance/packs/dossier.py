@@ -22,7 +22,7 @@ from publishing.releases.models import Price, Publication, Release
 MOST_ROWS = 300  # of a table; the records have the rest
 WITHHELD = "(withheld)"
 _HOW_TO_CHECK = (
-    "This dossier is for reading. The files beside it are the evidence, and `spotdesk verify PACK.zip` checks them "
+    "This dossier is for reading. The files beside it are the evidence, and “spotdesk verify PACK.zip” checks them "
     "and recomputes each price with no access to the agency's server. Times are in UTC unless a zone is named."
 )
 
