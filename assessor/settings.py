@@ -219,6 +219,7 @@ CELERY_BEAT_SCHEDULE = {
 # For /healthz: what counts the work that was due before a moment, and the seconds that it may take.
 OVERDUE_CHECKS = {
     "drafts": ("publishing.assessments.schedule.overdue", 60),
+    "releases": ("publishing.subscribers.push.releases.overdue", 60),
     "outbox": ("assessor.audit.outbox.delivery.overdue", 60),
     "uploads": ("deals.sheets.background.overdue", 900),
 }

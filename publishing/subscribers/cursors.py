@@ -9,6 +9,11 @@ from assessor.audit.models import Head
 Row = TypeVar("Row", bound=Model)
 
 
+def waiting(name: str, rows: QuerySet[Row]) -> QuerySet[Row]:
+    """The rows that the follower `name` has not had. It takes none of them."""
+    return rows.filter(pk__gt=Head.objects.filter(name=name).values_list("position", flat=True).first() or 0)
+
+
 def take_new(name: str, rows: QuerySet[Row], most: int) -> list[Row]:
     """The rows that the follower `name` has not had. They count as had once the caller's transaction commits."""
     Head.objects.get_or_create(name=name)

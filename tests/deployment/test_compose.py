@@ -55,9 +55,12 @@ def deployed(installed, tmp_path_factory):
         migrated = desk.run("migrate")
         assert migrated.returncode == 0, migrated.stderr
         assert not any(desk.is_healthy(*each) for each in COPIES)
-        for each, process in [(each, desk.start(*each)) for each in COPIES]:
+        processes = {each: desk.start(*each) for each in COPIES}
+        for each, process in processes.items():
             process.wait_for(lambda each=each: desk.is_healthy(*each))
         yield desk
+        for process in processes.values():  # all at once, which is quicker
+            process.ask_to_stop()
 
 
 def test_a_price_is_walked_through_two_web_servers_and_two_workers(deployed):

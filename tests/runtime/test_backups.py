@@ -103,6 +103,7 @@ def test_a_backup_restores_into_an_empty_folder_and_verifies(original, backup, n
     assert (again.returncode, "is not empty" in again.stderr) == (2, True)
 
 
+@pytest.mark.drill
 def test_an_embedded_desk_moves_to_debians_postgresql_whole_and_works_on(backup, new_stack, tmp_path):
     port = debian.free_port()
     url = f"postgres://{{0}}:invented@127.0.0.1:{port}/desk".format
@@ -136,6 +137,7 @@ def test_a_stored_backup_still_opens(stored, new_stack):
     assert prices == [("60.25", "60.75"), ("80.25", "80.75")]
 
 
+@pytest.mark.drill
 def test_a_backup_from_before_a_migration_is_brought_up_to_date(backup, new_stack, tmp_path):
     def before_sessions(manifest, members):
         manifest["migrations"].remove(["sessions", "0001_initial"])
@@ -148,6 +150,7 @@ def test_a_backup_from_before_a_migration_is_brought_up_to_date(backup, new_stac
         assert connection.execute("SELECT count(*) FROM django_session").fetchone() == (0,)
 
 
+@pytest.mark.drill
 @pytest.mark.parametrize(
     ("change", "message"),
     [

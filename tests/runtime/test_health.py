@@ -6,6 +6,7 @@ from assessor.audit.outbox import delivery, posting
 from assessor.audit.outbox.models import Message
 from deals.sheets import background
 from publishing.assessments import schedule
+from publishing.subscribers.push import releases
 from tests.uploads.sending import HEADER, Sent, deal
 
 
@@ -38,6 +39,17 @@ def test_messages_and_uploads_are_overdue_each_after_its_own_grace(desk, travel,
 
     background.sweep()
     delivery.deliver(*delivery.lease_due())
+    assert overdue(client) == {}
+
+
+def test_a_release_is_overdue_until_its_messages_are_posted(desk, travel, client):
+    desk.log()
+    desk.publish()
+    schedule.sweep()
+    assert overdue(client) == {}
+    travel.shift(timedelta(minutes=2))
+    assert overdue(client) == {"releases": 1}
+    releases.post_new()
     assert overdue(client) == {}
 
 

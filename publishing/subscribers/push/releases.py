@@ -3,6 +3,7 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 from functools import cache
 
 from django.db import transaction
@@ -18,7 +19,7 @@ from assessor.markets.models import Report
 from assessor.people.models import User
 from publishing.releases.api import PriceSerializer
 from publishing.releases.models import Price, PriceStatus, Release
-from publishing.subscribers.cursors import take_new
+from publishing.subscribers.cursors import take_new, waiting
 from publishing.subscribers.models import Mailing, Webhook
 from publishing.subscribers.push.webhooks import message_for
 
@@ -52,6 +53,11 @@ def post_new() -> bool:
             if theirs := seen_by(mailing.user, by_report[mailing.report_id]):
                 _email(mailing.user, mailing.report, release, theirs)
     return True
+
+
+def overdue(before: datetime) -> int:
+    """Releases that have not been turned into messages."""
+    return waiting(PUSHED, Release.objects.filter(at__lt=before)).count()
 
 
 def _calls(hook: Webhook, release: Release, prices: Sequence[Price]) -> Iterator[Message]:
