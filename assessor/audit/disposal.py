@@ -57,7 +57,7 @@ class Disposed:
 
     @cached_property
     def _runs(self) -> dict[str, list[tuple[int, int, Certificate]]]:
-        found = defaultdict(list)
+        found: dict[str, list[tuple[int, int, Certificate]]] = defaultdict(list)
         for certificate in Certificate.objects.all():
             for label, own in certificate.rows.items():
                 found[label] += [(first, last, certificate) for first, last in own]

@@ -45,11 +45,11 @@ def table(
     rows: Sequence[Sequence[Any]],
     widths: Sequence[float],
     *,
-    figures: range = range(0),
+    figures: Sequence[int] = (),
     more: Sequence[Any] = (),
 ) -> LongTable:
     """`widths` are shares. The columns `figures` are set to the right. A cell that is a string is never markup."""
-    style = [
+    style: list[Any] = [
         ("FONT", (0, 0), (-1, -1), REGULAR, 8, 9.6),
         ("FONT", (0, 0), (-1, 0), BOLD, 7.5, 9),
         ("TEXTCOLOR", (0, 0), (-1, -1), INK),
@@ -62,7 +62,8 @@ def table(
         ("LINEBELOW", (0, -1), (-1, -1), 0.4, LINE),
         *(more or [("LINEBELOW", (0, 1), (-1, -1), 0.4, LINE)]),
     ]
-    return LongTable([header, *rows], [WIDTH * each / sum(widths) for each in widths], style=style, repeatRows=1)
+    cells = [list(row) for row in (header, *rows)]
+    return LongTable(cells, [WIDTH * each / sum(widths) for each in widths], style=style, repeatRows=1)
 
 
 def document(story: list[Flowable], *, title: str, agency: str, logo: bytes) -> bytes:

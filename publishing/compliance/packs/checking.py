@@ -155,7 +155,8 @@ def _link_problems(pack: Contents, version: Version, working: Working, signed: d
         yield "rests on a ruling that is not as it was signed"
     if not getattr(pack.one(MethodologyDecision, "version_id", evidence.methodology.pk), "approved", False):
         yield "follows a methodology that nobody approved"
-    if not all(each.people <= version.people for each in (*evidence.inputs, *working.origins)):
+    hands = [each.people for each in evidence.inputs] + [each.people for each in working.origins]
+    if not all(people <= version.people for people in hands):
         yield "leaves out somebody who had a hand in it"
     for origin in working.origins:
         if not _bears_out(pack, origin, working):

@@ -85,9 +85,8 @@ def _entry(entry: Entry, masked: bool) -> dict[str, Any]:
 
 def _names(gathered: Gathered, masked: bool) -> dict[str, dict[int, str]]:
     inputs = [each for each in gathered.records if isinstance(each, Input)]
-    ids = {getattr(each, "by_id", None) for each in gathered.records} | set(
-        gathered.entries().values_list("actor", flat=True)
-    )
+    ids: set[Any] = {getattr(each, "by_id", None) for each in gathered.records}
+    ids |= set(gathered.entries().values_list("actor", flat=True))
     ids |= {pk for each in gathered.versions for pk in each.contributors}
     named: dict[str, Any] = {
         "people": User.objects.filter(pk__in=ids),

@@ -108,7 +108,7 @@ class Search(Sequence[Hit]):
         return [_hit(SHELVES[name], rows[name][pk]) for name, _, pk in page]
 
     def _keys(self, name: str) -> QuerySet[Any]:
-        rows = self._rows[name].annotate(shelf=Value(name), made=F(SHELVES[name].at), row_id=F("pk"))
+        rows: QuerySet[Any] = self._rows[name].annotate(shelf=Value(name), made=F(SHELVES[name].at), row_id=F("pk"))
         return rows.order_by("-made", "-row_id").values_list("shelf", "made", "row_id")
 
     def witness(self) -> None:

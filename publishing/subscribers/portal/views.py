@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from datetime import timedelta
 
 from django.http import HttpResponse
@@ -38,7 +39,7 @@ def watch(request: SignedIn, symbol: str) -> HttpResponse:
     return go_back(request, reverse("portal"))
 
 
-def _asked(request: SignedIn, most: int) -> object:
+def _asked(request: SignedIn, most: int) -> Mapping[str, object] | None:
     """The watch list, until the person names symbols."""
     if "symbols" in request.GET:
         return request.GET

@@ -106,14 +106,14 @@ def _deals(daily: Daily) -> Iterator[Flowable]:
             deal.period,
             clock(deal.time, daily.report.tz),
             signed(deal.price) if deal.over else figure(deal.price),
-            f"{figure(deal.volume)} {deal.volume_unit}" if deal.volume else "",
             pdf.text(deal.quoted, pdf.CELL),
+            f"{figure(deal.volume)} {deal.volume_unit}" if deal.volume else "",
         ]
         for deal in daily.deals
     ]
-    header = ["Market", "Period", f"Time, {daily.deals[0].time.astimezone(daily.report.tz):%Z}", "Price", "Volume", ""]
+    header = ["Market", "Period", f"Time, {daily.deals[0].time.astimezone(daily.report.tz):%Z}", "Price", "", "Volume"]
     yield from _heading("Deals")
-    yield pdf.table(header, rows, [170, 60, 45, 50, 65, 130], figures=range(2, 5))
+    yield pdf.table(header, rows, [170, 60, 45, 50, 130, 65], figures=(2, 3, 5))
 
 
 def _news(daily: Daily) -> Iterator[Flowable]:
