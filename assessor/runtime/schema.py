@@ -23,17 +23,24 @@ def create(steps: Collection[Step]) -> None:
     executor = MigrationExecutor(connection)
     loader = executor.loader
     if any(step not in loader.graph.nodes or _runs_code(loader.disk_migrations[step]) for step in steps):
-        loader.replace_migrations = False  # an old backup may stop part of the way through a squashed migration
-        loader.build_graph()
-        executor.migrate([step for step in sorted(steps) if not loader.disk_migrations[step].replaces])
+        _in_turn(executor, steps)
         return
     apps = {app for app, _ in steps}
     with connection.schema_editor() as editor:
-        for model in loader.project_state(sorted(steps)).apps.get_models():  # type: ignore[arg-type]
+        for model in loader.project_state(sorted(steps)).apps.get_models():
             if model._meta.app_label in apps and model._meta.can_migrate(connection):
                 editor.create_model(model)
         for app, name in sorted(steps):
             executor.recorder.record_applied(app, name)
+
+
+def _in_turn(executor: MigrationExecutor, steps: Collection[Step]) -> None:
+    # An old backup may stop part of the way through a squashed migration.
+    loader = executor.loader = MigrationLoader(connection, replace_migrations=False)
+    wanted = {step for step in steps if not loader.disk_migrations[step].replaces}
+    # Only each app's last: Django takes a target that it has already passed as one to go back to.
+    passed = {parent.key for step in wanted for parent in loader.graph.node_map[step].parents if parent[0] == step[0]}
+    executor.migrate(sorted(wanted - passed))
 
 
 def _runs_code(migration: migrations.Migration) -> bool:

@@ -1,7 +1,7 @@
-from django.core.management import call_command
-from django.core.management.commands import migrate
+import pytest
 from django.db import connection
 
+from assessor.runtime import schema
 from assessor.runtime.garbage import collected_seldom
 
 SCHEMA = """
@@ -16,18 +16,20 @@ SCHEMA = """
 """
 
 
-def described(schema):
+def described(name):
     with connection.cursor() as cursor:
-        cursor.execute(SCHEMA, {"schema": schema})
+        cursor.execute(SCHEMA, {"schema": name})
         return sorted(cursor.fetchall())
 
 
-def test_a_new_desk_gets_the_tables_that_its_migrations_give_one_by_one(db):
+@pytest.mark.drill
+def test_a_new_desk_gets_the_tables_that_its_migrations_give_one_by_one(db, monkeypatch):
     at_once = described("public")
     with connection.cursor() as cursor:
         cursor.execute("CREATE SCHEMA stepwise; SET LOCAL search_path = stepwise")
 
+    monkeypatch.setattr(schema, "_ONLY_RESHAPE_ROWS", ())  # as in a release with a migration that runs code
     with collected_seldom():
-        call_command(migrate.Command(), verbosity=0, skip_checks=True)
+        schema.create(schema.known_steps())
 
     assert described("stepwise") == at_once

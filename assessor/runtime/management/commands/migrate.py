@@ -12,7 +12,7 @@ _ASKS_FOR_STEPS = ("app_label", "fake", "fake_initial", "plan", "check_unapplied
 
 
 class Command(migrate.Command):
-    def get_check_kwargs(self, options: dict[str, Any]) -> dict[str, Any]:
+    def get_check_kwargs(self, options: dict[str, Any]) -> dict[Any, Any]:
         """None that connect, since the application's role may not exist yet."""
         return {}
 
