@@ -1,26 +1,41 @@
 """Who had a part in the price that a complaint is about."""
 
+from collections.abc import Iterator
+from datetime import date, datetime
+
 from django.db.models import Q
 
 from assessor.markets.access import Right, may
+from assessor.markets.models import Market
+from assessor.markets.rulebook import Rulebook
 from assessor.people.models import Role, User
+from deals.log.models import Decision
 from publishing.assessments.models import Version
 from publishing.complaints.cases import Case
-from publishing.complaints.models import Topic
+from publishing.complaints.models import Complaint, Move, Step, Topic
 
 
 def involved(case: Case) -> set[int]:
-    """Contributors, submitters, approvers and releasers, of every version and edition of that market day.
+    """Of every price that the case has named, so that naming another clears nobody."""
+    namings: list[Complaint | Step] = [case.complaint, *(each for each in case.steps if each.move == Move.IDENTIFY)]
+    days = {(each.market, each.date) for each in namings if each.market and each.date}
+    return {person for market, day in days for person in _hands_in(market, day, case.complaint.at) if person}
+
+
+def _hands_in(market: Market, day: date, complained: datetime) -> Iterator[int | None]:
+    """Whoever worked on, returned, signed or released any version or edition of that day, or ruled on an input.
 
     A correction made after the complaint came does not count: the investigator may be the one who orders it.
     """
-    if not (case.market and case.price_date):
-        return set()
-    versions = Version.objects.filter(assessment__market=case.market, assessment__date=case.price_date)
-    versions = versions.filter(Q(corrects=None) | Q(at__lt=case.complaint.at))
-    signers = ("submission__by", "approval__by", "approval__publication__release__by")
-    rows = versions.values_list("contributors", *signers)
-    return {person for contributors, *others in rows for person in (*contributors, *others) if person}
+    versions = Version.objects.filter(assessment__market=market, assessment__date=day)
+    versions = versions.filter(Q(corrects=None) | Q(at__lt=complained))
+    signers = ("submission__by", "sent_back__by", "approval__by", "approval__publication__release__by")
+    for contributors, *others in versions.values_list("contributors", *signers):
+        yield from (*contributors, *others)
+    rules = Rulebook([market]).rules_on(market, day)
+    log = rules.log_market if rules else None
+    decisions = Decision.objects.filter(ruling__input__market__code=log or market.code, ruling__input__day=day)
+    yield from decisions.filter(at__lt=complained).values_list("by", flat=True)
 
 
 def objection(case: Case, person: User, had_a_part: set[int]) -> str:
