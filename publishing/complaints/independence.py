@@ -33,8 +33,8 @@ def _hands_in(market: Market, day: date, complained: datetime) -> Iterator[int |
     for contributors, *others in versions.values_list("contributors", *signers):
         yield from (*contributors, *others)
     rules = Rulebook([market]).rules_on(market, day)
-    log = rules.log_market if rules else None
-    decisions = Decision.objects.filter(ruling__input__market__code=log or market.code, ruling__input__day=day)
+    logs = rules.log_markets if rules else ()
+    decisions = Decision.objects.filter(ruling__input__market__code__in=logs, ruling__input__day=day)
     yield from decisions.filter(at__lt=complained).values_list("by", flat=True)
 
 
