@@ -35,7 +35,7 @@ def _hands_in(market: Market, day: date, complained: datetime) -> Iterator[int |
     rules = Rulebook([market]).rules_on(market, day)
     logs = rules.log_markets if rules else ()
     decisions = Decision.objects.filter(ruling__input__market__code__in=logs, ruling__input__day=day)
-    yield from decisions.filter(at__lt=complained).values_list("by", flat=True)
+    yield from decisions.filter(at__lte=complained).values_list("by", flat=True)
 
 
 def objection(case: Case, person: User, had_a_part: set[int]) -> str:

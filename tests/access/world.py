@@ -17,6 +17,7 @@ from assessor.markets.models import Report
 from assessor.people import first_start, passwords, second_factor
 from assessor.people.actions import issue_token
 from assessor.people.models import Role, User
+from deals.log.attachments.models import Attachment
 from deals.postings.models import Listing
 from deals.sheets.models import SavedMapping
 from deals.sources.models import Affiliation, Alias, Company, Source
@@ -90,7 +91,6 @@ def build(desk, travel, settings):
 class World:
     def __init__(self, desk, travel):
         self.walkers, self.travel, self.names, self.own = desk, travel, dict(WORDS), {}
-        desk.switch_on("RACKS-MORNING")
         self.desk = type(desk)(desk.people | {"editor": desk.editor2, "supervisor": desk.supervisor2})
         self._clients = {}
 
@@ -107,6 +107,7 @@ class World:
     def postings(self):
         desk, yesterday = self.desk, TODAY - timedelta(days=1)
         self.travel.move_to(new_york(7, day=yesterday))
+        self.walkers.switch_on("RACKS-MORNING")
         making.load(desk, *(making.row(name, "240.00", "2026-03-02 06:00") for name in ("Elm", "Oak", "Yew")))
         self.travel.move_to(new_york(23, day=yesterday))  # after the report's deadline
         desk.publish(desk.day("RACK-CONTRACT", yesterday))
@@ -117,7 +118,6 @@ class World:
         self.names |= {
             "batch": making.load(desk, making.row("Ash", "240.50")).pk,
             "listing": Listing.objects.get(party="Elm").pk,
-            "late_release": LateRelease.objects.get().pk,
         }
 
     def people(self):
@@ -147,7 +147,7 @@ class World:
             desk.add_market(code)
         month = {"kind": "month", "roll": {"rule": "day-of-month", "day": 5}}
         window = {"opens": "14:00:00", "closes": "16:00:00"}
-        desk.add_market("ROLLING", periods=[month], hours=window, method={"name": "time-weighted"})
+        desk.add_market("ROLLING", periods=[month], hours=window, method={"name": "time-weighted", "reference_value": "PRACTICE"})
         desk.add_market("PIPE", periods=[{"kind": "cycle", "schedule": "LINE"}])
         self.post("fitness/apprenticeships/", "compliance", person="editor2", mentor="editor", first=TODAY)
         self.make("practice", "fitness/practice/", market="PRACTICE", date=TODAY, low="1", reasoning="A guess")
@@ -159,6 +159,8 @@ class World:
             desk.log(UNRELEASED, market=code, time=clock.now() - timedelta(minutes=5))
             self.make(code.lower(), "assessments/", market=code, date=TODAY)
         desk.log("243", market="ROLLING")
+        for price in ("242.50", "300"):  # the stray one raises an alert
+            desk.log(price, market="SUBMITTED")
         adjustment = {"periods": [{"low": UNRELEASED, "high": "243"}], "reason": "thin", "note": "Thin"}
         self.post(f"assessments/{self.names['submitted']}/adjust/", **adjustment)
         for code in ("SUBMITTED", "APPROVED"):
@@ -174,6 +176,7 @@ class World:
             self.own[role] = {"impact": impact}
         self.names |= {
             "impact": impact,
+            "late_release": LateRelease.objects.first().pk,
             "correction": proposed["id"],
             "correction_digest": proposed["digest"],
             "signed_correction": signed["id"],
@@ -193,7 +196,8 @@ class World:
         names["late"] = desk.log(market="PIPE", time=NOON - timedelta(days=1)).key
         self.make("escalation", f"deals/{names['held']}/escalate/", reason="Odd")
         self.make("ruling", f"deals/{excluded}/exclude/", reason="out-of-market", note="Far off")
-        self.make("attachment", f"deals/{names['deal']}/attachments/", text="From Demo Broker")
+        self.post(f"deals/{names['deal']}/attachments/", text="From Demo Broker")
+        names["attachment"] = Attachment.objects.get().pk
         self.post("notes/", market="DRAFT", date=TODAY, text="Heard from Demo Broker")
         draft = self.post("assessments/", market="DRAFT", date=TODAY)
         names |= {"draft": draft["id"], "draft_digest": draft["digest"]}

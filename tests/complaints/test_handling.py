@@ -91,7 +91,7 @@ def test_extension_is_explained_to_the_complainant_and_is_at_most_sixty_days(des
             actions.extend(complaint, due=due, text="A source is away.", by=desk.compliance)
     actions.extend(complaint, due=date(2026, 7, 1), text="A source is away.", by=desk.compliance)
     assert case_of(complaint).due == date(2026, 7, 1)
-    assert "A source is away.\n\nYou will now hear by Wed 1 Jul 2026" in letters()[-1]
+    assert "A source is away.\n\nYou will now hear by 1 Jul 2026" in letters()[-1]
 
 
 def test_escalation_reopens_it_under_somebody_new(desk, rejected, travel):

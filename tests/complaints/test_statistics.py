@@ -3,7 +3,6 @@ import io
 from datetime import date
 from decimal import Decimal
 
-from assessor.markets.models import Report
 from deals.log import rulings
 from deals.log.models import ExclusionReason
 from publishing.complaints import actions
@@ -28,7 +27,7 @@ def test_each_month_counts_its_complaints_corrections_late_releases_and_judgemen
             ruling = rulings.propose_exclusion(odd, reason=why, note="Far off", by=desk.editor)
             rulings.decide(ruling, upheld=True, by=desk.supervisor)
         if day == 3:
-            Report.objects.update(deadline="11:00")
+            travel.move_to("2026-04-05T12:00Z")
         desk.publish(desk.day(on=date(2026, 4, day)))
     travel.move_to("2026-04-30T12:00Z")
 

@@ -7,6 +7,7 @@ import pytest
 from django.db import DatabaseError, transaction
 
 from assessor import clock
+from assessor.audit import trail
 from assessor.markets.models import Market
 from assessor.rota.actions import people, spells
 from assessor.rota.actions.desk import set_roster
@@ -16,9 +17,11 @@ from tests.desk import TODAY, refused, words
 from tests.rota.conftest import warnings_passed
 
 
+@trail.action
 def cover(desk, person, *days_ago):
     market = desk.day().market
     Cover.store_all([Cover(market=market, date=TODAY - timedelta(days=each), person=person) for each in days_ago])
+    trail.enter("test.covered", "Covered earlier days", by=person)
 
 
 def name_three(desk):
@@ -147,7 +150,7 @@ def test_waiver_is_given_by_a_second_person_within_their_reach(desk):
         with refused(code):
             spells.waive(desk.supervisor, **asked | changes, by=by)
     with pytest.raises(DatabaseError, match="somebody other than"):
-        Spell.store_all([Spell(person=desk.editor, by=desk.editor, kind="waiver", first=TODAY, at=clock.now())])
+        trail.action(Spell(person=desk.editor, by=desk.editor, kind="waiver", first=TODAY, at=clock.now()).save)()
 
 
 def test_recusal_reaches_corrections_and_only_compliance_lifts_it(desk):
