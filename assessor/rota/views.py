@@ -70,7 +70,7 @@ OF_A_PERSON: dict[str, tuple[Callable[..., object], Page]] = {
         spells.waive,
         Page(
             "Waive a rule for {person}",
-            "Each use goes on the trail. Four eyes has no waiver.",
+            "With no market or report, it is in all. Each use goes on the trail. Four eyes has no waiver.",
             forms.WaiverForm,
             MANAGERS,
         ),

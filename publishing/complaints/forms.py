@@ -20,19 +20,23 @@ _CHOICES_OF_CORRECTION = 50
 class PublicForm(forms.Form):
     kind = forms.ChoiceField(label="This is", choices=Kind.choices)
     topic = forms.ChoiceField(label="About", choices=Topic.choices)
-    market = forms.CharField(label="Market code or symbol", max_length=100, required=False)
+    market = forms.CharField(
+        label="Market code or symbol", max_length=100, required=False, help_text="If it is about one."
+    )
     date = DayField(label="Date of the price", required=False)
     text = NoteField(label="What happened", max_length=LONGEST, widget=forms.Textarea({"rows": 7}))
     name = forms.CharField(max_length=200)
-    organisation = forms.CharField(max_length=200, required=False)
+    organisation = forms.CharField(max_length=200, required=False, help_text="Optional.")
     email = forms.EmailField(label="E-mail", max_length=254)
-    contact = forms.CharField(label="Telephone or postal address", max_length=200, required=False)
+    contact = forms.CharField(
+        label="Telephone or postal address", max_length=200, required=False, help_text="Optional, given an e-mail."
+    )
 
 
 class StaffForm(PublicForm):
     email = forms.EmailField(label="E-mail", max_length=254, required=False)
     channel = forms.ChoiceField(
-        label="It came by", choices=[each for each in Channel.choices if each[0] != Channel.FORM]
+        label="It came by", choices=[(each, each.capitalize()) for each in Channel.values if each != Channel.FORM]
     )
     received = DayField(initial=lambda: clock.today(UTC), help_text="The time allowed runs from this day.")
 

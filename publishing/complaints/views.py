@@ -1,3 +1,4 @@
+import calendar
 import io
 from datetime import UTC
 
@@ -60,6 +61,8 @@ def complaint(request: SignedIn, pk: int) -> HttpResponse:
     user, case = request.user, queries.case(request.user, pk)
     allowed = permissions.open_to(user, case)
     offered = {move: forms.StepForm(move, case, user) for move in forms.TITLES if move in allowed}
+    if Move.LINK in offered and not queries.linkable(user, case).exists():
+        del offered[Move.LINK]
     if request.method == "POST":
         if request.POST.get("step") not in Move.values:
             raise Http404
@@ -129,4 +132,5 @@ def monthly(request: SignedIn) -> HttpResponse:
         return statistics.as_csv(request.user, year)
     months = statistics.by_month(request.user, year) if year else []
     context = {"filters": filters, "year": year, "months": months, "groups": statistics.GROUPS}
+    context["month_names"] = calendar.month_abbr[1 : len(months) + 1]
     return render(request, "complaints/statistics.html", context)

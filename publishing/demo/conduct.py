@@ -4,6 +4,7 @@ from datetime import UTC, timedelta
 from decimal import Decimal
 
 from assessor import clock
+from assessor.markets.access import Right, reports_for
 from assessor.people.models import Role, User
 from assessor.rota.actions import desk, people, spells
 from assessor.rota.models import Course, Interest
@@ -28,8 +29,9 @@ def certify(cast: Cast) -> None:
 def fill_registers(cast: Cast) -> None:
     officer, today, (editor, second) = _officer(), clock.today(UTC), cast.editors
     prices = list(Price.objects.filter(market__code=MARKET).select_related("market").order_by("date"))
-    report, third = prices[0].market.report, cast.supervisors[1]
-    desk.set_roster(report=report, primary=editor, first_alternate=second, second_alternate=third, by=officer)
+    third = cast.supervisors[1]
+    for report in reports_for(editor, Right.ASSESS):
+        desk.set_roster(report=report, primary=editor, first_alternate=second, second_alternate=third, by=officer)
     spells.record_absence(second, first=today + timedelta(days=40), last=today + timedelta(days=44), by=second)
     gift = "A desk calendar (invented)."
     people.declare(kind=Interest.GIFT, date=today, party="Birch Trading", text=gift, value=Decimal(15), by=second)

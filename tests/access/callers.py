@@ -29,7 +29,9 @@ class Answer:
         sent_to_sign_in = any(
             to.startswith("/sign-in/?next=") for to, _ in getattr(self.response, "redirect_chain", ())
         )
-        is_empty = self.text.startswith("{") and self.response.json().get("results") == []
+        is_empty = (
+            self.text.startswith("{") and (body := self.response.json()).get("results") == [] and "digest" not in body
+        )
         return self.response.status_code in _REFUSALS or sent_to_sign_in or is_empty
 
 

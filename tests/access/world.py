@@ -22,6 +22,7 @@ from deals.postings.models import Listing
 from deals.sheets.models import SavedMapping
 from deals.sources.models import Affiliation, Alias, Company, Source
 from publishing.assessments.alerts.models import Alert
+from publishing.compliance.models import Verification
 from publishing.compliance.packs.actions import make_next
 from publishing.releases.deadlines.models import LateRelease
 from publishing.releases.models import Price
@@ -62,7 +63,7 @@ WORDS = {
     "line": "80 1000bbl",
     "cycle": "name: C14, start: 2026-03-08, end: 2026-03-12, last_trading_day: 2026-03-05",
     "report_fields": 'name: New, calendar: EVERY-DAY, zone: UTC, deadline: "23:00"',
-    "deal_fields": "price: 4242, volume: 2000, source: Demo Broker, buyer: Alder Energy, seller: Birch Trading",
+    "deal_fields": "price: 243, volume: 2000, source: Demo Broker, buyer: Alder Energy, seller: Birch Trading",
     "complaint_fields": "kind: complaint, topic: other, name: A reader, email: reader@example.test, text: Too high",
     "correction_fields": f"date: {TODAY}, category: clerical, reason: So, periods: [{{low: 8000}}]",
 }
@@ -100,7 +101,7 @@ class World:
         assert answer.status_code < 300, (path, answer.text)
         return answer.json() if answer.content else None
 
-    def make(self, name, path, by="editor2", **body):
+    def make(self, name, path, by="editor2", /, **body):
         self.names[name] = self.post(path, by, **body)["id"]
         return self.names[name]
 
@@ -143,11 +144,13 @@ class World:
 
     def days(self):
         desk = self.desk
-        for code in ("DRAFT", "SUBMITTED", "APPROVED", "CORRECTED", "SIGNED"):
+        for code in ("DRAFT", "SUBMITTED", "APPROVED", "CORRECTED", "SIGNED", "LATER"):
             desk.add_market(code)
         month = {"kind": "month", "roll": {"rule": "day-of-month", "day": 5}}
         window = {"opens": "14:00:00", "closes": "16:00:00"}
-        desk.add_market("ROLLING", periods=[month], hours=window, method={"name": "time-weighted", "reference_value": "PRACTICE"})
+        desk.add_market(
+            "ROLLING", periods=[month], hours=window, method={"name": "time-weighted", "reference_value": "PRACTICE"}
+        )
         desk.add_market("PIPE", periods=[{"kind": "cycle", "schedule": "LINE"}])
         self.post("fitness/apprenticeships/", "compliance", person="editor2", mentor="editor", first=TODAY)
         self.make("practice", "fitness/practice/", market="PRACTICE", date=TODAY, low="1", reasoning="A guess")
@@ -204,13 +207,13 @@ class World:
 
         desk.settle("2.50")
         desk.settle("1.10", "FX-EURUSD")
-        self.make("substitute", "references/substitutes/", symbol="NYMEX-RB.M3", date=TODAY, value="2.5", reason="None")
+        self.make("substitute", "references/substitutes/", symbol="NYMEX-HO.M1", date=TODAY, value="2.5", reason="None")
         names |= {
             "source": Source.objects.get(name="Demo Broker").pk,
             "company": Company.objects.get(name="Cedar Refining").pk,
         }
         child = self.post("companies/", name="Larch Shipping")["id"]
-        self.post(f"companies/{child}/affiliations/", parent="Alder Energy")
+        self.post(f"companies/{child}/affiliations/", "supervisor2", parent="Alder Energy")
         self.post(f"companies/{child}/aliases/", alias="Larch")
         names |= {"affiliation": Affiliation.objects.get().pk, "alias": Alias.objects.latest("pk").pk}
 
@@ -226,7 +229,10 @@ class World:
                 "reference_sheet": Sent(desk, PRICE_ROWS, by=by, purpose="references").id,
                 "posting_sheet": Sent(desk, POSTING_ROWS, by=by, purpose="racks").id,
             }
-        backfill = Sent(desk, HEADER + deal("B1", "11:00", "80", day="2026-03-01"), by="editor2", market="PIPE")
+        office = self.post("sources/", name="Alder Office", role="back-office", company="Alder Energy")["id"]
+        self.post(f"sources/{office}/vet/", "supervisor2", vetting="approved", reason="Known")
+        past = HEADER + deal("B1", "11:00", "80", day="2026-03-01")
+        backfill = Sent(desk, past, by="editor2", market="PIPE", source="Alder Office")
         backfill.commit()
         history = Sent(desk, PRICE_ROWS, by="editor2", purpose="history")
         history.commit(reason="The old spreadsheet")
@@ -281,6 +287,8 @@ class World:
         set_agency(name="An agency", small_print="", logo=logo.getvalue(), by=desk.admin)
         self.post("issues/", "supervisor2", report="PRACTICE", date=TODAY)
         self.names["issue"] = issue_all()[-1].pk
+        self.desk.log(RELEASED, market="LATER")
+        self.desk.publish(self.desk.day("LATER"))  # so that there is something for another issue
         for name in ("editor", "supervisor", "compliance", "auditor", "subscriber"):
             self.post("watch-list/PRACTICE/", name, "put")
         hook = self.make("webhook", "webhooks/", "subscriber", url=WORDS["receiver"])
@@ -296,7 +304,8 @@ class World:
     def compliance(self):
         with clock.stopped_at(datetime(2020, 3, 3, 12, tzinfo=UTC)):
             self.desk.log(market="PIPE")  # old enough to be disposed of
-        self.make("pack", "packs/", "compliance", **{"from": TODAY, "to": TODAY, "symbols": "PRACTICE"})
+        self.make("pack", "packs/", "compliance", **{"from": TODAY, "to": TODAY, "symbols": ["PRACTICE"]})
         make_next()
+        Verification.objects.create(at=clock.now(), finished_at=clock.now())
         self.make("hold", "legal-holds/", "compliance", market="DRAFT", reason="A lawsuit")
         self.make("disposal", "disposals/", "compliance", before="2021-01-01", reason="Due")

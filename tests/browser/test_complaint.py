@@ -48,9 +48,8 @@ def test_complaint_from_the_public_form_ends_in_a_correction(stack, new_page):
 
     editor = sign_in(new_page, stack, "editor")
     editor.goto(f"/desk/{MARKET}/{price['date']}/correct/")
-    high = Decimal(price["high"]) + 1
-    editor.get_by_label(f"New low of {symbol}").fill(price["low"])
-    editor.get_by_label(f"New high of {symbol}").fill(str(high))
+    editor.get_by_label(f"New low of {symbol}").fill(price["differential_low"])
+    editor.get_by_label(f"New high of {symbol}").fill(str(Decimal(price["differential_high"]) + 1))
     editor.select_option("[name=category]", "clerical")
     editor.fill("[name=reason]", "A deal was keyed in a cent low.")
     editor.get_by_role("button", name="Show the prices affected").click()
@@ -72,5 +71,5 @@ def test_complaint_from_the_public_form_ends_in_a_correction(stack, new_page):
 
     span = f"from={price['date']}&to={price['date']}"
     [corrected] = call(public, stack, "subscriber", f"prices/?symbol={symbol}&{span}")["results"]
-    assert (Decimal(corrected["high"]), corrected["revision"]) == (high, price["revision"] + 1)
+    assert (Decimal(corrected["high"]), corrected["revision"]) == (Decimal(price["high"]) + 1, price["revision"] + 1)
     assert "Hazel" not in str(call(public, stack, "subscriber", "notices/"))

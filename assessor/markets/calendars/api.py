@@ -43,6 +43,7 @@ class Days(APIView):
     @extend_schema(parameters=[YearSerializer], responses=listing(SpecialDaySerializer))
     def get(self, request: Request, code: str) -> Response:
         """A year's holidays, and the desk's own closures, early closes and openings."""
+        require_role(actor(request), *STAFF)
         if code not in CALENDARS:
             raise Http404
         try:

@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from assessor import clock
 from assessor.markets import queries as markets
-from assessor.markets.access import Right, markets_for, may, reports_for
+from assessor.markets.access import Right, markets_for, may, reports_for, require_supervisor
 from assessor.markets.diffs import differences
 from assessor.markets.models import MethodologyVersion
 from assessor.people.access import DESK, SignedIn, require_role
@@ -38,6 +38,7 @@ def on_cessation(request: SignedIn, pk: int) -> HttpResponse:
 
 
 def _open(request: SignedIn, proposal: MethodologyVersion | Cessation, back: str) -> HttpResponse:
+    require_supervisor(request.user, proposal.market)
     initial = {"text": proposal.reason, "closes": clock.today(UTC) + consultations.COMMENT_PERIOD}
     form = forms.OpeningForm(posted(request), initial=initial)
     if form.is_valid():
