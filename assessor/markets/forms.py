@@ -78,7 +78,7 @@ class ImportForm(InReport, ProposalForm):
 
 
 class DecisionForm(forms.Form):
-    note = forms.CharField(required=False, max_length=4000, help_text="Needed unless you approve it.")
+    note = forms.CharField(required=False, max_length=4000, help_text="Needed to reject or withdraw it.")
     postponed_to = DayField(label="Start later, on", required=False)
 
 

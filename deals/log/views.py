@@ -5,6 +5,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
+from assessor.engine.facts import CLOSE
 from assessor.markets.access import Right, may, reports_for
 from assessor.markets.rulebook import Rulebook
 from assessor.people.access import DESK, SignedIn, require_role
@@ -66,6 +67,7 @@ def input_page(request: SignedIn, key: int) -> HttpResponse:
         "attachments": Attachment.objects.filter(input=key).select_related("file", "by").order_by("pk"),
         "escalations": Escalation.objects.filter(input=key).select_related("by", "finding__by").order_by("pk"),
         "assesses": may(request.user, Right.ASSESS, row.market.report),
+        "is_released": row.market.assessments.filter(date=row.day, edition=CLOSE, status="released").exists(),
     }
     return render(request, "log/input.html", context)
 

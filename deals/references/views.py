@@ -1,4 +1,5 @@
-from datetime import UTC, date, tzinfo
+from calendar import FRIDAY
+from datetime import UTC, date, timedelta, tzinfo
 
 from django.contrib import messages
 from django.db.models import Count, Max, Min
@@ -176,9 +177,13 @@ def _series(request: SignedIn, symbol: str) -> Series:
 
 
 def _today(request: SignedIn) -> date:
-    """The earliest date that it is for any of the user's reports, since a settlement comes at the end of its day."""
+    """The earliest date that it is for any of the user's reports, since a settlement comes at the end of its day.
+
+    Nothing settles at a weekend, which shows its Friday.
+    """
     zones: list[tzinfo] = [report.tz for report in reports_for(request.user, Right.DESK)]
-    return min(map(clock.today, zones or [UTC]))
+    today = min(map(clock.today, zones or [UTC]))
+    return today - timedelta(days=max(today.weekday() - FRIDAY, 0))
 
 
 def _shared(request: SignedIn) -> dict[str, object]:

@@ -68,8 +68,9 @@ class ReportDay:
 
     @property
     def closing(self) -> list[MarketLine]:
-        """The deadline is for the day's prices, not for further editions."""
-        return [line for line in self.lines if line.day.edition == CLOSE]
+        """The deadline is for the day's prices, not for further editions. A market owes none before its first day."""
+        owed = (line for line in self.lines if line.assessment or line.day.market.first_day <= self.date)
+        return [line for line in owed if line.day.edition == CLOSE]
 
     @property
     def is_done(self) -> bool:

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from django.http import Http404
 
+from assessor import clock
 from assessor.engine.inputs import Kind, Rule
 from assessor.engine.results import Basis, Fate
 from assessor.engine.wording import counted
@@ -76,6 +77,8 @@ class Review:
 
     @property
     def state(self) -> str:
+        if not self.assessment and self.proposal.window.closes <= clock.now():
+            return "closed"
         return "stale" if self.is_stale else self.status
 
     @cached_property

@@ -97,8 +97,12 @@ class Consultation(Signed):
 
     @property
     def timing(self) -> str:
-        day = self.outcome.day if hasattr(self, "outcome") and self.outcome.day else self.proposed_day
-        return f"{'takes effect on' if self.version_id else 'is last published for'} {written(day)}"
+        verb = "takes effect on" if self.version_id else "is last published for"
+        if hasattr(self, "outcome") and self.outcome.day:
+            return f"{verb} {written(self.outcome.day)}"
+        if self.proposed_day <= self.closes:
+            return f"{verb} a day to be announced, after comments close"
+        return f"{verb} {written(self.proposed_day)}"
 
     @property
     def state(self) -> str:

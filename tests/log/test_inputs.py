@@ -128,3 +128,11 @@ def test_deal_log_page_finds_a_party_and_shows_names_as_text(desk, signed_in):
     desk.log("81", buyer="Cedar Refining")
     assert "&lt;b&gt;x&lt;/b&gt;" in signed_in("editor").get("/deals/").content.decode()
     assert [row.price for row in signed_in("editor").get("/deals/?q=cedar").context["page"]] == [81]
+
+
+def test_input_of_a_released_day_points_to_a_correction(desk, signed_in):
+    desk.log()
+    editor, page = signed_in("editor"), f"/deals/{Input.objects.get().key}/"
+    assert b"/correct/" not in editor.get(page).content
+    desk.publish()
+    assert b"/correct/" in editor.get(page).content

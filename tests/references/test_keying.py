@@ -126,3 +126,8 @@ def test_a_new_series_takes_values_and_never_a_markets_symbol(desk, signed_in):
     for taken in ("PRACTICE", "USGC-UNL.PROMPT", "DME-OMAN.M1"):
         with pytest.raises(Invalid, match="symbol"):
             actions.add_series(taken, **details, by=desk.editor)
+
+
+def test_at_a_weekend_the_page_opens_on_friday(desk, gulf, travel, signed_in):
+    travel.move_to("2026-03-08T18:00Z")
+    assert signed_in("editor").get("/references/").context["day"].isoformat() == "2026-03-06"

@@ -57,3 +57,16 @@ def test_late_release_is_recorded_and_explained(desk, day, travel, signed_in):
 def test_board_shows_progress_and_time_left(desk, day):
     first = desk.api("editor").get("/api/v1/deadlines/").json()["results"][0]
     assert (first["deadline"], first["markets"], first["overdue"]) == ("2026-03-03T18:00:00Z", {"open": 1}, False)
+
+
+def test_market_is_not_overdue_for_a_day_before_its_first(desk, day, travel, signed_in):
+    travel.move_to(f"{TODAY}T19:00Z")
+    assert "1 h 00 min overdue" in words(signed_in("editor").get("/desk/"))
+    Market.objects.filter(code="DUE").update(first_day=TODAY + timedelta(days=1))
+    assert "overdue" not in words(signed_in("editor").get("/desk/"))
+
+
+def test_undrafted_day_is_not_called_open_after_its_close(day, travel, signed_in):
+    assert "Proposal open" in words(signed_in("editor").get(day.url))
+    travel.move_to(f"{TODAY}T17:01Z")
+    assert "Proposal closed" in words(signed_in("editor").get(day.url))

@@ -143,3 +143,9 @@ def test_reviews_fall_due_by_quarter_and_year_and_an_annual_one_counts_for_both(
     assert due() == [("quarterly", date(2026, 6, 3), "overdue"), ("annual", date(2027, 3, 3), "")]
     signed_in("supervisor").post("/reviews/periodic/PRACTICE/", {"cadence": "annual", "findings": "Fit for purpose"})
     assert due() == [("quarterly", date(2026, 9, 11), ""), ("annual", date(2027, 6, 11), "")]
+
+
+def test_notice_promises_no_date_inside_the_comment_period(desk):
+    version = desk.propose_change(effective=TODAY + timedelta(days=1), material=True, specification="Other")
+    consultations.begin(version, text="Please comment.", by=desk.supervisor)
+    assert "takes effect on a day to be announced, after comments close" in Notice.objects.get().body

@@ -50,7 +50,7 @@ class Layout:
             controls = [Control(kind="select", path=tag, label=label, value=chosen, choices=options, reshapes=True)]
             shape = shape.parts[chosen]
         controls += [self._control(each, f"{path}.{each.name}", keys.get(each.name)) for each in shape.settings]
-        return sorted(controls, key=lambda control: control.kind in ("part", "entries"))
+        return sorted(controls, key=lambda control: (control.kind in ("part", "entries"), control.label != "Opens"))
 
     def _control(self, setting: Setting, path: str, value: Any) -> Control:
         control = Control(

@@ -87,9 +87,10 @@ def item(mapping: Mapping[Any, Any], key: object) -> object:
 
 
 @register.simple_tag
-def state(word: str, tone: str = "") -> str:
+def state(word: str, tone: str = "", count: int | None = None) -> str:
     """A state as a word and a colour. The tones are `good`, `busy`, `warn` and `bad`; without one it is grey."""
-    return format_html('<span class="state {}">{}</span>', tone or _TONES.get(word, ""), word)
+    text = word if count is None else f"{count} {word}"
+    return format_html('<span class="state {}">{}</span>', tone or _TONES.get(word, ""), text)
 
 
 _TONES = {

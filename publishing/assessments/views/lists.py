@@ -17,6 +17,7 @@ from publishing.assessments.forms import ExclusionFilters
 from publishing.assessments.models import Exclusion, Status
 
 MOST_LISTED = 12
+MOST_DEADLINES = 8
 OPEN_AT_FIRST = 3
 
 
@@ -30,6 +31,7 @@ def desk(request: SignedIn) -> HttpResponse:
     earlier = unreleased.filter(status=Status.DRAFT, stale=False).exclude(pk__in=on_the_board)
     context = {
         "reports": reports,
+        "listed": reports if "all" in request.GET else reports[:MOST_DEADLINES],
         "opened": [(each, details(each)) for each in chosen or reports[:OPEN_AT_FIRST]],
         "typed_line": request.session.pop("refused line", ""),
         "sent_back": sent_back[:MOST_LISTED],
