@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: install demo test test-deployment stored-backup bench lint lock
+.PHONY: install demo test test-deployment stored-backup screenshots bench lint lock
 
 install: $(INSTALLED)
 
@@ -23,6 +23,9 @@ test-deployment: install
 
 stored-backup: install
 	$(BIN)/python -m tests.stored.remake
+
+screenshots: install
+	$(BIN)/python -m tests.browser.screenshots
 
 bench: install
 	@$(BIN)/python -m bench --size $(or $(SIZE),small) $(ARGS)
