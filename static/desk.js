@@ -65,3 +65,11 @@ document.addEventListener("htmx:afterRequest", ({ detail }) => {
 const focusFirstError = (root) => root.querySelector?.('[aria-invalid="true"]')?.focus();
 document.addEventListener("htmx:afterSettle", ({ target }) => focusFirstError(target));
 focusFirstError(document);
+
+// A table that scrolls sideways can be reached, and scrolled, by keyboard.
+function reachScrollers() {
+  for (const box of document.querySelectorAll(".scroll")) if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
+}
+document.addEventListener("htmx:afterSettle", reachScrollers);
+window.addEventListener("resize", reachScrollers);
+reachScrollers();

@@ -1,0 +1,54 @@
+"""axe-core's WCAG 2.2 A and AA rules, on each role's main pages."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from tests.browser.walking import sign_in
+
+WCAG_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
+# After a page's address, a selector names the link that leads on to the page to check.
+PAGES = {
+    "public": ["/sign-in/", "/methodology/USGC-UNL/", "/complain/"],
+    "editor": [
+        "/desk/",
+        "/desk/USGC-UNL/",
+        "/desk/PRACTICE/",
+        "/deals/ a[href^='/deals/']",
+        "/sheets/deals/",
+        "/markets/PRACTICE/change/",
+    ],
+    "supervisor": ["/sign-off/", "/exclusions/", "/late/", "/freezes/ a[href^='/freezes/RACK-CONTRACT/']"],
+    "compliance": ["/compliance/", "/compliance/ a[href^='/compliance/prices/']", "/complaints/"],
+    "subscriber": ["/my-prices/", "/prices/USGC-UNL.PROMPT/", "/daily/"],
+    "admin": ["/people/", "/people/new/", "/markets/catalogue/"],
+}
+# The rows of a long table are alike, and checking each would take minutes.
+SHORTEN = "document.querySelectorAll('tbody > :nth-child(n+13), datalist > *').forEach((each) => each.remove())"
+
+
+def violations(page, rules):
+    found = Axe().run(page, options={"runOnly": rules, "resultTypes": ["violations"]}).response["violations"]
+    return [f"{each['id']}: {node['html'][:160]}" for each in found for node in each["nodes"][:3]]
+
+
+@pytest.mark.parametrize("role", PAGES)
+def test_main_pages_meet_wcag_aa_in_light_and_dark(stack, new_page, role):
+    page = new_page(base_url=stack.url) if role == "public" else sign_in(new_page, stack, role)
+    found = {}
+    for route in PAGES[role]:
+        path, _, link = route.partition(" ")
+        answer = page.goto(path)
+        if link:
+            answer = page.goto(page.locator(f"main {link}").first.get_attribute("href"))
+        assert answer.ok, route
+        page.evaluate(SHORTEN)
+        for scheme, rules in (("light", WCAG_AA), ("dark", ["color-contrast", "link-in-text-block"])):
+            page.emulate_media(color_scheme=scheme)
+            found[f"{route}, {scheme}"] = violations(page, rules)
+    assert {where: problems for where, problems in found.items() if problems} == {}
+
+
+def test_the_check_sees_a_field_with_no_label_and_faint_text(new_page):
+    page = new_page()
+    page.set_content('<html lang="en"><title>Faults</title><input><p style="color: #bbb">Faint words</p></html>')
+    assert {each.partition(":")[0] for each in violations(page, WCAG_AA)} == {"label", "color-contrast"}
