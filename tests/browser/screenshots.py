@@ -10,11 +10,12 @@ from pathlib import Path
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
+from assessor.runtime.processes import wait_until
 from tests.browser.walking import sign_in
-from tests.stack import QUIET_CHROMIUM, stack_in
+from tests.stack import PATIENCE_SECONDS, QUIET_CHROMIUM, stack_in
 
 IMAGES = Path(__file__).parents[2] / "docs" / "guides" / "images"
-WIDTH, HEIGHT, COLOURS = 1280, 800, 96
+WIDTH, HEIGHT, COLOURS = 1280, 800, 256
 LINES = (
     "80.10 2kb alder/birch via demo broker",
     "80.35 3kb elm/fir",
@@ -34,7 +35,7 @@ def take(page, name, path=None, *, height=HEIGHT):
     page.set_viewport_size({"width": WIDTH, "height": height})
     page.evaluate("scrollTo(0, 0)")
     picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
-    reduced = picture.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    reduced = picture.quantize(COLOURS, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE)
     reduced.save(file := IMAGES / f"{name}.png", optimize=True)
     print(f"{file.name}: {file.stat().st_size // 1000} kB")
 
@@ -83,6 +84,7 @@ def compliance(page):
 
 
 def subscriber(page):
+    wait_until(lambda: "PDF" in page.reload().text(), PATIENCE_SECONDS)  # the worker issues the reports
     take(page, "subscriber-prices", height=720)
     take(page, "subscriber-history", "/prices/USGC-UNL.PROMPT/", height=720)
 

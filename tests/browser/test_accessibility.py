@@ -1,7 +1,7 @@
 """axe-core's WCAG 2.2 A and AA rules, on each role's main pages."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 
 from tests.browser.walking import sign_in
 
@@ -24,10 +24,14 @@ PAGES = {
 }
 # The rows of a long table are alike, and checking each would take minutes.
 SHORTEN = "document.querySelectorAll('tbody > :nth-child(n+13), datalist > *').forEach((each) => each.remove())"
+RUN = "(options) => axe.run(options).then((results) => results.violations)"
 
 
 def violations(page, rules):
-    found = Axe().run(page, options={"runOnly": rules, "resultTypes": ["violations"]}).response["violations"]
+    """The package's own runner loads axe for every run and sends back every pass, which takes far longer."""
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(f"() => {{ {AXE_SCRIPT} }}")
+    found = page.evaluate(RUN, {"runOnly": rules, "resultTypes": ["violations"], "preload": False})
     return [f"{each['id']}: {node['html'][:160]}" for each in found for node in each["nodes"][:3]]
 
 
@@ -45,7 +49,8 @@ def test_main_pages_meet_wcag_aa_in_light_and_dark(stack, new_page, role):
         for scheme, rules in (("light", WCAG_AA), ("dark", ["color-contrast", "link-in-text-block"])):
             page.emulate_media(color_scheme=scheme)
             found[f"{route}, {scheme}"] = violations(page, rules)
-    assert {where: problems for where, problems in found.items() if problems} == {}
+    problems = [f"{where}: {problem}" for where, each in found.items() for problem in each]
+    assert not problems, "\n".join(problems)
 
 
 def test_the_check_sees_a_field_with_no_label_and_faint_text(new_page):
