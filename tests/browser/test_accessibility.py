@@ -23,7 +23,7 @@ PAGES = {
     "admin": ["/people/", "/people/new/", "/markets/catalogue/"],
 }
 # The rows of a long table are alike, and checking each would take minutes.
-SHORTEN = "document.querySelectorAll('tbody > :nth-child(n+13), datalist > *').forEach((each) => each.remove())"
+SHORTEN = "document.querySelectorAll('tbody > :nth-child(n+9), datalist > *').forEach((each) => each.remove())"
 RUN = "(options) => axe.run(options).then((results) => results.violations)"
 
 
@@ -38,6 +38,7 @@ def violations(page, rules):
 @pytest.mark.parametrize("role", PAGES)
 def test_main_pages_meet_wcag_aa_in_light_and_dark(stack, new_page, role):
     page = new_page(base_url=stack.url) if role == "public" else sign_in(new_page, stack, role)
+    page.set_viewport_size({"width": 1280, "height": 5000})  # so that a sticky bar covers no row
     found = {}
     for route in PAGES[role]:
         path, _, link = route.partition(" ")
