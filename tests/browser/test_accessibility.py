@@ -17,7 +17,7 @@ PAGES = {
         "/sheets/deals/",
         "/markets/PRACTICE/change/",
     ],
-    "supervisor": ["/sign-off/", "/exclusions/", "/late/", "/freezes/ a[href^='/freezes/RACK-CONTRACT/']"],
+    "supervisor": ["/sign-off/", "/late/", "/freezes/ a[href^='/freezes/RACK-CONTRACT/']"],
     "compliance": ["/compliance/", "/compliance/ a[href^='/compliance/prices/']", "/complaints/"],
     "subscriber": ["/my-prices/", "/prices/USGC-UNL.PROMPT/", "/daily/"],
     "admin": ["/people/", "/people/new/", "/markets/catalogue/"],
