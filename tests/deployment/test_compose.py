@@ -9,6 +9,7 @@ from contextlib import ExitStack
 
 import psycopg
 import pytest
+import yaml
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from assessor.runtime.folder import DataFolder
@@ -34,6 +35,14 @@ def test_the_file_is_refused_without_each_of_its_secrets(name):
     assert (done.returncode, "Set it in .env" in done.stderr) == (1, True)
 
 
+def test_the_desks_services_keep_files_keys_and_checkpoints_on_one_volume():
+    services = yaml.safe_load(compose.read(VARIABLES).stdout)["services"]
+    for name in ("migrate", "web", "worker", "beat"):
+        [volume] = services[name]["volumes"]  # Compose 1 and 2 spell it differently
+        mounted = tuple(volume.split(":")[:2]) if isinstance(volume, str) else (volume["source"], volume["target"])
+        assert mounted == ("files", services[name]["environment"]["SPOTDESK_DATA_DIR"])
+
+
 @pytest.fixture(scope="module")
 def deployed(installed, tmp_path_factory):
     if not shutil.which("redis-server"):
@@ -46,15 +55,18 @@ def deployed(installed, tmp_path_factory):
         migrated = desk.run("migrate")
         assert migrated.returncode == 0, migrated.stderr
         assert not any(desk.is_healthy(*each) for each in COPIES)
-        for each, process in [(each, desk.start(*each)) for each in COPIES]:
+        processes = {each: desk.start(*each) for each in COPIES}
+        for each, process in processes.items():
             process.wait_for(lambda each=each: desk.is_healthy(*each))
         yield desk
+        for process in processes.values():  # all at once, which is quicker
+            process.ask_to_stop()
 
 
 def test_a_price_is_walked_through_two_web_servers_and_two_workers(deployed):
     env = {**os.environ, **deployed.service("web")["environment"]}
     outside = stack_in(deployed.folder.path, data_dir=env["SPOTDESK_DATA_DIR"], options={"env": env})
-    tokens = json.loads(small_desk.inside(outside, small_desk.furnish, "WALKED"))
+    tokens = json.loads(small_desk.inside(outside, small_desk.with_markets, "WALKED"))
     one, other = (Caller(deployed.url(copy), tokens, FROM_THE_PROXY) for copy in (1, 2))
 
     deal = one.log("WALKED", "80.00")
@@ -71,10 +83,22 @@ def test_a_price_is_walked_through_two_web_servers_and_two_workers(deployed):
     signed = {"Authorization": f"Token {tokens['editor']}"}
     assert other.request("GET", f"/api/v1/uploads/{sent['id']}/original/", None, signed).text.endswith("82,1000\n")
 
-    assert other.health("?strict")[0] == 200
-    for command in (["verify"], ["backup", "desk.zip"], ["check", "--deploy", "--fail-level=WARNING"]):
-        done = deployed.run("web", ["spotdesk", *command])
-        assert done.returncode == 0, done.stdout + done.stderr
+    # A web server made the key, for the release's checkpoint. A worker signs the pack with it.
+    pack = one.ok("packs/", {"from": deal["date"], "to": deal["date"]}, by="compliance")
+    eventually(lambda: other.ok("packs/", by="compliance")["results"][0]["state"] == "ready")
+    signed = {"Authorization": f"Token {tokens['compliance']}"}
+    for name, path in (("pack.zip", f"/api/v1/packs/{pack['id']}/file/"), ("key.pem", "/signing-key.pem")):
+        (deployed.folder.path / name).write_bytes(other.request("GET", path, None, signed).content)
+
+    eventually(lambda: other.health("?strict")[0] == 200)
+    for command, said in (
+        ("verify", "prices 1, checkpoints 1."),
+        ("verify pack.zip --key key.pem", "the key that you trust"),
+        ("backup desk.zip", "Wrote desk.zip"),
+        ("check --deploy", "no issues"),
+    ):
+        done = deployed.run("web", ["spotdesk", *command.split()])
+        assert (done.returncode, said in done.stdout) == (0, True), done.stdout + done.stderr
 
 
 def test_pages_are_served_over_https_only(deployed):
