@@ -13,6 +13,7 @@ from assessor import clock
 from assessor.engine.postings import Sort
 from assessor.markets.models import Market
 from assessor.markets.rulebook import MarketDay
+from assessor.runtime.roles import as_owner
 from assessor.tables.files import File
 from bench.desk import hire, person
 from bench.sizes import Size
@@ -22,7 +23,7 @@ from deals.postings import actions
 from publishing.assessments.drafting import draft
 from publishing.demo.cast import Cast
 
-FREEZE_DAY = date(2026, 3, 3)
+FREEZE, FREEZE_DAY = "RACK-CONTRACT", date(2026, 3, 3)
 MORNING = datetime.combine(FREEZE_DAY, time(9), ZoneInfo("America/New_York"))
 PRODUCTS, DAYS = 20, 8
 HEADINGS = ("supplier", "city", "terminal", "product", "brand", "basis", "time", "price")
@@ -43,7 +44,9 @@ def measure(size: Size, sheet: Path) -> list[Figure]:
     rows = write_sheet(sheet, size.cities)
     with clock.stopped_at(MORNING):
         apart(_switch_on, size)
-        copied, loaded, queried, frozen = timed(copy, sheet), timed(load, sheet), timed(query), timed(freeze)
+        with as_owner():  # since the baselines make a table
+            copied, queried = timed(copy, sheet), timed(query)
+        loaded, frozen = timed(load, sheet), timed(freeze)
     assert copied.count == loaded.count == rows
     assert frozen.count == 2 * queried.count == size.cities * PRODUCTS * 4
     loading, freezing = f"Load {rows:,} postings", f"Draft a freeze of {size.cities} cities x {PRODUCTS} products"
@@ -57,7 +60,7 @@ def measure(size: Size, sheet: Path) -> list[Figure]:
 def _switch_on(size: Size) -> None:
     hire(size)
     editor, supervisor = person("editor"), person("supervisor")
-    Cast(person("admin"), (editor, editor), (supervisor, supervisor), {}).take_on(["RACKS-MORNING"])
+    Cast(person("admin"), (editor, editor), (supervisor, supervisor), {}).take_on([FREEZE])
 
 
 def copy(sheet: Path) -> int:
@@ -91,7 +94,7 @@ def query() -> int:
 
 def freeze() -> int:
     with clock.stopped_at(MORNING + timedelta(hours=1, minutes=1)):
-        day = MarketDay(Market.objects.get(code="RACK-CONTRACT"), FREEZE_DAY)
+        day = MarketDay(Market.objects.get(code=FREEZE), FREEZE_DAY)
         [assessment] = draft([day], by=person("editor"))
     return assessment.current.results.exclude(mean=None).count()
 

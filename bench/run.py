@@ -15,6 +15,7 @@ from assessor.markets.models import Market
 from assessor.runtime import config
 from assessor.runtime.folder import DataFolder
 from assessor.runtime.listener import Listener
+from assessor.runtime.roles import as_owner
 from assessor.runtime.supervisor import Supervisor
 from bench import day, deadline, desk, export, history, pages, postings
 from bench.client import Caller
@@ -76,7 +77,7 @@ def _copy_cluster(source: Path, target: Path) -> None:
 def fill(size: Size, folder: DataFolder) -> None:
     """On a server that does not wait for the disk. What is measured runs on one with the desk's own settings."""
     say(f"{size.markets:,} markets: writing the history")
-    with _servers(folder, durable=False):
+    with _servers(folder, durable=False), as_owner():
         _alter_system(*(f"SET {name} = '{value}'" for name, value in _FOR_FILLING.items()))
         for step in (desk.hire, desk.furnish, history.write):
             apart(step, size)
@@ -98,7 +99,9 @@ def _alter_system(*changes: str) -> None:
 def _half_hour(size: Size, folder: DataFolder, sheet: Path, *, is_whole: bool) -> Measured:
     say("Importing and drafting")
     day.write_sheet(sheet, size)
-    steps = {step.__name__: timed(step, sheet) for step in (day.copy, day.preview, day.commit)}
+    with as_owner():  # since it makes a table
+        steps = {"copy": timed(day.copy, sheet)}
+    steps |= {step.__name__: timed(step, sheet) for step in (day.preview, day.commit)}
     steps |= {step.__name__: timed(step) for step in (day.fetch, day.draft_all)}
     assert [each.count for each in steps.values()] == [*[size.deals] * 4, size.markets]
     first = export.first_day(size)

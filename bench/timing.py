@@ -12,6 +12,8 @@ from typing import Any, TypeVar
 
 from django.db import connection
 
+from assessor.runtime.roles import as_owner
+
 T = TypeVar("T")
 
 _STARTED = time.monotonic()
@@ -35,7 +37,7 @@ def apart(step: Callable[..., T], *args: Any) -> T:
 
 
 def timed(step: Callable[..., int], *args: Any) -> Timing:
-    with connection.cursor() as cursor:
+    with as_owner(), connection.cursor() as cursor:
         cursor.execute("CHECKPOINT")  # so that no step pays for the writes of the one before
     return apart(_time, step, *args)
 
