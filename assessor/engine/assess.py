@@ -1,7 +1,7 @@
 """The assessment of one market, date and edition: a pure function of what was recorded."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from decimal import localcontext
 
@@ -33,22 +33,40 @@ def assess(facts: Facts, book: Book, almanac: Almanac) -> Outcome:
         if statistic := facts.methodology.statistic:
             return assess_freeze(statistic, facts, book, noting)
         sitting = Sitting(facts, book, noting)
-        propose = proposer(sitting)
-        results, proposals = [], {}
-        for period in sitting.periods:
-            sitting.lookups.substitutes = set()
-            try:
-                proposal = _proposal(sitting, period, propose)
-                results.append(_priced(sitting, period, proposal))
-                proposals[period] = proposal
-            except NoPrice as no_price:
-                results.append(_unpriced(sitting, period, no_price))
+        results, proposals = _price_all(sitting)
         return Outcome(
-            results=tuple(results),
+            results=results,
             treatments=tuple(treat_all(sitting, proposals)),
             read=sitting.lookups.read,
             consulted=dict(sorted(noting.answers.items())),
         )
+
+
+def results_without(
+    left_out: Iterable[str], facts: Facts, book: Book, almanac: Almanac
+) -> dict[str, tuple[Result, ...]]:
+    """For each of these inputs, what `assess` would give without it. The inputs are screened only once."""
+    _check(facts)
+    with localcontext(CONTEXT):
+        screened = Sitting(facts, book, almanac).screened
+        return {
+            id: _price_all(Sitting(facts, book, almanac, [each for each in screened if each.input.id != id]))[0]
+            for id in left_out
+        }
+
+
+def _price_all(sitting: Sitting) -> tuple[tuple[Result, ...], dict[Period, Proposal]]:
+    propose = proposer(sitting)
+    results, proposals = [], {}
+    for period in sitting.periods:
+        sitting.lookups.substitutes = set()
+        try:
+            proposal = _proposal(sitting, period, propose)
+            results.append(_priced(sitting, period, proposal))
+            proposals[period] = proposal
+        except NoPrice as no_price:
+            results.append(_unpriced(sitting, period, no_price))
+    return tuple(results), proposals
 
 
 def _check(facts: Facts) -> None:

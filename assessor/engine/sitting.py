@@ -26,7 +26,8 @@ class _Valued:
 
 
 class Sitting:
-    def __init__(self, facts: Facts, book: Book, almanac: Almanac) -> None:
+    def __init__(self, facts: Facts, book: Book, almanac: Almanac, screened: list[Screened] | None = None) -> None:
+        """`screened` stands for the facts' inputs, and comes from another sitting of the same day."""
         self.methodology = facts.methodology
         self.day: date = facts.date
         self.almanac = almanac
@@ -36,12 +37,14 @@ class Sitting:
 
         screen = Screen(facts, almanac)
         self.window, self.periods = screen.window, screen.periods
-        self.screened = [screen.check(input) for input in sorted(facts.inputs, key=_time_order)]
-        self.duplicates = find_duplicates(self.methodology, self.screened)
+        if screened is None:
+            screened = [screen.check(input) for input in sorted(facts.inputs, key=_time_order)]
+        self.screened: list[Screened] = screened
+        self.duplicates = find_duplicates(self.methodology, screened)
         self._outside_range: dict[str, str] = {}
         self._by_period: dict[str, list[Screened]] = defaultdict(list)
-        for screened in self.screened:
-            self._by_period[screened.placement.period.code].append(screened)
+        for each in screened:
+            self._by_period[each.placement.period.code].append(each)
         self._valued: dict[str, _Valued] = {}
 
     def period(self, code: str) -> Period:

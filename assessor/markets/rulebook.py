@@ -64,6 +64,8 @@ def _fetch_documents(versions: Sequence[MethodologyVersion]) -> None:
 class Rulebook:
     def __init__(self, markets: Iterable[Market]) -> None:
         self._ids = {market.pk for market in markets}
+        self._early_closes: dict[tuple[int, date, str], datetime] = {}
+        self._closes_since = date.max
         self._versions: dict[int, list[MethodologyVersion]] = defaultdict(list)
         found = MethodologyVersion.objects.filter(market__in=self._ids, decision__approved=True).defer("document")
         starts = Coalesce("decision__postponed_to", "effective", Value(date.min))
@@ -138,6 +140,8 @@ class Rulebook:
         return day.edition in rules.editions and hours.publishes_on(rules, day.date, self.almanac)
 
     def closed_at(self, day: MarketDay) -> datetime | None:
+        if day.date < self._closes_since:
+            self._fetch_early_closes(day.date)
         return self._early_closes.get((day.market.pk, day.date, day.edition))
 
     def window(self, day: MarketDay) -> hours.Window:
@@ -148,7 +152,11 @@ class Rulebook:
     def _almanacs(self) -> almanacs.History:
         return almanacs.history()
 
-    @cached_property
-    def _early_closes(self) -> dict[tuple[int, date, str], datetime]:
-        closes = EarlyClose.objects.filter(market__in=self._ids).values_list("market", "date", "edition", "at")
-        return {(market, day, edition): at for market, day, edition, at in closes}
+    def _fetch_early_closes(self, day: date) -> None:
+        """Twice as far back as is asked, and not all of them: every release before its cut-off leaves one."""
+        back = max((clock.now().date() - day).days, 7)
+        since = date.fromordinal(max(day.toordinal() - back, 1))
+        closes = EarlyClose.objects.filter(market__in=self._ids, date__gte=since, date__lt=self._closes_since)
+        for market, closed, edition, at in closes.values_list("market", "date", "edition", "at"):
+            self._early_closes[market, closed, edition] = at
+        self._closes_since = since

@@ -9,12 +9,33 @@ from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.urls import register_converter
+from django.utils.functional import cached_property
 from django.utils.http import url_has_allowed_host_and_scheme
+
+COUNTED_AHEAD = 5000
+
+
+class _Pages(Paginator):  # type: ignore[type-arg]
+    """Counts a table only so far beyond the page that is wanted, since counting five years of it takes seconds."""
+
+    def __init__(self, rows: Sequence[Any] | QuerySet[Any], size: int, wanted: str) -> None:
+        super().__init__(rows, size)
+        self._rows = rows
+        self._most = COUNTED_AHEAD + size * (int(wanted) - 1 if wanted.isdecimal() and len(wanted) < 10 else 0)
+
+    @cached_property
+    def count(self) -> int:
+        return self._rows[: self._most].count() if isinstance(self._rows, QuerySet) else len(self._rows)
+
+    @property
+    def may_have_more(self) -> bool:
+        return isinstance(self._rows, QuerySet) and self.count == self._most
 
 
 def page_of(request: HttpRequest, rows: Sequence[Any] | QuerySet[Any], size: int = 100) -> Page[Any]:
     """Goes with `web/pager.html`."""
-    return Paginator(rows, size).get_page(request.GET.get("page"))
+    wanted = request.GET.get("page", "")
+    return _Pages(rows, size, wanted).get_page(wanted)
 
 
 def go_back(request: HttpRequest, otherwise: str) -> HttpResponse:

@@ -100,6 +100,7 @@ class Input(Disposable):
         indexes = [
             models.Index(fields=["market", "day"], name="log_input_by_day"),
             models.Index(fields=["source", "trade_date"], name="log_input_by_source"),
+            models.Index(fields=["time"], name="log_input_by_time"),
             models.Index(fields=["market"], condition=models.Q(flags__contains=["held"]), name="log_input_held"),
             models.Index(fields=["market"], condition=models.Q(late=True, backfill=False), name="log_input_late"),
         ]

@@ -71,7 +71,7 @@ class Shown:
         lines += [InputLine(each.standing, each.treatment, is_late=True) for each in self._late]
         return sorted(lines, key=lambda line: (line.row.time, line.row.key), reverse=True)
 
-    @property
+    @cached_property
     def exclusions(self) -> list[InputLine]:
         return [line for line in reversed(self.inputs) if line.treatment.fate is Fate.EXCLUDED and not line.is_late]
 
@@ -87,7 +87,7 @@ class Shown:
     def has_weighted_average(self) -> bool:
         return any(line.result.weighted_average is not None for line in self.prices)
 
-    @property
+    @cached_property
     def spans_days(self) -> bool:
         return any(line.row.trade_date != self.day.date for line in self.inputs)
 

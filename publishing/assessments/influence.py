@@ -1,8 +1,7 @@
 """What the price would be without each input."""
 
-from dataclasses import replace
-
 from assessor.engine.almanac import Almanac
+from assessor.engine.assess import results_without
 from assessor.engine.results import Fate, Result
 from assessor.markets.rulebook import Rulebook
 from publishing.assessments.book import DeskBook, Shelf
@@ -15,6 +14,8 @@ def without_each(working: Working, *, also: str = "") -> dict[int, Result]:
     """By input key: its period's result with the input left out. On a busy day, only the outermost and `also`."""
     evidence, lead = working.evidence, working.outcome.results[0].period
     counted = [each for each in working.outcome.treatments if each.fate is not Fate.EXCLUDED]
+    if not counted:
+        return {}
     if len(counted) > MOST_AT_ONCE:
         counted.sort(key=lambda each: each.value or 0)
         counted = [
@@ -26,10 +27,11 @@ def without_each(working: Working, *, also: str = "") -> dict[int, Result]:
         Shelf([evidence.methodology.rules]),
         Almanac.recorded(working.outcome.consulted, otherwise=Rulebook([]).almanac),
     )
+    without = results_without(
+        [each.input for each in counted], evidence.facts(), DeskBook(evidence.day, shelf), almanac
+    )
     found = {}
     for treatment in counted:
-        others = tuple(each for each in evidence.inputs if str(each.input.key) != treatment.input)
-        outcome = replace(evidence, inputs=others).assessed(DeskBook(evidence.day, shelf), almanac).outcome
-        results = {each.period: each for each in outcome.results}
+        results = {each.period: each for each in without[treatment.input]}
         found[int(treatment.input)] = results.get(treatment.period) or results[lead]
     return found

@@ -166,7 +166,7 @@ class Review:
             yield Point("warning", 1)
 
 
-def review(days: Sequence[MarketDay], user: User) -> list[Review]:
+def review(days: Sequence[MarketDay], user: User, *, with_names: bool = False) -> list[Review]:
     """Those of the days that are not released, in the order given. A freeze is reviewed on its own page."""
     rulebook = Rulebook(day.market for day in days)
     days = [day for day in days if not rulebook.rules(day).is_freeze]
@@ -175,7 +175,7 @@ def review(days: Sequence[MarketDay], user: User) -> list[Review]:
     )
     assessments = {each.day: each for each in found}
     days = [day for day in days if not (day in assessments and assessments[day].is_released)]
-    proposals = propose(days, with_names=True)
+    proposals = propose(days, with_names=with_names)
     workings = [proposal.working for proposal in proposals.values()]
     waiting, changes = waits(workings), moves(workings)
     alerts, notes = alert_queries.lines(proposals, assessments, changes), notes_on(days)

@@ -284,6 +284,10 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="input",
+            index=models.Index(fields=["time"], name="log_input_by_time"),
+        ),
+        migrations.AddIndex(
+            model_name="input",
             index=models.Index(
                 condition=models.Q(("flags__contains", ["held"])), fields=["market"], name="log_input_held"
             ),

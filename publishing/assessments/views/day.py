@@ -82,7 +82,7 @@ def _live(request: SignedIn, day: MarketDay, rulebook: Rulebook) -> dict[str, An
         shown = as_released(assessment)
         context |= {"alerts": alerts.of_version(assessment.current), "notes": notes_on([day])[day]}
     elif rulebook.publishes(day) and not rulebook.rules(day).is_freeze:
-        [current] = review([day], request.user)
+        [current] = review([day], request.user, with_names=True)
         shown = current.shown
         context |= {
             "review": current,

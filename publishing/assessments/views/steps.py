@@ -133,6 +133,6 @@ def minutes(request: SignedIn, code: str, date: date) -> FileResponse:
 def _open_to_change(request: SignedIn, day: MarketDay) -> Review:
     require_assessor(request.user, day.market)
     require_assessable([day])
-    if reviews := review([day], request.user):
+    if reviews := review([day], request.user, with_names=True):
         return reviews[0]
     raise Conflict("released", f"{day} is released. Only a correction can change it.")

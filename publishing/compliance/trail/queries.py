@@ -1,6 +1,7 @@
 from collections.abc import Iterable
 from datetime import UTC, date, datetime, time
 
+from django.db import connection
 from django.db.models import Model, Q, QuerySet
 
 from assessor.audit.models import Entry
@@ -13,6 +14,14 @@ from assessor.refusals import Invalid
 SYSTEM = "(system)"  # no username has brackets
 
 _SEARCHED = ("summary", "why", "before", "after")
+# One step through the index for each action. DISTINCT would read the whole trail.
+_ACTIONS = """
+    WITH RECURSIVE taken (action) AS (
+        SELECT min(action) FROM audit_entry
+        UNION ALL
+        SELECT (SELECT min(action) FROM audit_entry WHERE action > taken.action) FROM taken WHERE action IS NOT NULL
+    ) SELECT action FROM taken WHERE action IS NOT NULL
+"""
 
 
 def visible(user: User) -> QuerySet[Entry]:
@@ -55,7 +64,8 @@ def search(
 
 
 def actions_taken() -> list[str]:
-    return list(Entry.objects.order_by("action").values_list("action", flat=True).distinct())
+    with connection.cursor() as cursor:
+        return [action for (action,) in cursor.execute(_ACTIONS)]
 
 
 def _market(code: str) -> Market:
