@@ -12,7 +12,7 @@ from django.test import Client
 from assessor.people.actions import issue_token
 from bench.desk import COMPANIES, SOURCES, person
 
-PATIENCE_SECONDS = 120
+PATIENCE_SECONDS = 300
 
 
 class Failed(Exception):

@@ -1,4 +1,4 @@
-"""The order of the run: a desk with a tenth of the data, the whole desk, and a desk of postings."""
+"""The order of the run: a desk with a tenth of the data, the whole desk, a desk of postings, and the demo."""
 
 import os
 import shutil
@@ -17,7 +17,7 @@ from assessor.runtime.folder import DataFolder
 from assessor.runtime.listener import Listener
 from assessor.runtime.roles import as_owner
 from assessor.runtime.supervisor import Supervisor
-from bench import day, deadline, desk, export, history, pages, postings
+from bench import day, deadline, demo, desk, export, history, pages, postings
 from bench.client import Caller
 from bench.crowd import Crowd
 from bench.sizes import Size
@@ -49,10 +49,13 @@ def measure(size: Size, folder: DataFolder, scratch: Path) -> list[Figure]:
         _copy_cluster(empty, folder.cluster)
     say("Postings")
     with _servers(folder):
-        posted = postings.measure(size, scratch / "racks.csv")
+        others = postings.measure(size, scratch / "racks.csv")
+    if size.with_demo:
+        say("The demo")
+        others.append(demo.measure(scratch / "demo"))
     say("Done")
     tenth, whole = measured
-    return [*_against_baselines(size, whole), *whole.figures, *posted, *_against_a_tenth(whole, tenth)]
+    return [*_against_baselines(size, whole), *whole.figures, *others, *_against_a_tenth(whole, tenth)]
 
 
 @contextmanager

@@ -14,6 +14,7 @@ class Size:
     crowd_seconds: int
     samples: int  # of each page
     cities: int  # with rack postings
+    with_demo: bool
 
     @property
     def prices(self) -> int:
@@ -51,6 +52,7 @@ SIZES = {
             crowd_seconds=3,
             samples=3,
             cities=5,
+            with_demo=False,
         ),
         Size(
             name="full",
@@ -62,6 +64,7 @@ SIZES = {
             crowd_seconds=60,
             samples=40,
             cities=400,
+            with_demo=True,
         ),
     )
 }

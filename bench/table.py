@@ -2,10 +2,12 @@
 
 import os
 import platform
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bench.sizes import Size
+from bench.timing import elapsed
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,7 @@ def as_markdown(figures: Sequence[Figure], size: Size) -> str:
     caption = (
         f"The {size.name} size: {size.markets:,} markets, {size.prices:,} prices, {size.inputs:,} earlier inputs and "
         f"{size.deals:,} today. {platform.system()} on {platform.machine()}, {os.cpu_count()} cores, {memory:.0f} GB, "
-        f"Python {platform.python_version()}."
+        f"Python {platform.python_version()}. The run took {elapsed():,.0f} s, and the load average of its last "
+        f"15 minutes was {os.getloadavg()[2]:.1f}."
     )
-    return "\n".join([caption, "", *(f"| {line} |" for line in lines)])
+    return "\n".join([textwrap.fill(caption, 120), "", *(f"| {line} |" for line in lines)])

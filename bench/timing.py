@@ -26,8 +26,12 @@ class Timing:
     megabytes: float
 
 
+def elapsed() -> float:
+    return time.monotonic() - _STARTED
+
+
 def say(doing: str) -> None:
-    print(f"{time.monotonic() - _STARTED:4.0f} s  {doing}", file=sys.stderr, flush=True)
+    print(f"{elapsed():4.0f} s  {doing}", file=sys.stderr, flush=True)
 
 
 def apart(step: Callable[..., T], *args: Any) -> T:

@@ -98,7 +98,7 @@ class Methodology(Part):
             raise EngineError(f"{self.code} has no {name} edition.")
         return next((edition for edition in self.further_editions if edition.name == name), None)
 
-    @property
+    @cached_property
     def log_market(self) -> str:
         """The market whose deal log it reads, if any."""
         if isinstance(self.method, Weighted) and self.method.log:
@@ -125,18 +125,22 @@ class Methodology(Part):
         """It reads deals or postings, so it waits for its close, and an editor submits it."""
         return bool(self.log_market or (self.statistic and self.statistic.sorts))
 
-    @property
+    @cached_property
     def takes_inputs(self) -> bool:
         return self.log_market == self.code
 
-    @property
+    @cached_property
     def by_delivery_day(self) -> bool:
         return isinstance(self.method, Weighted) and self.method.by == "delivery-day"
 
     def reference(self, period: str) -> str:
         """The symbol that this period is quoted over; blank in a fixed-price market."""
-        own = next((rule.over for rule in self.periods if rule.code == period), None)
-        return in_period(own or self.over or "", period)
+        over = self.own_references.get(period) or self.over
+        return in_period(over, period) if over else ""
+
+    @cached_property
+    def own_references(self) -> dict[str, str | None]:
+        return {rule.code: rule.over for rule in self.periods}
 
     @cached_property
     def reference_months(self) -> tuple[str, ...]:

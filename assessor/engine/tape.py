@@ -45,7 +45,9 @@ class Tape:
     closes: datetime
 
     def outright(self, kind: Kind) -> list[Entry]:
-        return [entry for entry in self.entries if entry.kind is kind and not entry.is_spread]
+        return [
+            entry for entry in self.entries if (terms := entry.input.terms).kind is kind and not terms.spread_period
+        ]
 
     @property
     def deals(self) -> list[Entry]:
@@ -96,6 +98,8 @@ def with_replacements(in_time_order: Iterable[Entry], closes: datetime, *, by_da
     entries = list(in_time_order)
     latest: dict[tuple[Kind, str, str, Dates | None], int] = {}
     for place, entry in enumerate(entries):
+        if entry.kind is Kind.DEAL:
+            continue
         party = {Kind.BID: entry.input.buyer, Kind.OFFER: entry.input.seller}.get(entry.kind)
         if not party:
             continue

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import chain
 
 from assessor.engine.arithmetic import LARGEST
 from assessor.engine.errors import EngineError
@@ -24,11 +25,14 @@ def check_terms(methodology: Methodology, terms: Terms) -> dict[str, str]:
         return {"market": f"{methodology.code} is calculated from other prices and takes no deals or quotes."}
     if unreadable := dict(_unreadable(terms)):
         return unreadable
-    return {
-        field: sentence
-        for check in (_periods, _price, _volume, _dates)
-        for field, sentence in check(methodology, terms)
-    }
+    return dict(
+        chain(
+            _periods(methodology, terms),
+            _price(methodology, terms),
+            _volume(methodology, terms),
+            _dates(methodology, terms),
+        )
+    )
 
 
 def log_periods(methodology: Methodology) -> tuple[PeriodRule, ...]:
@@ -60,6 +64,8 @@ def _unreadable(terms: Terms) -> _Refusals:
 
 
 def _periods(methodology: Methodology, terms: Terms) -> _Refusals:
+    if not (terms.period or terms.spread_period):
+        return
     codes = [rule.code for rule in log_periods(methodology)]
     advice = f"Choose {listed(codes, 'or')}." if codes[0] else "Leave it blank."
     for field, code in (("period", terms.period), ("spread_period", terms.spread_period)):

@@ -25,7 +25,7 @@ class _Pages(Paginator):  # type: ignore[type-arg]
 
     @cached_property
     def count(self) -> int:
-        return self._rows[: self._most].count() if isinstance(self._rows, QuerySet) else len(self._rows)
+        return self._rows.order_by()[: self._most].count() if isinstance(self._rows, QuerySet) else len(self._rows)
 
     @property
     def may_have_more(self) -> bool:

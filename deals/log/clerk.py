@@ -36,7 +36,8 @@ class Clerk:
         self._rulebook = Rulebook(self._markets.values())
         self._sources = Names(Source, {each.source for each in reports})
         self._companies = Names(Company, {name for each in reports for name in (each.buyer, each.seller)})
-        self._cutoffs: dict[tuple[int, date], datetime] = {}
+        self._rules_by_day: dict[tuple[str, date], Methodology] = {}
+        self._cutoffs: dict[tuple[str, date], datetime] = {}
 
     def row(self, reported: Reported, *, identity: str = "") -> Input:
         """The input's first revision, or `Invalid` with all that is wrong. `identity` stands for a blank reference."""
@@ -76,19 +77,22 @@ class Clerk:
         return row.late and row.day < self._rulebook.today(row.market)
 
     def _rules(self, market: Market, day: date) -> Methodology:
+        if rules := self._rules_by_day.get((market.code, day)):
+            return rules
         rules = self._rulebook.rules_on(market, day)
         if rules is None:
             raise Invalid(market=f"{market} has no approved methodology for {written(day)}.")
         if not rules.takes_inputs:
             instead = f"Log it in {rules.log_market}." if rules.log_market else "It is worked out from other prices."
             raise Invalid(market=f"{market} has no deal log of its own. {instead}")
+        self._rules_by_day[market.code, day] = rules
         return rules
 
     def _cutoff(self, market: Market, day: date) -> datetime:
-        if (market.pk, day) not in self._cutoffs:
+        if (market.code, day) not in self._cutoffs:
             self._rules(market, day)
-            self._cutoffs[market.pk, day] = self._rulebook.window(MarketDay(market, day)).cutoff
-        return self._cutoffs[market.pk, day]
+            self._cutoffs[market.code, day] = self._rulebook.window(MarketDay(market, day)).cutoff
+        return self._cutoffs[market.code, day]
 
     def _problems(self, reported: Reported) -> dict[str, str]:
         problems = {}

@@ -1,4 +1,5 @@
 from dataclasses import fields
+from operator import attrgetter
 from typing import Any
 
 from django.contrib.postgres.fields import ArrayField
@@ -14,6 +15,7 @@ from deals.sheets.models import Intake
 from deals.sources.models import Company, Source
 
 TERMS = tuple(field.name for field in fields(Terms))
+_terms_of = attrgetter(*TERMS)
 
 
 class Change(models.TextChoices):
@@ -118,7 +120,7 @@ class Input(Disposable):
 
     @property
     def terms(self) -> Terms:
-        values = {name: getattr(self, name) for name in TERMS}
+        values = dict(zip(TERMS, _terms_of(self), strict=True))
         values.update(
             kind=Kind(self.kind),
             pricing=Pricing(self.pricing) if self.pricing else None,
@@ -130,7 +132,7 @@ class Input(Disposable):
 
 def columns(terms: Terms) -> dict[str, Any]:
     """The terms as `Input` stores them."""
-    return {name: getattr(terms, name) for name in TERMS} | {
+    return dict(zip(TERMS, _terms_of(terms), strict=True)) | {
         "pricing": terms.pricing or "",
         "flags": sorted(terms.flags),
     }

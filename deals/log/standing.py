@@ -129,10 +129,11 @@ def _standing(
             excluded_for = "" if Rule.JUDGEMENT in ruling.rules else excluded_for
             in_effect.append(ruling.seal)
     authors = {each.by_id for each in history if each.change != Change.CLEARED}  # clearing is a decision
+    source = sources[row.source_id]
     return Standing(
         input=row,
-        source_approved=sources[row.source_id].vetting == Vetting.APPROVED,
-        source_confidential=sources[row.source_id].confidential,
+        source_approved=source.vetting == Vetting.APPROVED,
+        source_confidential=source.confidential,
         parties_related=groups.related(row.buyer_id, row.seller_id, row.trade_date),
         admitted=frozenset(admitted),
         excluded_for=excluded_for,

@@ -72,6 +72,8 @@ class Groups:
     def related(self, one: int | None, other: int | None, day: date) -> bool:
         if one is None or other is None:
             return False
+        if one not in self._parents and other not in self._parents:
+            return one == other
         return not self._with_owners(one, day).isdisjoint(self._with_owners(other, day))
 
     def _with_owners(self, company: int, day: date) -> set[int]:

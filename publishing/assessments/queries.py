@@ -55,4 +55,4 @@ def exclusion_log(user: User, *, market: str = "", day: date | None = None, rule
         found = found.filter(rule=rule)
     parties = ("input__market__report", "input__source", "input__buyer", "input__seller")
     found = found.select_related("version__assessment__market", "version__approval__by", *parties)
-    return found.order_by("-version__assessment__date", "version__assessment__market", "input__time")
+    return found.order_by("-version__current_of__date", "version__current_of__market", "input__time")
