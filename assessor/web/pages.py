@@ -18,10 +18,10 @@ COUNTED_AHEAD = 5000
 class _Pages(Paginator):  # type: ignore[type-arg]
     """Counts a table only so far beyond the page that is wanted, since counting five years of it takes seconds."""
 
-    def __init__(self, rows: Sequence[Any] | QuerySet[Any], size: int, wanted: str) -> None:
+    def __init__(self, rows: Sequence[Any] | QuerySet[Any], size: int, number: int) -> None:
         super().__init__(rows, size)
         self._rows = rows
-        self._most = COUNTED_AHEAD + size * (int(wanted) - 1 if wanted.isdecimal() and len(wanted) < 10 else 0)
+        self._most = COUNTED_AHEAD + size * (number - 1)
 
     @cached_property
     def count(self) -> int:
@@ -35,7 +35,8 @@ class _Pages(Paginator):  # type: ignore[type-arg]
 def page_of(request: HttpRequest, rows: Sequence[Any] | QuerySet[Any], size: int = 100) -> Page[Any]:
     """Goes with `web/pager.html`."""
     wanted = request.GET.get("page", "")
-    return _Pages(rows, size, wanted).get_page(wanted)
+    number = max(int(wanted), 1) if wanted.isdecimal() and len(wanted) < 10 else 1
+    return _Pages(rows, size, number).get_page(number)
 
 
 def go_back(request: HttpRequest, otherwise: str) -> HttpResponse:

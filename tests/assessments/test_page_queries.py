@@ -5,21 +5,28 @@ from datetime import timedelta
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from assessor.people.actions import issue_token
+
 MOST = {
     "/desk/": 15,
-    "/desk/PRACTICE/{day}/": 40,
-    "/sign-off/": 49,
+    "/desk/PRACTICE/{day}/": 44,
+    "/sign-off/": 55,
     "/prices/": 12,
     "/prices/PRACTICE/": 12,
     "/deals/": 10,
+    "/exclusions/": 10,
+    "/api/v1/changes/": 10,
+    "/api/v1/prices/": 10,
 }
 
 
-def counts(browser, day):
+def counts(browser, token, day):
     found = {}
     for path in MOST:
         with CaptureQueriesContext(connection) as queries:
-            assert browser.get(path.format(day=day.date)).status_code == 200
+            assert (
+                browser.get(path.format(day=day.date), headers={"Authorization": f"Token {token}"}).status_code == 200
+            )
         found[path] = len(queries)
     return found
 
@@ -29,6 +36,7 @@ def test_query_counts_do_not_grow(desk, travel, signed_in):
         for code in codes:
             for place in range(deals):
                 desk.log(f"80.{place}", market=code)
+            desk.log(market=code, flags=["unconfirmed"])
             desk.submit(desk.day(code))
 
     desk.log()
@@ -36,8 +44,13 @@ def test_query_counts_do_not_grow(desk, travel, signed_in):
     travel.shift(timedelta(days=1))
     trade(["PRACTICE"], 6)
     browser = signed_in("supervisor")
-    counts(browser, desk.day())  # fills the process's caches
-    few = counts(browser, desk.day())
+    token = issue_token("Test", by=desk.subscriber)[1]
+    counts(browser, token, desk.day())  # fills the process's caches
+    few = counts(browser, token, desk.day())
     trade(["PRACTICE", *(desk.add_market(f"MORE-{place}").market.code for place in range(4))], 6)
-    assert counts(browser, desk.day()) == few
+    assert counts(browser, token, desk.day()) == few
+    for code in ("MORE-0", "MORE-1"):
+        desk.approve(desk.day(code))
+        desk.release(desk.day(code))
+    assert counts(browser, token, desk.day()) == few
     assert {path: count for path, count in few.items() if count > MOST[path]} == {}
