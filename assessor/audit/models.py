@@ -30,7 +30,7 @@ class Record(models.Model):
         self.store_all([self])
 
     @classmethod
-    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any]) -> Self:
+    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any], **_: Any) -> Self:
         return instances.fetched(cls, db, field_names, values)
 
     @classmethod
