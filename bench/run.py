@@ -1,4 +1,4 @@
-"""The order of the run: a desk with a tenth of the data, the whole desk, and a desk of postings."""
+"""The order of the run: a desk with a tenth of the data, the whole desk, a desk of postings, and the demo."""
 
 import os
 import shutil
@@ -15,8 +15,9 @@ from assessor.markets.models import Market
 from assessor.runtime import config
 from assessor.runtime.folder import DataFolder
 from assessor.runtime.listener import Listener
+from assessor.runtime.roles import as_owner
 from assessor.runtime.supervisor import Supervisor
-from bench import day, deadline, desk, export, history, pages, postings
+from bench import day, deadline, demo, desk, export, history, pages, postings
 from bench.client import Caller
 from bench.crowd import Crowd
 from bench.sizes import Size
@@ -48,10 +49,13 @@ def measure(size: Size, folder: DataFolder, scratch: Path) -> list[Figure]:
         _copy_cluster(empty, folder.cluster)
     say("Postings")
     with _servers(folder):
-        posted = postings.measure(size, scratch / "racks.csv")
+        others = postings.measure(size, scratch / "racks.csv")
+    if size.with_demo:
+        say("The demo")
+        others.append(demo.measure(scratch / "demo"))
     say("Done")
     tenth, whole = measured
-    return [*_against_baselines(size, whole), *whole.figures, *posted, *_against_a_tenth(whole, tenth)]
+    return [*_against_baselines(size, whole), *whole.figures, *others, *_against_a_tenth(whole, tenth)]
 
 
 @contextmanager
@@ -76,7 +80,7 @@ def _copy_cluster(source: Path, target: Path) -> None:
 def fill(size: Size, folder: DataFolder) -> None:
     """On a server that does not wait for the disk. What is measured runs on one with the desk's own settings."""
     say(f"{size.markets:,} markets: writing the history")
-    with _servers(folder, durable=False):
+    with _servers(folder, durable=False), as_owner():
         _alter_system(*(f"SET {name} = '{value}'" for name, value in _FOR_FILLING.items()))
         for step in (desk.hire, desk.furnish, history.write):
             apart(step, size)
@@ -98,7 +102,9 @@ def _alter_system(*changes: str) -> None:
 def _half_hour(size: Size, folder: DataFolder, sheet: Path, *, is_whole: bool) -> Measured:
     say("Importing and drafting")
     day.write_sheet(sheet, size)
-    steps = {step.__name__: timed(step, sheet) for step in (day.copy, day.preview, day.commit)}
+    with as_owner():  # since it makes a table
+        steps = {"copy": timed(day.copy, sheet)}
+    steps |= {step.__name__: timed(step, sheet) for step in (day.preview, day.commit)}
     steps |= {step.__name__: timed(step) for step in (day.fetch, day.draft_all)}
     assert [each.count for each in steps.values()] == [*[size.deals] * 4, size.markets]
     first = export.first_day(size)

@@ -12,6 +12,8 @@ from typing import Any, TypeVar
 
 from django.db import connection
 
+from assessor.runtime.roles import as_owner
+
 T = TypeVar("T")
 
 _STARTED = time.monotonic()
@@ -24,8 +26,12 @@ class Timing:
     megabytes: float
 
 
+def elapsed() -> float:
+    return time.monotonic() - _STARTED
+
+
 def say(doing: str) -> None:
-    print(f"{time.monotonic() - _STARTED:4.0f} s  {doing}", file=sys.stderr, flush=True)
+    print(f"{elapsed():4.0f} s  {doing}", file=sys.stderr, flush=True)
 
 
 def apart(step: Callable[..., T], *args: Any) -> T:
@@ -35,7 +41,7 @@ def apart(step: Callable[..., T], *args: Any) -> T:
 
 
 def timed(step: Callable[..., int], *args: Any) -> Timing:
-    with connection.cursor() as cursor:
+    with as_owner(), connection.cursor() as cursor:
         cursor.execute("CHECKPOINT")  # so that no step pays for the writes of the one before
     return apart(_time, step, *args)
 
