@@ -43,7 +43,7 @@ class Standing:
         return months_after(made.date, YEAR_MONTHS) if made else None
 
     def gifts_in(self, year: int) -> Decimal:
-        return sum((each.value or 0 for each in self._kept if each.date.year == year), Decimal(0))
+        return sum((each.value or Decimal(0) for each in self._kept if each.date.year == year), Decimal(0))
 
     @property
     def gifts(self) -> Decimal:
