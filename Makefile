@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: install demo test test-deployment stored-backup bench lint lock
+.PHONY: install demo test drills test-deployment stored-backup screenshots bench lint lock
 
 install: $(INSTALLED)
 
@@ -18,11 +18,17 @@ demo: install
 test: install
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup $(ARGS)
 
+drills: install
+	$(BIN)/pytest -m drill tests/runtime $(ARGS)
+
 test-deployment: install
 	$(BIN)/pytest -m deployment tests/deployment $(ARGS)
 
 stored-backup: install
 	$(BIN)/python -m tests.stored.remake
+
+screenshots: install
+	$(BIN)/python -m tests.browser.screenshots
 
 bench: install
 	@$(BIN)/python -m bench --size $(or $(SIZE),small) $(ARGS)
