@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
+SIDE_BY_SIDE := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 
-.PHONY: install demo test drills test-deployment stored-backup screenshots bench lint lock
+.PHONY: install demo test test-thorough drills test-deployment stored-backup screenshots bench lint lock
 
 install: $(INSTALLED)
 
@@ -16,7 +17,10 @@ demo: install
 	@exec $(BIN)/spotdesk up --demo $(ARGS)
 
 test: install
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup $(ARGS)
+	$(SIDE_BY_SIDE) $(ARGS)
+
+test-thorough: install
+	$(SIDE_BY_SIDE) -m thorough $(ARGS)
 
 drills: install
 	$(BIN)/pytest -m drill tests/runtime $(ARGS)

@@ -114,14 +114,7 @@ UPLOAD_KINDS = {
     "history": "publishing.releases.opening.kind.OpeningHistory",
 }
 BIG_UPLOAD_BYTES = 400_000  # from this size on, the worker reads and commits a file
-CACHES = {
-    "default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
-    "uploads": {
-        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
-        "LOCATION": DATA_DIR / "cache",
-        "TIMEOUT": 3600,
-    },
-}
+
 
 OUTSIDE_SYMBOLS = "deals.references.series.symbols"  # what a methodology may read beside markets
 PUBLISHED_RANGES = "publishing.releases.queries.ranges"  # what an apprentice's figures are compared with

@@ -4,6 +4,7 @@ import shutil
 
 import pytest
 import time_machine
+from django import conf
 from django.test import Client
 
 pytest_plugins = ["tests.servers", "tests.stack"]
@@ -19,9 +20,9 @@ def travel():
 
 
 @pytest.fixture(autouse=True)
-def no_earlier_checkpoints(settings):
+def no_earlier_checkpoints():
     """They lie outside the database, so emptying that leaves them behind."""
-    shutil.rmtree(settings.CHECKPOINT_DIR, ignore_errors=True)
+    shutil.rmtree(conf.settings.CHECKPOINT_DIR, ignore_errors=True)
 
 
 @pytest.fixture

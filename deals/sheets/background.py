@@ -5,7 +5,6 @@ from datetime import datetime
 from typing import Any
 
 from django.conf import settings
-from django.core.cache import caches
 from django.db import OperationalError, connection, transaction
 
 from assessor import clock
@@ -16,6 +15,7 @@ from deals.sheets import actions, progress
 from deals.sheets.kinds import Assent, kind_of
 from deals.sheets.models import Intake, Upload
 from deals.sheets.preview import Preview
+from deals.sheets.scratch import scratch
 
 PREVIEW, COMMIT = "preview", "commit"
 _ONE_AT_A_TIME = 7001  # an advisory lock: the worker's other process stays free to draft prices
@@ -32,7 +32,7 @@ def preview_of(upload: Upload) -> Preview | None:
     if not is_big(upload):
         return Preview(upload)
     if not upload.task:
-        if preview := caches["uploads"].get(_key(upload)):
+        if preview := scratch().get(_key(upload)):
             assert isinstance(preview, Preview)
             preview.upload = upload
             return preview
@@ -42,7 +42,7 @@ def preview_of(upload: Upload) -> Preview | None:
 
 def look_again(upload: Upload) -> None:
     """The record that the file was held against has changed."""
-    caches["uploads"].delete(_key(upload))
+    scratch().delete(_key(upload))
 
 
 def commit(upload: Upload, *, digest: str, reason: str = "", confirmed: bool = False, by: User) -> Intake | None:
@@ -94,7 +94,7 @@ def _work_on(upload: Upload) -> None:
     try:
         with progress.reporting_on(upload.pk), transaction.atomic():
             if task["step"] == PREVIEW:
-                caches["uploads"].set(_key(upload), Preview(upload).abridged())
+                scratch().set(_key(upload), Preview(upload).abridged())
             elif task["step"] == COMMIT:
                 actions.commit(upload, **task["details"], by=User.objects.get(pk=task["by"]))
             else:
@@ -107,7 +107,7 @@ def _work_on(upload: Upload) -> None:
         if not isinstance(error, Refusal):
             log.error("Upload %s failed: %s", upload.pk, type(error).__name__)  # its text may quote a source
         if task["step"] == PREVIEW:
-            caches["uploads"].set(_key(upload), Preview(upload, unreadable=problem).abridged())
+            scratch().set(_key(upload), Preview(upload, unreadable=problem).abridged())
         else:
             look_again(upload)
         row.update(task=None, problem=problem)

@@ -6,7 +6,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import TypeVar
 
-from django.core.cache import caches
+from deals.sheets.scratch import scratch
 
 Item = TypeVar("Item")
 _EVERY = 5000
@@ -28,7 +28,7 @@ def reporting_on(upload_id: int) -> Iterator[None]:
         yield
     finally:
         _upload.reset(token)
-        caches["uploads"].delete(f"progress:{upload_id}")
+        scratch().delete(f"progress:{upload_id}")
 
 
 def counted(items: Iterable[Item], stage: str, total: int | None = None) -> Iterable[Item]:
@@ -39,10 +39,10 @@ def counted(items: Iterable[Item], stage: str, total: int | None = None) -> Iter
 def _counting(items: Iterable[Item], stage: str, total: int | None, upload_id: int) -> Iterator[Item]:
     for done, item in enumerate(items):
         if not done % _EVERY:
-            caches["uploads"].set(f"progress:{upload_id}", Progress(stage, done, total))
+            scratch().set(f"progress:{upload_id}", Progress(stage, done, total))
         yield item
 
 
 def of(upload_id: int) -> Progress:
-    found: Progress = caches["uploads"].get(f"progress:{upload_id}", Progress())
+    found: Progress = scratch().get(f"progress:{upload_id}", Progress())
     return found

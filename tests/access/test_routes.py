@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from urllib.parse import urljoin, urlsplit
 
+import pytest
 from django.template import Template
 from django.urls import get_resolver, resolve
 from django.utils.html import strip_tags
@@ -58,6 +59,7 @@ def test_table_has_every_route_and_every_method_of_the_api():
     assert missing == []
 
 
+@pytest.mark.thorough
 def test_each_role_may_do_what_the_table_says_and_no_more(desk, travel, settings, monkeypatch):
     monkeypatch.setattr(Template, "_render", lambda self, context: self.nodelist.render(context))  # copy no contexts
     callers = {role: Caller(*held) for role, held in world.build(desk, travel, settings).items()}

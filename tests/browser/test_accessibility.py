@@ -36,6 +36,7 @@ def violations(page, rules):
 
 
 @pytest.mark.parametrize("role", PAGES)
+@pytest.mark.thorough
 def test_main_pages_meet_wcag_aa_in_light_and_dark(stack, new_page, role):
     page = new_page(base_url=stack.url) if role == "public" else sign_in(new_page, stack, role)
     page.set_viewport_size({"width": 1280, "height": 5000})  # so that a sticky bar covers no row

@@ -81,8 +81,9 @@ def test_evidence_goes_and_the_price_its_approval_and_the_chain_stay(
     assert "Not replayed: 1 price, under certificate" in capsys.readouterr().out
     browser = signed_in("compliance")
     assert "disposed of" in words(browser.get(f"/compliance/prices/{old.pk}/"))
-    for page in ("/trail/", "/compliance/search/?q=a", "/compliance/retention/", proposal.url, desk.day(on=TODAY).url):
+    for page in ("/trail/", "/compliance/search/?q=a", "/compliance/retention/", proposal.url):
         assert browser.get(page).status_code == 200
+    assert "was disposed of on" in browser.get(desk.day(on=TODAY).url).text
     assert desk.api("subscriber").get("/api/v1/prices/?symbol=PRACTICE").json()["results"][0]["mean"] == "80.00"
     verdict = checked(make(desk), tmp_path)
     assert verdict.faults == []

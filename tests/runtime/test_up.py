@@ -67,6 +67,7 @@ def test_desk_under_a_private_folder_with_a_long_name_stops_cleanly_and_keeps_it
     assert modes == [0o700, 0o700, 0o600]
 
 
+@pytest.mark.drill
 def test_desk_recovers_from_a_kill_of_its_children_of_its_supervisor_and_of_everything(new_stack):
     desk = new_stack().start()
     save_record(desk)

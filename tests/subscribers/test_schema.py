@@ -40,6 +40,7 @@ def in_process(monkeypatch):
         signal.connect(close_old_connections)
 
 
+@pytest.mark.thorough
 def test_schemathesis_finds_no_server_error(desk, week, travel, settings, in_process, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     settings.CALLS_A_MINUTE = 10**6
