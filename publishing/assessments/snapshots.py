@@ -29,7 +29,7 @@ from publishing.assessments.models import Adjustment, Result, Version
 def restore(versions: Sequence[Version]) -> dict[int, Working]:
     """Each version's working as it was signed, by version id. Nothing is recomputed. Loaded history has none."""
     prefetch_related_objects(versions, "snapshot", "results", "methodology", "assessment__market")
-    _require_evidence(versions)
+    require_evidence(versions)
     stored = {version: version.snapshot.evidence for version in versions if version.methodology_id}
     rows = Input.objects.select_related("source", "buyer", "seller", "by", "market")
     inputs = rows.in_bulk({each["id"] for evidence in stored.values() for each in evidence["inputs"]})
@@ -42,7 +42,7 @@ def restore(versions: Sequence[Version]) -> dict[int, Working]:
     }
 
 
-def _require_evidence(versions: Sequence[Version]) -> None:
+def require_evidence(versions: Sequence[Version]) -> None:
     for version in versions:
         if version.methodology_id and not hasattr(version, "snapshot") and (certificate := disposal_of(version)):
             when = written(certificate.at.date())

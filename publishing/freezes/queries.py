@@ -18,7 +18,8 @@ from deals.postings.queries import Line
 from deals.postings.readers import freeze_markets
 from publishing.assessments import queries as assessments
 from publishing.assessments.freezes import Frozen, account_in, signed_postings
-from publishing.assessments.models import Assessment, Figures
+from publishing.assessments.models import Assessment, Figures, Version
+from publishing.assessments.snapshots import require_evidence
 
 
 def markets(user: User, right: Right) -> list[Market]:
@@ -41,6 +42,8 @@ class Signed:
 
     def __init__(self, version: int | None) -> None:
         self._stored: dict[str, Any] = signed_postings(version) or {}
+        if version and not self._stored:
+            require_evidence([Version.objects.get(pk=version)])
 
     def __bool__(self) -> bool:
         return bool(self._stored)

@@ -10,9 +10,12 @@ from assessor.audit.models import ArchivedFile, Entry, Payload
 from deals.log.attachments.actions import attach
 from deals.log.models import Input
 from deals.postings.models import Batch, Posting
+from publishing.assessments.judgement import Departure
 from publishing.assessments.models import Approval, Snapshot
 from publishing.assessments.notes.actions import add_note
 from publishing.compliance.retention import actions, register
+from publishing.releases.corrections import actions as corrections
+from publishing.releases.corrections.changes import Changes
 from publishing.releases.models import Price
 from tests.audit.tampering import findings, remove, sql
 from tests.compliance.packing import checked, make
@@ -141,7 +144,21 @@ def test_correction_starts_a_prices_period_again(desk, price, travel):
     assert not register.plan_for(CUT).counts.keys() & {"workings", "inputs"}
 
 
-def test_postings_go_once_later_ones_have_replaced_them(desk, travel):
+@pytest.mark.parametrize("waiting", ["approved", "correction"])
+def test_what_could_still_be_released_keeps_its_evidence(desk, travel, waiting):
+    desk.log("80")
+    desk.submit()
+    desk.approve()
+    if waiting == "correction":
+        desk.release()
+        changes = Changes(departures=(Departure(period="", not_assessed=True),))
+        wanted = corrections.Request(day=desk.day(), category="clerical", reason="Keyed wrongly", changes=changes)
+        corrections.request(wanted, by=desk.editor)
+    travel.move_to(SIX_YEARS_ON)
+    assert not register.plan_for(CUT).counts.keys() & {"workings", "inputs"}
+
+
+def test_postings_go_once_later_ones_have_replaced_them(desk, travel, signed_in):
     desk.switch_on("RACKS-MORNING")
     load(desk, row("Alder", "240.00"), row("Birch", "241.00"))
     travel.move_to(new_york(10, 5))
@@ -152,6 +169,9 @@ def test_postings_go_once_later_ones_have_replaced_them(desk, travel):
     dispose(desk)
     assert (Batch.objects.get(), sorted(each.value for each in Posting.objects.all())) == (standing, [242, 243])
     assert findings() == []
+    for name, page in (("editor", f"/freezes/RACK-CONTRACT/{TODAY}/"), ("subscriber", "/posted/racks/TULSA/")):
+        assert "was disposed of on" in signed_in(name).get(page).text
+    assert "240.50" in words(signed_in("subscriber").get("/posted/RACK-CONTRACT/"))
 
 
 def test_database_lets_no_input_go_without_a_certificate_and_no_price_with_one(desk, old):

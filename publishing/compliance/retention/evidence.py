@@ -13,16 +13,21 @@ from deals.postings import models as posted
 from deals.references.models import ReferencePrice
 from deals.sheets.models import Intake, Upload
 from publishing.assessments.alerts.models import Alert, Answer
-from publishing.assessments.models import Adjustment, Assessment, Exclusion, Reading, Snapshot, Version
+from publishing.assessments.models import Adjustment, Assessment, Exclusion, Reading, Snapshot, Status, Version
 from publishing.compliance.retention.plan import Plan, start_of
+from publishing.releases.corrections.models import Item
 
 LONGEST_LOG = timedelta(days=62)  # no method reads inputs of days further back than this
 
 
 def workings(plan: Plan, before: date) -> int:
-    """A price's period runs from its last release. What a price within its period reads stays, however far back."""
+    """A price's period runs from its last release. What a price within its period reads stays, however far back.
+
+    So does the working of a version that could still be released, or its price would be born without evidence.
+    """
     since = start_of(before)
-    old = Assessment.objects.filter(date__lt=before).exclude(plan.held("date", market="market"))
+    old = Assessment.objects.filter(date__lt=before, status=Status.RELEASED).exclude(plan.held("date", market="market"))
+    old = old.exclude(pk__in=Item.objects.filter(correction__outcome=None).values("version__assessment"))
     for touched in ("versions__at", "versions__approval__publication__release__at", "corrections__at", "answers__at"):
         old = old.exclude(**{f"{touched}__gte": since})
     free = set(old.values_list("pk", flat=True))
