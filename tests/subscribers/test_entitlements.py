@@ -10,7 +10,7 @@ from publishing.subscribers.models import Webhook
 from publishing.subscribers.push import actions as push
 from publishing.subscribers.push.releases import post_new
 from tests.desk import refused, words
-from tests.subscribers.reading import body, issue_all
+from tests.subscribers.reading import body, file_text, issue_all
 
 
 def dates_by_channel(desk, signed_in, week):
@@ -77,3 +77,14 @@ def test_administrator_sets_a_subscriber_up_in_the_browser(desk, signed_in, week
     assert "already a subscriber" in words(admin.post("/subscribers/", {"name": "oak fuels"}))
     with refused("wrong_role"):
         entitle(desk.subscriber.organisation, [], by=desk.compliance)
+
+
+def test_report_that_is_issued_late_tells_no_correction_of_a_later_day(desk, signed_in, week):
+    entitle(desk.subscriber.organisation, [week[0].market.report], last_day=week[0].date, by=desk.admin)
+    desk.correct(week[3], "87")
+
+    first = issue_all()[0]
+
+    assert first.date == week[0].date
+    for told in (words(signed_in("subscriber").get(first.url)), file_text(first.pdf)):
+        assert ("80.00" in told, "86.00" in told, "87.00" in told) == (True, False, False)

@@ -158,13 +158,13 @@ class Daily:
         firsts = Issue.objects.filter(report=self.report, edition=self.edition, number=1).order_by("date")
         previous, own = firsts.filter(date__lt=self.date).last(), firsts.filter(date=self.date).first()
         starts = datetime.combine(self.date, time.min, self.report.tz)
-        return previous.at if previous else starts, own.at if own else min(clock.now(), starts + LONGEST_DELAY)
+        return previous.at if previous else starts, min(own.at if own else clock.now(), starts + LONGEST_DELAY)
 
     @cached_property
     def corrections(self) -> list[tuple[Price, Price]]:
-        """Each old revision with its new one: all of this day's, and those of other days that are news."""
+        """Each old revision with its new one: all of this day's, and those of earlier days that are news."""
         since, until = self._news_span
-        wanted = Q(date=self.date) | Q(released_at__gt=since, released_at__lte=until)
+        wanted = Q(date=self.date) | Q(date__lt=self.date, released_at__gt=since, released_at__lte=until)
         new = list(self._all.filter(wanted, revision__gt=1).order_by("position")[:MOST_POSTED_LINES])
         old = self._all.filter(symbol__in={each.symbol for each in new}, date__in={each.date for each in new})
         by_key = {(each.symbol, each.date, each.revision): each for each in old}
