@@ -13,13 +13,14 @@ from publishing.subscribers.accounts.agency import set_agency
 from publishing.subscribers.models import Issue
 from publishing.subscribers.reports import issuing
 from publishing.subscribers.reports.content import Daily
-from tests.desk import TODAY, form_fields, refused, words
+from tests.desk import TODAY, form_fields, new_york, refused, words
+from tests.postings.making import load, row
 from tests.subscribers.reading import body, file_text, issue_all
 
 
 def sheet(issue, name):
     header, *rows = openpyxl.load_workbook(io.BytesIO(archive.read(issue.xlsx)))[name].iter_rows()
-    return [dict(zip((cell.value for cell in header), row, strict=True)) for row in rows]
+    return [dict(zip((cell.value for cell in header), cells, strict=True)) for cells in rows]
 
 
 def test_report_has_the_change_and_the_month_to_date_in_every_form(desk, signed_in, week):
@@ -28,8 +29,8 @@ def test_report_has_the_change_and_the_month_to_date_in_every_form(desk, signed_
     # (80 + 81 + 83 + 86) / 4 = 82.50, and 1 and 2 March have no price.
     assert "86.00 86.00 86.00 +3.00 *82.50" in file_text(last.pdf)
     assert "86.00 86.00 86.00 +3.00 *82.50" in words(signed_in("subscriber").get(last.url))
-    [row] = sheet(last, "Prices")
-    assert [row[name].value for name in ("mean", "change", "month_to_date", "revision")] == [86, 3, 82.5, 1]
+    [cells] = sheet(last, "Prices")
+    assert [cells[name].value for name in ("mean", "change", "month_to_date", "revision")] == [86, 3, 82.5, 1]
     assert "PRACTICE,2026-03-06,close,1,new," in file_text(last.csv)
     fetched = body(desk.api("subscriber").get(f"/api/v1/issues/{last.pk}/pdf/"))
     assert hashlib.sha256(fetched).hexdigest() == last.pdf.sha256
@@ -115,7 +116,7 @@ def test_users_text_stays_text_and_a_negative_price_a_number(desk, signed_in):
 
     printed = file_text(issue.pdf)
     assert (printed.count(hostile), "<i>Agency" in printed, "<para>" in printed) == (2, True, True)
-    cells = [cell for row in sheet(issue, "Commentary and notices") for cell in row.values()]
+    cells = [cell for each in sheet(issue, "Commentary and notices") for cell in each.values()]
     assert [(cell.value, cell.data_type) for cell in cells] == [
         (it, "s") for it in ("Commentary", hostile, "@SUM(A1)", hostile)
     ]
@@ -123,3 +124,19 @@ def test_users_text_stays_text_and_a_negative_price_a_number(desk, signed_in):
     assert "<b>Łódź" not in signed_in("subscriber").get(issue.url).text
     with refused("invalid"):
         set_agency(name="Agency", small_print="", logo=b"<svg/>", by=desk.admin)
+
+
+def test_rack_report_names_the_city_and_shows_the_measures(desk, signed_in, travel):
+    desk.switch_on("RACKS-MORNING")
+    prices = {"Alder": "240.00", "Birch": "241.00", "Cedar": "245.00"}
+    load(desk, *(row(supplier, price, city="Little Rock") for supplier, price in prices.items()))
+    travel.move_to(new_york(10, 5))
+    desk.publish(day := desk.day("RACK-CONTRACT"))
+
+    issue = issuing.issue_now(day.market.report, TODAY, by=desk.supervisor)
+
+    for told in (file_text(issue.pdf), words(signed_in("subscriber").get(issue.url))):
+        assert "Little Rock · ULSD cts/gal 240.00 245.00 242.00" in told
+        assert "Count 2nd low Low 2 Low 3" in told
+        assert "3 241.00 240.50 242.00" in told
+        assert "The months" not in told

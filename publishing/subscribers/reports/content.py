@@ -13,13 +13,14 @@ from django.db.models import Q
 from assessor import clock
 from assessor.canonical import digest
 from assessor.engine.facts import CLOSE
-from assessor.engine.results import Basis
 from assessor.markets.models import Market, Report
 from assessor.markets.queries import by_section
 from assessor.markets.rulebook import MarketDay, Rulebook
 from publishing.assessments import snapshots
 from publishing.assessments.models import Assessment, Status, Version
 from publishing.assessments.moves import Move, move
+from publishing.freezes.columns import columns_for
+from publishing.freezes.titles import titles
 from publishing.notices.models import Notice
 from publishing.releases.commentary.queries import approved_text
 from publishing.releases.models import Price, PriceStatus
@@ -30,11 +31,12 @@ from publishing.subscribers.ticker.anonymous import Anonymous, anonymous
 
 MOST_POSTED_LINES = 1500  # of a report's freezes, on its page and in its PDF
 LONGEST_DELAY = timedelta(days=5)  # of a day that has no issue; what comes later is not its news
-KEY = (
+MOST_MEASURES = 6  # beside a posted price; the workbook has them all
+_KEY = (
     "n: notional, not set by deals. c: corrected. s: on a substitute settlement. r: the period has rolled, and the "
-    "change is for the same delivery. The months are plain averages of the published means, for information; "
-    "* marks one that lacks some days."
+    "change is for the same delivery."
 )
+_MONTHS_KEY = "The months are plain averages of the published means, for information; * marks one that lacks some days."
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Line:
     price: Price
     move: Move | None
     averages: Sequence[months.Average | None]  # this month to date, then the past ones
+    is_posted: bool
 
     @property
     def change(self) -> Decimal | None:
@@ -68,6 +71,15 @@ class Section:
     @property
     def has_months(self) -> bool:
         return any(any(line.averages) for line in self.lines)
+
+    @property
+    def is_posted(self) -> bool:
+        return self.lines[0].is_posted
+
+    @cached_property
+    def measures(self) -> list[tuple[str, str]]:
+        """The name and heading of each that a freeze's table shows."""
+        return columns_for(line.price for line in self.lines).measures[:MOST_MEASURES] if self.is_posted else []
 
     @cached_property
     def alike(self) -> list[str]:
@@ -105,7 +117,7 @@ class Daily:
             for price in sorted(by_market[market.pk], key=lambda each: (order.get(each.symbol, 0), each.symbol)):
                 moved = move(price, earlier, rules, self._rulebook.almanac) if rules else None
                 own = [averages.get((price.symbol, price.unit, month)) for month in self.months]
-                lines.append(Line(market, price, moved, own))
+                lines.append(Line(market, price, moved, own, bool(rules and rules.is_freeze)))
         return lines
 
     def _earlier(self, markets: Sequence[Market]) -> dict[str, Price]:
@@ -121,11 +133,23 @@ class Daily:
         """A freeze may have tens of thousands of lines, and only the first of those are here."""
         grouped, posted = defaultdict(list), 0
         for line in self.lines:
-            is_posted = line.price.basis == Basis.POSTINGS
+            is_posted = line.is_posted
             posted += is_posted
             if not is_posted or posted <= MOST_POSTED_LINES:
                 grouped[line.market.name if is_posted else line.market.section or self.report.name].append(line)
         return [Section(*each) for each in grouped.items()]
+
+    @cached_property
+    def titles(self) -> dict[str, str]:
+        """Of the posted prices shown, by period."""
+        posted = [section for section in self.sections if section.is_posted]
+        rules = (self._rulebook.rules_on(section.lines[0].market, self.date) for section in posted)
+        sorts = {sort for each in rules if each and each.statistic for sort in each.statistic.sorts}
+        return titles({line.price.period for section in posted for line in section.lines}, sorts)
+
+    @property
+    def key(self) -> str:
+        return f"{_KEY} {_MONTHS_KEY}" if any(section.has_months for section in self.sections) else _KEY
 
     @property
     def left_out(self) -> int:

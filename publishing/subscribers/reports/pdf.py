@@ -12,7 +12,7 @@ from assessor.engine.wording import counted
 from assessor.web import pdf
 from assessor.web.templatetags.desk import clock, day, figure, moment, signed
 from publishing.subscribers.models import Agency
-from publishing.subscribers.reports.content import KEY, Daily, Line, Section
+from publishing.subscribers.reports.content import Daily, Line, Section
 
 _ROOM_FOR_A_HEADING = 80
 
@@ -47,34 +47,52 @@ def _opening(daily: Daily, number: int, at: datetime) -> Iterator[Flowable]:
 def _prices(daily: Daily) -> Iterator[Flowable]:
     for section in daily.sections:
         yield from _heading(section.name)
-        yield _table(section, daily)
+        yield (_posted_table if section.is_posted else _table)(section, daily)
     if daily.left_out:
         yield pdf.text(f"The workbook and the CSV file have {counted(daily.left_out, 'more price')}.", pdf.STRONG)
-    yield pdf.text(KEY, pdf.SMALL)
+    yield pdf.text(daily.key, pdf.SMALL)
 
 
 def _table(section: Section, daily: Daily) -> Flowable:
-    """A section of posted prices has no months, and needs the room for its long codes."""
-    months = (
-        [f"{daily.date:%b} to date", *(f"{month:%b %Y}" for month in daily.months[1:])] if section.has_months else []
-    )
+    months = [f"{daily.date:%b} to date", *(f"{month:%b %Y}" for month in daily.months[1:])]
     rows: list[list[Any]] = []
     rules = [("FONT", (5, 1), (5, -1), pdf.BOLD, 8, 9.6), ("TEXTCOLOR", (2, 1), (2, -1), pdf.MUTED)]
     lines, above = [], None
     for place, line in enumerate(section.lines, 1):
         begins, above = line.market != above, line.market
-        name = (line.market.name if begins else "") if months else line.price.period
-        averages = ["*" * each.is_partial + figure(each.value) if each else "" for each in line.averages if months]
-        period = line.price.period if months else ""
-        rows.append(
-            [pdf.text(name, pdf.CELL), _fitted(period), line.price.unit, *_figures(line), *averages, line.marks]
-        )
-        if begins or not months:
+        name = pdf.text(line.market.name if begins else "", pdf.CELL)
+        averages = ["*" * each.is_partial + figure(each.value) if each else "" for each in line.averages]
+        rows.append([name, _fitted(line.price.period), line.price.unit, *_figures(line), *averages, line.marks])
+        if begins:
             lines.append(("LINEABOVE", (0, place), (-1, place), 0.4, pdf.LINE))
-    _line_up_points(rows, range(3, 7 + len(months)))
-    header = ["Market", "Period" if months else "", "Unit", "Low", "High", "Mean", "Change", *months, ""]
-    widths = [124, 43, 40, 43, 43, 43, 38, 51, 44, 44, 20] if months else [260, 6, 50, 50, 50, 50, 45, 20]
-    return pdf.table(header, rows, widths, figures=range(3, 7 + len(months)), more=[*rules, *lines])
+    _line_up_points(rows, figures := range(3, 7 + len(months)))
+    header = ["Market", "Period", "Unit", "Low", "High", "Mean", "Change", *months, ""]
+    widths = [124, 43, 40, 43, 43, 43, 38, 51, 44, 44, 20]
+    return pdf.table(header, rows, widths, figures=figures, more=[*rules, *lines])
+
+
+def _posted_table(section: Section, daily: Daily) -> Flowable:
+    """A freeze has its measures where a spot market has months."""
+    rows: list[list[Any]] = [
+        [
+            pdf.text(daily.titles[line.price.period], pdf.CELL),
+            line.price.unit,
+            *_figures(line),
+            *(figure(line.price.measures.get(name)) if line.price.measures else "" for name, _ in section.measures),
+            line.marks,
+        ]
+        for line in section.lines
+    ]
+    labels = [label for _, label in section.measures]
+    _line_up_points(rows, figures := range(2, 6 + len(labels)))
+    header = ["Price", "Unit", "Low", "High", "Mean", "Change", *labels, ""]
+    widths = [*(36, 33, 33, 33, 33), *(max(31, 6 + 4 * len(label)) for label in labels), 10]
+    rules = [
+        ("FONT", (4, 1), (4, -1), pdf.BOLD, 8, 9.6),
+        ("TEXTCOLOR", (1, 1), (1, -1), pdf.MUTED),
+        ("LINEBELOW", (0, 1), (-1, -1), 0.4, pdf.LINE),
+    ]
+    return pdf.table(header, rows, [max(pdf.WIDTH - sum(widths), 100), *widths], figures=figures, more=rules)
 
 
 def _line_up_points(rows: list[list[Any]], columns: range) -> None:

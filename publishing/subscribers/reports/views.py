@@ -14,7 +14,7 @@ from assessor.web.forms import DayField, refusals_flashed
 from assessor.web.pages import page_of
 from publishing.releases.queries import visible
 from publishing.subscribers.reports import queries
-from publishing.subscribers.reports.content import KEY, Daily
+from publishing.subscribers.reports.content import Daily
 from publishing.subscribers.reports.issuing import issue_now
 
 
@@ -61,7 +61,6 @@ def daily(request: SignedIn, code: str, day: date) -> HttpResponse:
     prices = visible(user).filter(market__report=report, edition=edition)
     context = {
         "daily": content,
-        "key": KEY,
         "issues": issues,
         "is_issued": bool(issues) and issues[0].digest == content.digest,
         "supervises": may(user, Right.SUPERVISE, report),
