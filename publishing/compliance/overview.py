@@ -4,19 +4,21 @@ from collections.abc import Sized
 from dataclasses import dataclass
 from datetime import UTC, date, timedelta
 
-from django.db.models import Exists, OuterRef, Q, QuerySet, TextChoices
+from django.db.models import CharField, Exists, Func, OuterRef, Q, QuerySet, TextChoices, Value
+from django.db.models.functions import JSONArray, JSONObject
 from django.urls import reverse
 
 from assessor import clock
 from assessor.audit.integrity import trigger_faults
 from assessor.engine.inputs import Rule
+from assessor.engine.results import Basis
 from assessor.people.access import OVERSIGHT, require_role
 from assessor.people.models import User
 from assessor.rota import queries as rota
 from deals.log import queries as logged
 from deals.log.escalations import queries as escalations
 from deals.references.queries import substitutes_waiting
-from publishing.assessments.models import Exclusion
+from publishing.assessments.models import Adjustment, Exclusion, Snapshot
 from publishing.complaints import queries as complaints
 from publishing.compliance.models import Verification
 from publishing.compliance.provenance.dossier import prices_for
@@ -40,7 +42,7 @@ class Only(TextChoices):
 
 
 _TESTS: dict[str, Q] = {
-    Only.ADJUSTED: Q(approval__version__adjusted=True),
+    Only.ADJUSTED: Q(was_adjusted=True),
     Only.EXCLUSIONS: Q(has_judged_exclusion=True),
     Only.SUBSTITUTE: Q(substitute=True),
     Only.REVISED: ~Q(status=PriceStatus.NEW),
@@ -73,11 +75,24 @@ def find_prices(
 ) -> QuerySet[Price]:
     """Every revision, the latest release first."""
     judged = Exclusion.objects.filter(version=OuterRef("approval__version"), rule=Rule.JUDGEMENT)
-    found = prices_for(user).annotate(has_judged_exclusion=Exists(judged))
+    found = prices_for(user).annotate(has_judged_exclusion=Exists(judged), was_adjusted=_was_adjusted())
     found = found.filter(_TESTS.get(only, Q()), date__range=(first or date.min, last or date.max))
     for word in words.split():
         found = found.filter(Q(symbol__icontains=word) | Q(market__name__icontains=word))
-    return found.select_related("approval__by", "approval__version").order_by("-position")
+    return found.select_related("approval__by").order_by("-position")
+
+
+def _was_adjusted() -> Q:
+    """In the price's own period. Once the adjustments are disposed of, only its basis tells."""
+    own = Adjustment.objects.filter(
+        assessment=OuterRef("approval__version__assessment"),
+        period=Func(OuterRef("symbol"), Value("."), Value(2), function="split_part", output_field=CharField()),
+    )
+    signed = Snapshot.objects.filter(
+        version=OuterRef(OuterRef("approval__version")),
+        evidence__adjustments__contains=JSONArray(JSONObject(id=OuterRef("pk"))),
+    )
+    return Q(approval__version__adjusted=True) & (Q(basis=Basis.JUDGEMENT) | Exists(own.filter(Exists(signed))))
 
 
 def _size(rows: Sized) -> int:

@@ -6,11 +6,14 @@ from django.utils.html import strip_tags
 
 from deals.log import actions
 from deals.log.models import Input
+from publishing.assessments.judgement import Departure, adjust, restore_method
+from publishing.assessments.models import AdjustmentReason
 from publishing.releases.corrections import actions as corrections
 from publishing.releases.corrections.changes import Changes
 from publishing.releases.corrections.models import Category
 from publishing.releases.models import Price
 from tests.audit.tampering import alter, remove, sql
+from tests.desk import words
 
 
 def page(client, price):
@@ -45,8 +48,8 @@ def test_a_price_leads_to_its_inputs_people_and_trail(desk, judged, signed_in):
     assert steps[-2:] == ["assessment.approved", "prices.released"]
 
     text = page(signed_in("compliance"), judged)
-    for words in ("the method gives 222.00 to 224.00", "Bids firmed", "Ten over", "Misheard", "Keyed in by Editor"):
-        assert words in text
+    for told in ("the method gives 222.00 to 224.00", "Bids firmed", "Ten over", "Misheard", "Keyed in by Editor"):
+        assert told in text
     assert judged.approval.digest not in text
 
 
@@ -123,6 +126,23 @@ def test_the_overview_counts_and_finds_the_prices_that_took_judgement(desk, judg
     html = signed_in("compliance").get(reverse("compliance"), {"only": "exclusions"}).text
     assert reverse("provenance", args=[judged.pk]) in html
     assert reverse("provenance", args=[plain.pk]) not in html
+
+
+def test_the_overview_marks_only_the_periods_that_were_adjusted(desk, signed_in):
+    periods = [{"code": f"M{ahead}", "kind": "month", "ahead": ahead} for ahead in (1, 2, 3, 4)]
+    day = desk.add_market("CURVE", periods=periods)
+    for each in periods:
+        desk.log("70", market="CURVE", period=each["code"])
+    departures = [Departure(period=code, low=Decimal(71), high=Decimal(72)) for code in ("M1", "M2")]
+    departures.append(Departure(period="M3", last=Decimal(70)))
+    adjust(day, departures, reason=AdjustmentReason.THIN, note="Thin", by=desk.editor)
+    restore_method(day, "M2", by=desk.editor)
+    desk.publish(day)
+
+    found = desk.api("compliance").get("/api/v1/provenance/?only=adjusted").json()["results"]
+
+    assert sorted(each["symbol"] for each in found) == ["CURVE.M1", "CURVE.M3"]
+    assert words(signed_in("compliance").get(reverse("compliance"))).count(" adjusted ") == 2
 
 
 def test_the_overview_warns_of_a_trigger_that_is_off(desk, signed_in):
