@@ -57,3 +57,7 @@ def test_forward_curve_compares_the_same_delivery_across_a_roll(desk, signed_in,
     assert "75.00 72.00 +3.00" in page
     earlier = desk.api("subscriber").get("/api/v1/forward-curves/CURVE/?date=2026-03-20").json()["results"]
     assert [each["mean"] for each in earlier] == ["70.00", "71.00", "72.00"]
+
+
+def test_history_answers_a_half_typed_year_on_its_form(signed_in, week):
+    assert "1900-01-01" in words(signed_in("subscriber").get("/prices/PRACTICE/?to=0001-01-01"))
