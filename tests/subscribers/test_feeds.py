@@ -1,6 +1,7 @@
 import csv
 import io
 import random
+import re
 from datetime import timedelta
 from functools import partial
 from xml.etree import ElementTree
@@ -55,6 +56,27 @@ def test_etag_holds_until_something_is_published(desk, week, route):
     assert ask().status_code == 304
     desk.correct(week[3], "85")
     assert ask().status_code == 200
+
+
+def test_subscriber_is_held_to_the_rate_limit_and_the_desk_is_not(desk, settings, travel):
+    settings.CALLS_A_MINUTE = 2
+    reader, editor = desk.api("subscriber"), desk.api("editor")
+
+    answers = [reader.get("/api/v1/prices/") for _ in range(3)]
+
+    assert [each.status_code for each in answers] == [200, 200, 429]
+    assert [editor.get("/api/v1/prices/").status_code for _ in range(3)] == [200] * 3
+    travel.shift(timedelta(seconds=int(answers[-1]["Retry-After"])))
+    assert reader.get("/api/v1/prices/").status_code == 200
+
+
+def test_api_browser_loads_only_the_desks_own_files(signed_in):
+    browser = signed_in("subscriber")
+
+    files = re.findall(r'(?:src|href)="([^"]+)"', browser.get("/api/v1/docs/").text)
+
+    assert any("swagger-ui-bundle.js" in each for each in files)
+    assert [each for each in files if "//" in each] == []
 
 
 def test_atom_feed_has_approved_notices_as_text(desk):
