@@ -103,6 +103,8 @@ def test_dossier_tells_the_judgement_and_who_signed(desk, judged, tmp_path):
     for expected in ("USGC-UNL.PROMPT", "Bids firmed", "Ten over", "Misheard", "Supervisor2", "NYMEX-RB.M1", "225.00"):
         assert expected in told
     assert len(records(files, "log.input")) == 5  # four deals and an amendment
+    masked = " ".join(map(text_of, make(desk, symbols=["USGC-UNL.PROMPT"], masked=True).values()))
+    assert [each for each in ("Bids firmed", "Ten over", "Misheard", "Agreed", "Supervisor2") if each in masked] == []
 
 
 def test_masked_pack_has_no_name_and_still_recomputes(desk, evidenced, tmp_path):
