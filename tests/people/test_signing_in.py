@@ -26,7 +26,7 @@ def test_each_role_lands_on_its_own_work(signed_in):
         "supervisor": "sign-off",
         "compliance": "compliance",
         "admin": "people",
-        "subscriber": "prices",
+        "subscriber": "portal",
     }
     assert {name: signed_in(name).get("/").url for name in work} == {name: reverse(work[name]) for name in work}
 
