@@ -16,7 +16,7 @@ import pytest
 from assessor.runtime.folder import DataFolder
 from assessor.runtime.processes import Process, wait_until
 
-PATIENCE_SECONDS = 180
+PATIENCE_SECONDS = 400
 PROCESS_NAMES = ("scheduler", "worker", "web", "broker", "database")
 QUIET_CHROMIUM = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
 

@@ -115,9 +115,6 @@ class Mapping(_Part):
             return self.changed(ignore=(*self.ignore, value))
         return self.changed(**{question.topic.value: value})
 
-    def setting_aside(self, rows: list[int], why: str) -> "Mapping":
-        return self.changed(leave_out=(*self.leave_out, LeaveOut(rows=tuple(rows), why=why)))
-
     def as_json(self) -> dict[str, Any]:
         """For a JSON column. `Mapping.model_validate` reads it back."""
         return {"format": self.format} | self.model_dump(mode="json", exclude_defaults=True)

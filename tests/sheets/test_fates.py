@@ -5,6 +5,7 @@ import pytest
 
 from assessor.engine.inputs import Flag
 from assessor.tables.questions import Unreadable
+from deals.sheets.mapping import LeaveOut
 from tests.sheets.reading import read, reported
 
 HEADER = "time,price,volume,buyer\n"
@@ -57,7 +58,7 @@ def test_a_bad_correction_is_a_problem_with_its_own_text():
 
 def test_a_bad_row_can_be_set_aside():
     reading = read(f"{HEADER}{GOOD}x,y,z,w,v\n")
-    again = read(f"{HEADER}{GOOD}x,y,z,w,v\n", reading.mapping.setting_aside([3], "garbled"))
+    again = read(f"{HEADER}{GOOD}x,y,z,w,v\n", reading.mapping.changed(leave_out=[LeaveOut(rows=(3,), why="garbled")]))
     assert rows_by_fate(again) == [[2], [3], [1], []]
 
 
