@@ -92,7 +92,7 @@ def _was_adjusted() -> Q:
         version=OuterRef(OuterRef("approval__version")),
         evidence__adjustments__contains=JSONArray(JSONObject(id=OuterRef("pk"))),
     )
-    return Q(approval__version__adjusted=True) & (Q(basis=Basis.JUDGEMENT) | Exists(own.filter(Exists(signed))))
+    return Q(approval__version__adjusted=True) & (Q(basis=Basis.JUDGEMENT) | Q(Exists(own.filter(Exists(signed)))))
 
 
 def _size(rows: Sized) -> int:
