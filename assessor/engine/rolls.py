@@ -1,9 +1,10 @@
 """The day on which each named rule moves a market on to the next month."""
 
 from datetime import date
+from typing import get_args
 
 from assessor.engine.almanac import Almanac
-from assessor.engine.months import DAY, month_end, month_start
+from assessor.engine.months import DAY, month_end, month_start, months_apart
 from assessor.engine.schema.periods import Contract, DayOfMonthRoll, ExpiryRoll, MonthEndRoll, Roll, WindowRoll
 
 
@@ -28,6 +29,14 @@ def last_trading_day(contract: Contract, month: date, almanac: Almanac) -> date:
             return almanac.shift("UK", month.replace(day=14), -2)
         case "ICE-BRENT":  # a day sooner where it would be the business day before New Year's Day
             return _before_open_day(almanac, "UK", month_end(month, -2), 1 if month.month == 2 else 0)
+
+
+def has_expired(symbol: str, since: date, day: date, almanac: Almanac) -> bool:
+    """Whether a futures symbol, such as NYMEX-RB.M1, names another contract on `day` than it did on `since`."""
+    contracts: tuple[Contract, ...] = get_args(Contract)
+    months = [month_start(since, ahead) for ahead in range(months_apart(since, day) + 3)]
+    own = (each for each in contracts if each == symbol.partition(".")[0])
+    return any(since <= last_trading_day(contract, month, almanac) < day for contract in own for month in months)
 
 
 def _rolls_off(roll: Roll, calendar: str, month: date, almanac: Almanac) -> date:

@@ -1,5 +1,7 @@
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from decimal import Decimal
+
+import pytest
 
 from deals.log import actions as log
 from deals.sources.models import Source
@@ -76,3 +78,17 @@ def test_implied_level_is_the_tick_and_the_last_differential_and_is_never_a_pric
     assert (
         "Confirm" in desk.api("editor").post("/api/v1/ticker/ticks/", {"symbol": "NYMEX-RB.M1", "value": "21.1"}).text
     )
+
+
+@pytest.mark.parametrize(("published_on", "implied"), [(30, ["208.50"]), (31, [])])
+def test_differential_to_a_contract_that_has_expired_implies_nothing(desk, travel, published_on, implied):
+    """April's gasoline contract stops trading on 31 March."""
+    travel.move_to(datetime(2026, 3, published_on, 12, tzinfo=UTC))
+    day = desk.add_market("GULF", unit="cts/gal", over="NYMEX-RB.M1")
+    show(day.market, ticker=True, deal_table=False, by=desk.supervisor)
+    desk.log("-2.00", market="GULF")
+    desk.settle("211")
+    desk.publish(day)
+    travel.shift(timedelta(days=1))
+    tick("NYMEX-RB.M1", Decimal("210.50"), by=desk.editor)
+    assert [each["implied"] for each in ticker(desk)["levels"]] == implied

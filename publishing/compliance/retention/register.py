@@ -126,7 +126,8 @@ class Line:
 
     @property
     def is_due(self) -> bool:
-        return self.keep_until is not None and self.keep_until < clock.today(UTC)
+        """The trail's words go with their evidence, and its oldest are about people, which stay."""
+        return self.kind.model is not Payload and self.keep_until is not None and self.keep_until < clock.today(UTC)
 
 
 def periods() -> dict[str, int]:

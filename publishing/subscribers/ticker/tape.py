@@ -12,6 +12,7 @@ from assessor import clock
 from assessor.engine.arithmetic import midpoint
 from assessor.engine.inputs import Kind
 from assessor.engine.periods import has_rolled
+from assessor.engine.rolls import has_expired
 from assessor.markets.access import Right, markets_for, spans_for
 from assessor.markets.models import Market
 from assessor.markets.rulebook import MarketDay, Rulebook
@@ -88,8 +89,7 @@ def _levels(
                 yield level(differential=deal.price, dealt_at=deal.time, published_for=None)
             elif (close := closes.get(symbol)) and close.reference == over:
                 low, high = close.differential_low, close.differential_high
-                is_same = close.date == day.date or not has_rolled(
-                    rules, period, close.date, day.date, rulebook.almanac
-                )
+                since = (close.date, day.date, rulebook.almanac)
+                is_same = close.date == day.date or not (has_rolled(rules, period, *since) or has_expired(over, *since))
                 if low is not None and high is not None and is_same:
                     yield level(differential=midpoint(low, high), dealt_at=None, published_for=close.date)
