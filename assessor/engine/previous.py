@@ -1,6 +1,7 @@
 """A period's last released price, for the methods that fall back on it."""
 
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
 from assessor.engine.lookups import NoPrice
@@ -24,21 +25,31 @@ class Previous:
 def find_previous(sitting: Sitting, period: Period) -> Previous | None:
     """The latest earlier price of the same delivery or, failing that, of the same symbol."""
     methodology, lookups = sitting.methodology, sitting.lookups
+    eve = previous_market_day(methodology, sitting.day, sitting.almanac)
     price = lookups.before(period.symbol, sitting.day)
-    if price is None:
-        return None
+    # A period often goes unpriced just before it expires, while the one that is about to take its place trades on.
+    same = _same_delivery_on(sitting, period, eve) if price is None or price.date < eve else None
+    same = same or (price and _same_delivery_on(sitting, period, price.date))
     code, warnings = period.code, []
-    held_by = same_delivery(methodology, period.code, price.date, sitting.day, sitting.almanac)
-    same = None if held_by is None else lookups.on(methodology.symbol(held_by), price.date)
-    if held_by is not None and same:
-        price, code = same, held_by
-    else:
+    if same:
+        price, code = same
+    elif price:
         warnings.append(f"The period has rolled since {day_name(price.date)}: that price was for another delivery.")
-    if price.date < previous_market_day(methodology, sitting.day, sitting.almanac):
+    else:
+        return None
+    if price.date < eve:
         warnings.append(f"The latest released price is from {day_name(price.date)}, not the previous publishing day.")
     if methodology.over:  # only its differential is taken, which no settlement touched
         lookups.substitutes.difference_update(methodology.symbols)
     return Previous(price, code, same is not None, tuple(warnings))
+
+
+def _same_delivery_on(sitting: Sitting, period: Period, day: date) -> tuple[KnownPrice, str] | None:
+    """That day's price for what the period delivers today, with the code that it had then."""
+    code = same_delivery(sitting.methodology, period.code, day, sitting.day, sitting.almanac)
+    if code is not None and (price := sitting.lookups.on(sitting.methodology.symbol(code), day)):
+        return price, code
+    return None
 
 
 def need_previous(sitting: Sitting, period: Period) -> Previous:

@@ -107,6 +107,14 @@ def test_after_a_roll_the_same_delivery_is_carried():
     assert "rolled" in out_month.warnings[0]
 
 
+def test_after_a_roll_a_delivery_is_carried_though_the_expiring_period_had_no_price():
+    friday = known("MB-PROPANE-TET.OUT", "2026-02-27", "66")
+    tuesday = known("MB-PROPANE-TET.ANY", "2026-02-24", "70"), known("MB-PROPANE-TET.OUT", "2026-02-24", "61")
+    for earlier in ((), tuesday):
+        any_month = run(PROPANE, *earlier, friday, day=MONDAY).results[0]
+        assert (any_month.mean, any_month.warnings) == (66, ())
+
+
 def test_parent_formula_ranks_above_the_previous_range():
     child = market(method={"name": "range", "parent": {"low": "[P].low + 1", "high": "[P].high + 1"}})
     assert ranged(price(child, YESTERDAY, known("P", TUESDAY, "80", "81"))) == "81.00 82.00 spread"
