@@ -19,10 +19,11 @@ from assessor.engine.periods import Period
 from assessor.engine.prices import Book
 from assessor.engine.proposal import Proposal
 from assessor.engine.results import Basis, Outcome, Result
+from assessor.engine.schema.fields import market_of
 from assessor.engine.sitting import Sitting
 from assessor.engine.statement import write_statement
 from assessor.engine.treatments import treat_all
-from assessor.engine.wording import between, counted, figure
+from assessor.engine.wording import between, counted, days_name, figure
 
 
 def assess(facts: Facts, book: Book, almanac: Almanac) -> Outcome:
@@ -110,10 +111,31 @@ def _priced(sitting: Sitting, period: Period, proposal: Proposal) -> Result:
         basis=proposal.basis,
         reference=reference,
         substitute=bool(substitutes),
-        warnings=(*proposal.warnings, *(f"{symbol} rests on a substitute settlement." for symbol in substitutes)),
+        warnings=(
+            *proposal.warnings,
+            *_rolled_apart(sitting, period),
+            *(f"{symbol} rests on a substitute settlement." for symbol in substitutes),
+        ),
         explanation=tuple(steps),
         statement=write_statement(sitting, period, proposal),
     )
+
+
+def _rolled_apart(sitting: Sitting, period: Period) -> Iterator[str]:
+    """A warning for each price read under this period's code that a moved roll has put on another delivery."""
+
+    def is_moved(market: str) -> bool:
+        return sitting.almanac.moved_roll(market, sitting.day) is not None
+
+    for price in sitting.lookups.read_of_period(period.code, sitting.day):
+        start, end = price.delivery_start, price.delivery_end
+        if not (start and end) or period.end in (None, end):
+            continue
+        if is_moved(market_of(price.symbol)) != is_moved(sitting.methodology.code):
+            yield (
+                f"{price.symbol} is for {days_name(start, end)}, and this price is for {period.label}: "
+                "the roll was moved in only one of the two markets."
+            )
 
 
 def _unpriced(sitting: Sitting, period: Period, no_price: NoPrice) -> Result:

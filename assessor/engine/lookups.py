@@ -46,6 +46,10 @@ class Lookups:
     def read(self) -> tuple[KnownPrice, ...]:
         return tuple(self._read[key] for key in sorted(self._read))
 
+    def read_of_period(self, code: str, day: date) -> list[KnownPrice]:
+        """What has been read so far of the day's prices with this period code, in any market."""
+        return [price for (symbol, on), price in self._read.items() if on == day and symbol.partition(".")[2] == code]
+
     def symbol_read_for(self, symbol: str) -> str:
         return self._frozen.get(symbol, symbol)
 

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from assessor.engine.almanac import Almanac, MovedRoll
 from assessor.engine.errors import MethodologyError
 from assessor.engine.formulas.parser import FormulaError, parse_formula
 from assessor.engine.graph import check_graph, in_order
@@ -153,3 +154,18 @@ def test_siblings_that_read_each_other_are_no_cycle():
     assert in_order(siblings) == in_order(siblings[::-1])
     assert siblings[0].requires() == {"NYMEX-CL.M1", "NYMEX-CL.M2"}
     assert "USGC-LSVGO-BARGE.PROMPT" in siblings[0].reads()
+
+
+@pytest.mark.parametrize(("moved", "warned"), [("TET", ["TET"]), ("TET AGG", ["NONTET", "OTHER"]), ("", [])])
+def test_aggregate_warns_of_a_part_that_a_moved_roll_has_put_on_another_month(moved, warned):
+    day, parts = date(2026, 3, 30), []
+    for name in ("TET", "NONTET", "OTHER"):
+        first, last = (
+            (date(2026, 4, 1), date(2026, 4, 30)) if name in moved.split() else (date(2026, 3, 1), date(2026, 3, 31))
+        )
+        figures = {"delivery_start": first, "delivery_end": last}
+        parts.append(known(f"MB-PROPANE-{name}.ANY", day, "70", **figures))
+    almanac = Almanac(rolls=[MovedRoll(f"MB-PROPANE-{name}", date(2026, 4, 1), day) for name in moved.split()])
+    result = price(listed("MB-PROPANE-AGG"), *parts, day=day, almanac=almanac)
+    assert result.mean == 70
+    assert [each.split()[0] for each in result.warnings] == [f"MB-PROPANE-{name}.ANY" for name in warned]

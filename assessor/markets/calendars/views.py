@@ -36,7 +36,7 @@ class ReasonForm(forms.Form):
 
 
 class MoveForm(forms.Form):
-    markets = forms.CharField(help_text="Codes, with spaces between.")
+    markets = forms.CharField(help_text="Codes, with spaces between. Include those derived from them.")
     usual = DayField(label="Would roll on", help_text="The first day of the new periods.")
     moved_to = DayField(label="Is to roll on")
     reason = forms.CharField(max_length=4000)
