@@ -10,6 +10,7 @@ from assessor.engine.periods import Period, same_delivery
 from assessor.engine.prices import KnownPrice
 from assessor.engine.proposal import Proposal
 from assessor.engine.results import Basis
+from assessor.engine.rolls import futures_symbol_later
 from assessor.engine.sitting import Sitting
 from assessor.engine.wording import day_name
 
@@ -65,8 +66,15 @@ def carry(sitting: Sitting, period: Period, previous: Previous) -> Proposal:
     low, high = quoted_range(sitting, price, previous.period)
     origin = f"The previous price is {sitting.shown_range(low, high)}, from {price.symbol} on {day_name(price.date)}."
     carried = Proposal(low=low, high=high, basis=Basis.CARRIED, steps=(origin,), warnings=previous.warnings)
-    then = _month_chosen_then(sitting, previous) or sitting.methodology.reference(period.code)
-    now = sitting.reference(period)
+    usual, now = sitting.methodology.reference(period.code), sitting.reference(period)
+    chosen = _month_chosen_then(sitting, previous)
+    over = chosen or sitting.methodology.reference(previous.period)
+    renamed = futures_symbol_later(over, price.date, sitting.day, sitting.almanac)
+    then = renamed if chosen and renamed else usual
+    if renamed not in (over, then):
+        carried = carried.warning(
+            f"{over} has rolled since {day_name(price.date)}: that differential was over another contract."
+        )
     if then == now:
         return carried
     gap = sitting.price_of(then) - sitting.price_of(now)

@@ -1,9 +1,11 @@
 """The day on which each named rule moves a market on to the next month."""
 
+import re
 from datetime import date
+from typing import get_args
 
 from assessor.engine.almanac import Almanac
-from assessor.engine.months import DAY, month_end, month_start
+from assessor.engine.months import DAY, month_end, month_start, months_apart
 from assessor.engine.schema.periods import Contract, DayOfMonthRoll, ExpiryRoll, MonthEndRoll, Roll, WindowRoll
 
 
@@ -28,6 +30,21 @@ def last_trading_day(contract: Contract, month: date, almanac: Almanac) -> date:
             return almanac.shift("UK", month.replace(day=14), -2)
         case "ICE-BRENT":  # a day sooner where it would be the business day before New Year's Day
             return _before_open_day(almanac, "UK", month_end(month, -2), 1 if month.month == 2 else 0)
+
+
+def futures_symbol_later(symbol: str, earlier: date, later: date, almanac: Almanac) -> str | None:
+    """What a futures month such as NYMEX-RB.M2 has become by the later day; None once its contract has expired.
+
+    Any other symbol stays as it is.
+    """
+    code, _, period = symbol.partition(".")
+    contract = next((each for each in get_args(Contract) if each == code), None)
+    if contract is None or not re.fullmatch(r"M\d+", period):
+        return symbol
+    roll = ExpiryRoll(rule="futures-expiry", contract=contract)
+    then, now = (front_month(roll, "EVERY-DAY", day, almanac) for day in (earlier, later))
+    place = int(period[1:]) - months_apart(then, now)
+    return f"{code}.M{place}" if place > 0 else None
 
 
 def _rolls_off(roll: Roll, calendar: str, month: date, almanac: Almanac) -> date:

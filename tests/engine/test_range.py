@@ -57,6 +57,15 @@ def test_differential_that_was_over_another_month_is_converted_when_carried():
     assert ranged(price(GULF, FRONT, SECOND, *monday, earlier)) == "223.00 223.00 carried"
 
 
+@pytest.mark.parametrize(("outright", "warnings"), [("219", 0), ("195", 1)], ids=["second month", "expired month"])
+def test_differential_carried_across_an_expiry_keeps_its_contract_or_warns(outright, warnings):
+    rules, friday = market(over="NYMEX-RB.M1", also_against=["NYMEX-RB.M2"]), "2026-02-27"  # March's last day
+    settled = [known("NYMEX-RB.M1", friday, "200"), known("NYMEX-RB.M2", friday, "224")]
+    settled += [known("NYMEX-RB.M1", MONDAY, "225"), known("NYMEX-RB.M2", MONDAY, "228")]
+    result = price(rules, *settled, known("TEST", friday, outright, differential="-5 -5"), day=MONDAY)
+    assert (ranged(result), len(result.warnings)) == ("220.00 220.00 carried", warnings)
+
+
 def test_regrade_is_added_to_the_same_period_of_its_parent():
     parent = known("USGC-UNL.C2", TUESDAY, "220", "222")
     assert price(listed("USGC-PREMIUM"), parent, deal("10:00", 15, period="C2"), period="C2").mean == 236
