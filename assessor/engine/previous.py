@@ -30,7 +30,8 @@ def find_previous(sitting: Sitting, period: Period) -> Previous | None:
     price = lookups.before(period.symbol, sitting.day)
     # A period often goes unpriced just before it expires, while the one that is about to take its place trades on.
     same = _same_delivery_on(sitting, period, eve) if price is None or price.date < eve else None
-    same = same or (price and _same_delivery_on(sitting, period, price.date))
+    if price and not same:
+        same = _same_delivery_on(sitting, period, price.date)
     code, warnings = period.code, []
     if same:
         price, code = same
