@@ -1,6 +1,7 @@
 """A period's last released price, for the methods that fall back on it."""
 
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
 from assessor.engine.lookups import NoPrice
@@ -9,6 +10,7 @@ from assessor.engine.periods import Period, same_delivery
 from assessor.engine.prices import KnownPrice
 from assessor.engine.proposal import Proposal
 from assessor.engine.results import Basis
+from assessor.engine.rolls import futures_symbol_later
 from assessor.engine.sitting import Sitting
 from assessor.engine.wording import day_name
 
@@ -24,21 +26,32 @@ class Previous:
 def find_previous(sitting: Sitting, period: Period) -> Previous | None:
     """The latest earlier price of the same delivery or, failing that, of the same symbol."""
     methodology, lookups = sitting.methodology, sitting.lookups
+    eve = previous_market_day(methodology, sitting.day, sitting.almanac)
     price = lookups.before(period.symbol, sitting.day)
-    if price is None:
-        return None
+    # A period often goes unpriced just before it expires, while the one that is about to take its place trades on.
+    same = _same_delivery_on(sitting, period, eve) if price is None or price.date < eve else None
+    if price and not same:
+        same = _same_delivery_on(sitting, period, price.date)
     code, warnings = period.code, []
-    held_by = same_delivery(methodology, period.code, price.date, sitting.day, sitting.almanac)
-    same = None if held_by is None else lookups.on(methodology.symbol(held_by), price.date)
-    if held_by is not None and same:
-        price, code = same, held_by
-    else:
+    if same:
+        price, code = same
+    elif price:
         warnings.append(f"The period has rolled since {day_name(price.date)}: that price was for another delivery.")
-    if price.date < previous_market_day(methodology, sitting.day, sitting.almanac):
+    else:
+        return None
+    if price.date < eve:
         warnings.append(f"The latest released price is from {day_name(price.date)}, not the previous publishing day.")
     if methodology.over:  # only its differential is taken, which no settlement touched
         lookups.substitutes.difference_update(methodology.symbols)
     return Previous(price, code, same is not None, tuple(warnings))
+
+
+def _same_delivery_on(sitting: Sitting, period: Period, day: date) -> tuple[KnownPrice, str] | None:
+    """That day's price for what the period delivers today, with the code that it had then."""
+    code = same_delivery(sitting.methodology, period.code, day, sitting.day, sitting.almanac)
+    if code is not None and (price := sitting.lookups.on(sitting.methodology.symbol(code), day)):
+        return price, code
+    return None
 
 
 def need_previous(sitting: Sitting, period: Period) -> Previous:
@@ -54,8 +67,15 @@ def carry(sitting: Sitting, period: Period, previous: Previous) -> Proposal:
     low, high = quoted_range(sitting, price, previous.period)
     origin = f"The previous price is {sitting.shown_range(low, high)}, from {price.symbol} on {day_name(price.date)}."
     carried = Proposal(low=low, high=high, basis=Basis.CARRIED, steps=(origin,), warnings=previous.warnings)
-    then = _month_chosen_then(sitting, previous) or sitting.methodology.reference(period.code)
-    now = sitting.reference(period)
+    usual, now = sitting.methodology.reference(period.code), sitting.reference(period)
+    chosen = _month_chosen_then(sitting, previous)
+    over = chosen or sitting.methodology.reference(previous.period)
+    renamed = futures_symbol_later(over, price.date, sitting.day, sitting.almanac)
+    then = renamed if chosen and renamed else usual
+    if renamed not in (over, then):
+        carried = carried.warning(
+            f"{over} has rolled since {day_name(price.date)}: that differential was over another contract."
+        )
     if then == now:
         return carried
     gap = sitting.price_of(then) - sitting.price_of(now)

@@ -1,5 +1,6 @@
 """The day on which each named rule moves a market on to the next month."""
 
+import re
 from datetime import date
 from typing import get_args
 
@@ -31,12 +32,19 @@ def last_trading_day(contract: Contract, month: date, almanac: Almanac) -> date:
             return _before_open_day(almanac, "UK", month_end(month, -2), 1 if month.month == 2 else 0)
 
 
-def has_expired(symbol: str, since: date, day: date, almanac: Almanac) -> bool:
-    """Whether a futures symbol, such as NYMEX-RB.M1, names another contract on `day` than it did on `since`."""
-    contracts: tuple[Contract, ...] = get_args(Contract)
-    months = [month_start(since, ahead) for ahead in range(months_apart(since, day) + 3)]
-    own = (each for each in contracts if each == symbol.partition(".")[0])
-    return any(since <= last_trading_day(contract, month, almanac) < day for contract in own for month in months)
+def futures_symbol_later(symbol: str, earlier: date, later: date, almanac: Almanac) -> str | None:
+    """What a futures month such as NYMEX-RB.M2 has become by the later day; None once its contract has expired.
+
+    Any other symbol stays as it is.
+    """
+    code, _, period = symbol.partition(".")
+    contract = next((each for each in get_args(Contract) if each == code), None)
+    if contract is None or not re.fullmatch(r"M\d+", period):
+        return symbol
+    roll = ExpiryRoll(rule="futures-expiry", contract=contract)
+    then, now = (front_month(roll, "EVERY-DAY", day, almanac) for day in (earlier, later))
+    place = int(period[1:]) - months_apart(then, now)
+    return f"{code}.M{place}" if place > 0 else None
 
 
 def _rolls_off(roll: Roll, calendar: str, month: date, almanac: Almanac) -> date:

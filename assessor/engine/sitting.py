@@ -172,5 +172,6 @@ class Sitting:
         }
 
 
-def _time_order(input: Input) -> tuple[datetime, datetime, str]:
-    return input.terms.time.astimezone(UTC), input.received.astimezone(UTC), input.id
+def _time_order(input: Input) -> tuple[datetime, datetime, int, str]:
+    """A sheet's rows of one minute stay in the order logged, in which id 9 comes before id 10."""
+    return input.terms.time.astimezone(UTC), input.received.astimezone(UTC), len(input.id), input.id

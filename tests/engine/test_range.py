@@ -57,6 +57,15 @@ def test_differential_that_was_over_another_month_is_converted_when_carried():
     assert ranged(price(GULF, FRONT, SECOND, *monday, earlier)) == "223.00 223.00 carried"
 
 
+@pytest.mark.parametrize(("outright", "warnings"), [("219", 0), ("195", 1)], ids=["second month", "expired month"])
+def test_differential_carried_across_an_expiry_keeps_its_contract_or_warns(outright, warnings):
+    rules, friday = market(over="NYMEX-RB.M1", also_against=["NYMEX-RB.M2"]), "2026-02-27"  # March's last day
+    settled = [known("NYMEX-RB.M1", friday, "200"), known("NYMEX-RB.M2", friday, "224")]
+    settled += [known("NYMEX-RB.M1", MONDAY, "225"), known("NYMEX-RB.M2", MONDAY, "228")]
+    result = price(rules, *settled, known("TEST", friday, outright, differential="-5 -5"), day=MONDAY)
+    assert (ranged(result), len(result.warnings)) == ("220.00 220.00 carried", warnings)
+
+
 def test_regrade_is_added_to_the_same_period_of_its_parent():
     parent = known("USGC-UNL.C2", TUESDAY, "220", "222")
     assert price(listed("USGC-PREMIUM"), parent, deal("10:00", 15, period="C2"), period="C2").mean == 236
@@ -105,6 +114,14 @@ def test_after_a_roll_the_same_delivery_is_carried():
     any_month, _, out_month = run(PROPANE, *friday, day=MONDAY).results
     assert (any_month.mean, any_month.warnings) == (66, ())
     assert "rolled" in out_month.warnings[0]
+
+
+def test_after_a_roll_a_delivery_is_carried_though_the_expiring_period_had_no_price():
+    friday = known("MB-PROPANE-TET.OUT", "2026-02-27", "66")
+    tuesday = known("MB-PROPANE-TET.ANY", "2026-02-24", "70"), known("MB-PROPANE-TET.OUT", "2026-02-24", "61")
+    for earlier in ((), tuesday):
+        any_month = run(PROPANE, *earlier, friday, day=MONDAY).results[0]
+        assert (any_month.mean, any_month.warnings) == (66, ())
 
 
 def test_parent_formula_ranks_above_the_previous_range():
@@ -205,3 +222,7 @@ def test_statement_gives_no_figure_from_which_one_confidential_deal_follows(othe
 
 def test_treatment_gives_a_fixed_price_as_a_differential():
     assert run(GULF, FRONT, deal("10:00", "223.75", pricing=Pricing.FIXED)).treatments[0].value == Decimal("-1.25")
+
+
+def test_of_two_deals_of_one_moment_the_last_is_the_one_logged_later():
+    assert price(market(), deal("10:00", "81", id="100"), deal("10:00", "80", id="99")).last == 81
