@@ -28,6 +28,7 @@ from publishing.releases.corrections import queries as corrections
 from publishing.releases.deadlines.queries import late_releases
 from publishing.releases.models import Price, PriceStatus
 from publishing.reviews.periodic import schedule
+from publishing.reviews.queries import awaiting_consent
 from publishing.subscribers.push.queries import deliveries
 
 RECENT_DAYS = 30
@@ -116,6 +117,7 @@ def overview(user: User) -> Overview:
         ("late_releases", "Late releases unexplained", late_releases(user).filter(explanation=None), "late-releases"),
         *complaints.overdue(user),
         *rota.overdue(user),
+        ("cessations", "Cessations to agree to", awaiting_consent(user), "consultations"),
         ("reviews", "Methodology reviews overdue", [it for it in schedule(user) if it.state == "overdue"], "reviews"),
         ("deliveries", "Deliveries failed", deliveries(user, "failed").filter(at__date__gte=since), "deliveries"),
         ("disposals", "Disposals undecided", disposals(user).filter(decision=None), "retention"),

@@ -16,6 +16,7 @@ from assessor.people.models import Role, User
 from assessor.refusals import Conflict, Forbidden, Invalid, require_text
 from publishing.notices.actions import announce
 from publishing.notices.models import NoticeKind
+from publishing.reviews import queries
 from publishing.reviews.cessation import reliance
 from publishing.reviews.models import Cessation, Comment, Consent, Consultation, Outcome, Reply
 
@@ -150,8 +151,7 @@ def _require_nothing_stranded(consultation: Consultation, last_day: date) -> Non
     if resting.stranded:
         codes = ", ".join(each.code for each in resting.stranded)
         raise Conflict("depended_on", f"These could not be priced without it, so change or cease them first: {codes}.")
-    agreed = {key for each in consultation.consents.all() for key in each.contracts}
-    if unseen := [str(each) for each in resting.contracts if str(each.pk) not in agreed]:
+    if unseen := [str(each) for each in queries.not_agreed(consultation, resting.contracts)]:
         raise Conflict(
             "needs_compliance", f"Compliance must agree first, since these settle on it: {', '.join(unseen)}."
         )

@@ -1,10 +1,13 @@
 """Back-tests, consultations and reviews as each person may see them."""
 
+from collections.abc import Iterable
+
 from django.db.models import Prefetch, QuerySet
 
 from assessor.markets.access import Right, markets_for, reports_for
 from assessor.markets.models import Market
 from assessor.people.models import User
+from publishing.reviews.cessation import reliance
 from publishing.reviews.models import BackTest, Cessation, Comment, Consultation, Contract, PeriodicReview
 
 
@@ -45,6 +48,16 @@ def cessations_waiting(user: User) -> list[Cessation]:
     """Each market's newest proposal, if no supervisor has taken it up."""
     newest = {each.market_id: each for each in cessations(user).select_related("consultation").reverse()}
     return [each for each in newest.values() if not hasattr(each, "consultation") and not each.market.last_day]
+
+
+def not_agreed(consultation: Consultation, settling: Iterable[Contract]) -> list[Contract]:
+    agreed = {key for each in consultation.consents.all() for key in each.contracts}
+    return [each for each in settling if str(each.pk) not in agreed]
+
+
+def awaiting_consent(user: User) -> list[Consultation]:
+    undecided = consultations(user).filter(cessation__isnull=False, outcome=None)
+    return [each for each in undecided if not_agreed(each, reliance(each.market, each.proposed_day).contracts)]
 
 
 def contracts(user: User) -> QuerySet[Contract]:

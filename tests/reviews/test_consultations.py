@@ -109,7 +109,9 @@ def test_compliance_must_have_seen_every_contract_before_a_cessation(desk, trave
     cessation.record_contract(consultation.market, name="Future", holder="An exchange", by=desk.editor)
     with refused("needs_compliance"):
         adopt(desk, consultation)
+    assert "Cessations to agree to 1" in words(signed_in("compliance").get("/compliance/"))
     signed_in("compliance").post(consultation.url, {"step": "consent", "note": "No open interest"})
+    assert "Cessations to agree to 1" not in words(signed_in("compliance").get("/compliance/"))
     cessation.record_contract(consultation.market, name="Swap", holder="A bank", by=desk.compliance)
     with refused("needs_compliance") as caught:
         adopt(desk, consultation)
