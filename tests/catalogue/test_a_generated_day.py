@@ -3,6 +3,8 @@
 from datetime import UTC, date, datetime
 from itertools import groupby
 
+import pytest
+
 from assessor import clock
 from assessor.audit.trail import action
 from assessor.markets.models import MethodologyVersion
@@ -19,6 +21,7 @@ DAYS = (date(2026, 12, 1), date(2026, 11, 30), date(2026, 12, 9))
 CODES = spot_markets()  # tests/postings takes the freezes through their days
 
 
+@pytest.mark.thorough
 def test_every_symbol_in_every_edition_is_signed_off_and_released(db, settings):
     settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
     suited = [next(job for day in DAYS if (job := Job(day, code)).is_due) for code in CODES]

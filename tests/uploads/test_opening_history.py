@@ -3,6 +3,8 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
+import pytest
+
 from assessor.audit.models import Entry
 from assessor.engine.months import days_from, month_end
 from assessor.markets.rulebook import MarketDay, Rulebook
@@ -89,6 +91,7 @@ def test_a_loaded_price_that_is_not_in_its_file_is_found(desk):
     assert [fault.problem for fault in faults] == ["has a price for PRACTICE that is not in its archived file"]
 
 
+@pytest.mark.thorough
 def test_monthly_averages_of_loaded_wti_agree_with_the_eia_on_462_months(desk, travel):
     daily, monthly = public_data("eia/wti-daily.csv"), public_data("eia/wti-monthly.csv")
     travel.move_to(date(2026, 12, 1))
