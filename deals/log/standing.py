@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
@@ -28,11 +27,6 @@ class Standing:
     undecided: tuple[Ruling, ...] = ()
 
     def for_engine(self) -> engine.Input:
-        return self._for_engine
-
-    @cached_property
-    def _for_engine(self) -> engine.Input:
-        """Kept, because a page runs the method again for each input that it leaves out."""
         row, terms = self.input, self.input.terms
         return engine.Input(
             id=str(row.key),

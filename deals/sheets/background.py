@@ -5,9 +5,10 @@ from datetime import datetime
 from typing import Any
 
 from django.conf import settings
-from django.db import OperationalError, connection, transaction
+from django.db import OperationalError, transaction
 
 from assessor import clock
+from assessor.audit.turns import turn
 from assessor.canonical import digest
 from assessor.people.models import User
 from assessor.refusals import Conflict, Refusal
@@ -18,7 +19,6 @@ from deals.sheets.preview import Preview
 from deals.sheets.scratch import scratch
 
 PREVIEW, COMMIT = "preview", "commit"
-_ONE_AT_A_TIME = 7001  # an advisory lock: the worker's other process stays free to draft prices
 
 log = logging.getLogger(__name__)
 
@@ -78,14 +78,9 @@ def sweep() -> None:
     waiting = Upload.objects.filter(task__isnull=False).select_related("file", "by").order_by("pk")
     if not waiting.exists():
         return
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_try_advisory_lock(%s)", [_ONE_AT_A_TIME])
-        if cursor.fetchone()[0]:
-            try:
-                while upload := waiting.first():
-                    _work_on(upload)
-            finally:
-                cursor.execute("SELECT pg_advisory_unlock(%s)", [_ONE_AT_A_TIME])
+    with turn("uploads") as is_ours:
+        while is_ours and (upload := waiting.first()):
+            _work_on(upload)
 
 
 def _work_on(upload: Upload) -> None:

@@ -8,7 +8,7 @@ from django.db.models import Max, Min, Q
 from assessor import clock
 from assessor.audit import trail
 from assessor.audit.trail import action
-from assessor.engine.months import month_end
+from assessor.engine.months import months_after
 from assessor.markets.access import Right, may, reports_for
 from assessor.markets.models import Report
 from assessor.people.models import User
@@ -46,11 +46,6 @@ def schedule(user: User) -> list[Due]:
         for cadence, last in lasts.items()
     ]
     return sorted(found, key=lambda due: (due.date, due.report.name))
-
-
-def months_after(day: date, months: int) -> date:
-    end = month_end(day, months)
-    return end.replace(day=min(day.day, end.day))
 
 
 @action
