@@ -4,10 +4,11 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
-from itertools import islice
+from itertools import count, islice, pairwise
 
 from assessor.tables import limits
 from assessor.tables.questions import Unreadable
@@ -15,24 +16,39 @@ from assessor.tables.table import Row, Table
 
 SEPARATORS = "\t;|,"  # in order of preference, since a comma is the likeliest to be part of a value
 
-_DECLARED = re.compile(r'"?sep=([\t;|,])"?[\t;|,]*(?=[\r\n])', re.IGNORECASE)
+_MARKS = re.compile(rb"(?:\xef\xbb\xbf)+")
+_DECLARED = re.compile(r'"?sep=([\t;|,])"?[\t;|,]*(?=[\r\n])', re.IGNORECASE | re.ASCII)
 _MARKUP = re.compile(r"\s*(<[?!a-zA-Z]|%PDF|\{\\rtf|[\[{]\s*[{\"])")
-_SAMPLE_ROWS = 60
+_SAMPLE_ROWS, _SAMPLE_BYTES = 60, 200_000
 
 
-def read_text(text: str, separator: str = "", notes: tuple[str, ...] = ()) -> Table:
-    text = text.lstrip("\ufeff").removesuffix("\x1a")
-    if _MARKUP.match(text):
+def read_text(content: bytes, separator: str = "", notes: tuple[str, ...] = ()) -> Table:
+    """`content` is in UTF-8."""
+    if marks := _MARKS.match(content):
+        content = content[marks.end() :]
+    content = content.removesuffix(b"\x1a")
+    sample = content[:_SAMPLE_BYTES].decode("utf-8", "ignore")
+    if not sample.strip() and not content.decode().strip():
+        raise Unreadable("The file is empty.")
+    if _MARKUP.match(sample):
         raise Unreadable("This is a web page or another document, not a table. Save it as csv or xlsx.")
-    if (place := text.find("\x00")) >= 0:
-        line = text.count("\n", 0, place) + 1
+    if (place := content.find(b"\0")) >= 0:
+        line = content.count(b"\n", 0, place) + 1
         raise Unreadable(f"Line {line} holds a NUL character, so the file is damaged or is not a table.")
-    limits.require_shape(max(text.count("\n"), text.count("\r")) - 1, 0)
-    if declared := _DECLARED.match(text):
-        text, separator = text[declared.end() :], declared[1]
-    separator = separator or max(SEPARATORS, key=partial(_regularity, text[:200_000]))
-    content = text.encode("utf-8", "replace")
-    return Table(rows=partial(_rows, content, separator), separator=separator, notes=notes)
+    if declared := _DECLARED.match(sample):
+        content, separator = content[declared.end() :], declared[1]
+    ends = max(content.count(b"\n"), content.count(b"\r"))
+    limits.require_shape(ends - 1, 0)
+    separator = separator or max(SEPARATORS, key=partial(_regularity, sample))
+    lines = ends + (not content.endswith((b"\n", b"\r")))
+    rows = partial(_rows, content, separator)
+    return Table(rows=rows, separator=separator, content=content, lines=lines, notes=notes)
+
+
+def abridged(table: Table, numbers: Iterable[int]) -> Table:
+    """Only these rows, under their own numbers. For a text table in which each row is one line."""
+    wanted = sorted(number for number in set(numbers) if number <= table.lines)
+    return replace(table, rows=partial(_rows, table.content, table.separator, wanted), content=b"", lines=0)
 
 
 def _regularity(sample: str, separator: str) -> int:
@@ -41,21 +57,25 @@ def _regularity(sample: str, separator: str) -> int:
     with suppress(csv.Error):
         for cells in islice(csv.reader(io.StringIO(sample, newline=""), delimiter=separator), _SAMPLE_ROWS):
             widths[len(cells)] += 1
-    split = [(width, count) for width, count in widths.items() if width > 1]
+    split = [(width, rows) for width, rows in widths.items() if width > 1]
     # Wide rows weigh more, so that a semicolon in every remark does not outvote ragged commas.
-    return max((count * min(width - 1, 4) for width, count in split), default=0)
+    return max((rows * min(width - 1, 4) for width, rows in split), default=0)
 
 
-def _rows(content: bytes, separator: str) -> Iterator[Row]:
-    lines = io.TextIOWrapper(io.BytesIO(content), encoding="utf-8", newline="")
-    number = 0
+def _rows(content: bytes, separator: str, only: Sequence[int] | None = None) -> Iterator[Row]:
+    text = io.TextIOWrapper(io.BytesIO(content), encoding="utf-8", newline="")
+    numbers = count(1) if only is None else only
+    lines = text if only is None else (next(islice(text, b - a - 1, None)) for a, b in pairwise([0, *only]))
+    reader, number = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True), 0
     try:
-        for number, cells in enumerate(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True), 1):
+        for number in numbers:
+            if (cells := next(reader, None)) is None:
+                return
             if len(cells) > limits.MAX_COLUMNS:
                 limits.require_shape(number, len(cells))
             yield number, list(map(str.strip, cells))
     except csv.Error:
         raise Unreadable(
-            f"Row {number + 1} has a quotation mark that is not closed at the end of its cell, or a cell of more than "
+            f"Row {number} has a quotation mark that is not closed at the end of its cell, or a cell of more than "
             f"{csv.field_size_limit():,} characters."
         ) from None

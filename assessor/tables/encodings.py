@@ -59,6 +59,14 @@ def decode(content: bytes, encoding: str = "") -> tuple[str, str]:
     return text, "The file is not in UTF-8, and was read as Western European (cp1252)."
 
 
+def as_utf8(content: bytes, encoding: str = "") -> tuple[bytes, str]:
+    """As `decode`, without copying a large file that needs no change."""
+    if content.isascii() and not _unmarked_utf16(content):
+        return content, ""
+    text, note = decode(content, encoding)
+    return text.encode("utf-8", "replace"), note
+
+
 def _unmarked_utf16(content: bytes) -> str:
     """Tables are mostly digits and separators, whose every other byte is zero in UTF-16."""
     start = content[:2000]

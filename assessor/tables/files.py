@@ -6,7 +6,7 @@ from zipfile import ZipFile
 
 from assessor.tables import compound_files, limits
 from assessor.tables.delimited import read_text
-from assessor.tables.encodings import decode
+from assessor.tables.encodings import as_utf8
 from assessor.tables.questions import Unreadable
 from assessor.tables.table import Table
 from assessor.tables.workbooks import read_workbook, refusing_damage
@@ -39,10 +39,8 @@ def open_tables(file: File, *, encoding: str = "", separator: str = "") -> list[
             if {"xl/workbook.xml", "content.xml"} & set(archive.namelist()):
                 return read_workbook(content, archive)
             content = _only_text_file(archive)
-    text, note = decode(content, encoding)
-    if not text or text.isspace():
-        raise Unreadable("The file is empty.")
-    return [read_text(text, separator, (note,) if note else ())]
+    content, note = as_utf8(content, encoding)
+    return [read_text(content, separator, (note,) if note else ())]
 
 
 def _only_text_file(archive: ZipFile) -> bytes:

@@ -12,6 +12,9 @@ from assessor.tables.table import Row, Table, column_letters
 NO_HEADER = 0
 HEADER_SEARCH_ROWS = 100
 
+Doubt = tuple[int, Callable[[str], object]]
+"""A column's index, and a test of its cell that marks a row for a closer look."""
+
 
 class Filler(StrEnum):
     """Kinds of row that hold no record."""
@@ -93,6 +96,13 @@ def sort_rows(table: Table, header: Header) -> Iterator[tuple[int, list[str], Fi
             started = started or filler is None
             yield number, cells, filler
     yield from held
+
+
+def doubts_of(header: Header) -> list[Doubt]:
+    """To `sort_rows`, a row below the header that raises none of these is a record, whatever stands around it."""
+    key = next((index for index, heading in enumerate(header.headings) if fold(heading)), None)
+    doubts: list[Doubt] = [(0, lambda cell: not cell or _TOTAL.match(cell)), (1, lambda cell: not cell)]
+    return doubts if key is None else [*doubts, (key, lambda cell: cell.lower() == header.headings[key].lower())]
 
 
 def _sparse_filler(cells: list[str]) -> Filler | None:

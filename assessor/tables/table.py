@@ -1,7 +1,7 @@
 """Rows of cells, whatever file they came from."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 Row = tuple[int, list[str]]
 """A row's number, as a spreadsheet shows it, and its cells with their outer spaces trimmed."""
@@ -24,6 +24,8 @@ class Table:
     name: str = ""  # of the worksheet
     hidden: bool = False
     separator: str = ""  # of a text file
+    content: bytes = field(default=b"", repr=False)  # of a text file, in UTF-8
+    lines: int = 0  # in `content`, if they all end alike
     notes: tuple[str, ...] = ()  # what was assumed in opening it
 
 

@@ -1,8 +1,10 @@
 """Loading postings without a preview, amending one, and deciding on amendments and late files."""
 
+import secrets
 from collections.abc import Collection, Sequence
 from datetime import datetime
 from decimal import Decimal
+from hashlib import sha256
 
 from assessor import clock
 from assessor.audit import trail
@@ -13,7 +15,7 @@ from assessor.markets.access import Right
 from assessor.people.models import User
 from assessor.refusals import Conflict, Forbidden, Invalid, Refusal, require_text
 from assessor.tables.files import File
-from deals.postings import seals, storing
+from deals.postings import seals
 from deals.postings.layouts import LAYOUTS
 from deals.postings.models import Batch, Decision, Listing, Posting
 from deals.postings.readers import readers_of, require_right
@@ -86,7 +88,7 @@ def amend(
         by=by,
         at=clock.now(),
     )
-    storing.store(batch, [[seals.posting_line(listing.pk, old.effective, 0, *after, *storing.salts(1))]])
+    _store_amendment(batch, listing, old.effective, after)
     trail.enter(
         "posting.amended",
         f"Proposed {batch}",
@@ -97,6 +99,16 @@ def amend(
         after={"value": after.value, "tags": after.tags, "listing": str(listing), "effective": old.effective},
     )
     return batch
+
+
+def _store_amendment(batch: Batch, listing: Listing, effective: datetime, saying: Saying) -> None:
+    salt = secrets.token_hex(16)
+    seal = seals.seal_of(seals.posting_line(listing.pk, effective, 0, *saying, salt))
+    batch.digest = sha256(seal.encode()).hexdigest()
+    batch.save()
+    Posting.objects.create(
+        listing=listing, effective=effective, row=0, **saying._asdict(), salt=salt, seal=seal, batch=batch
+    )
 
 
 def _in_words(saying: Saying) -> str:

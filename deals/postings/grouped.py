@@ -2,13 +2,17 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import compress, count, islice, zip_longest
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import compress, count, islice, repeat, zip_longest
 from operator import itemgetter
 from typing import Any
 
+from assessor.tables.bulk import read_bulk
+from assessor.tables.delimited import abridged
+from assessor.tables.layout import doubts_of
 from assessor.tables.table import Row, Table
+from assessor.tables.vectors import integers
 from deals.sheets.cells import CellReader
 from deals.sheets.fates import Bad, Faults, LeftOut, Skipped
 from deals.sheets.fields import Field
@@ -16,6 +20,7 @@ from deals.sheets.mapping import Mapping
 from deals.sheets.sheet import Corrections, Sheet, Values
 
 _BATCH = 250  # few enough to stay in the processor's cache, and to be gone before the collector looks
+_UNREADABLE = object()
 
 Builder = Callable[[Values], Any]
 Fate = LeftOut | Skipped | Bad
@@ -25,33 +30,44 @@ Fate = LeftOut | Skipped | Bad
 class Column:
     """What one group of fields says in each row."""
 
-    values: list[Any]
-    places: list[int]  # for each row, in `values`
+    values: list[Any] = field(default_factory=list)
+    places: "array[int]" = field(default_factory=integers)  # for each row, in `values`
+
+
+class _Texts:
+    """One group's different combinations of cells, as a list for each of its columns, and each row's place in them."""
+
+    def __init__(self, indexes: list[int]) -> None:
+        self.indexes, self.places = indexes, integers()
+        self.cells: list[list[str]] = [[] for _ in indexes]
+
+    def __len__(self) -> int:
+        return len(self.cells[0]) if self.cells else 1
 
 
 class GroupedSheet(Sheet):
-    """A text file is gone through once. Any row that is in doubt, and all of a workbook, is left to `Sheet.fates`,
-    so that values and complaints are those of every other sheet."""
+    """A text file is gone through once: its plain rows in bulk, then the others. Any row that is in doubt, and all
+    of a workbook, is left to `Sheet.fates`, so that values and complaints are those of every other sheet."""
 
     def __init__(
         self, table: Table, groups: Sequence[Sequence[Field]], mapping: Mapping, corrections: Corrections
     ) -> None:
         self._groups = groups
         self._is_plain = bool(table.separator) and not mapping.flags
-        self._texts: list[dict[Any, int]] = [defaultdict(count().__next__) for _ in groups]
-        self._places: list[list[int]] = [[] for _ in groups]
-        self._rows = array("l")
+        self._texts: list[_Texts] = []
+        self._rows = integers()
         self._others: list[Fate] = []
+        self._not_in_bulk: set[int] | None = None  # none: there is no bulk
         self._doubtful: set[int] | None = None
         super().__init__(table, [field for group in groups for field in group], mapping, corrections)
 
-    def read(self, builders: Sequence[Builder]) -> tuple[Sequence[int], list[Column], list[Fate]]:
+    def read(self, builders: Sequence[Builder]) -> tuple["array[int]", list[Column], list[Fate]]:
         """The good rows' numbers, a column for each group, and the fates of the other rows."""
-        columns = [Column([], places) for places in self._places]
+        columns = [Column() for _ in self._groups]
         if self._is_plain:
             readers = self._readers()
             for group, texts, build, column in zip(self._groups, self._texts, builders, columns, strict=True):
-                column.values = list(self._built(group, texts, readers, build))
+                column.values, column.places = list(self._built(group, texts, readers, build)), texts.places
             self._texts.clear()
             self._set_doubtful_aside(columns)
         if self._doubtful or not self._is_plain:
@@ -70,32 +86,60 @@ class GroupedSheet(Sheet):
             return super()._records()
         if self._doubtful is None:
             return self._gather()
-        return (entry for entry in super()._records() if isinstance(entry, tuple) and entry[0] in self._doubtful)
+        entries = self._entries_at(self._doubtful)
+        return (entry for entry in entries if isinstance(entry, tuple) and entry[0] in self._doubtful)
+
+    def _entries_at(self, rows: Collection[int]) -> Iterator[Row | Fate]:
+        """These rows, or all where there is no bulk. A row's kind rests on whether records stand before and after
+        it, so its neighbours are read with it."""
+        if self._not_in_bulk is None:
+            return self._records_in(self._table)
+        around = {1, *rows, *self._not_in_bulk, *(row + 1 for row in self._not_in_bulk)}
+        entries = self._records_in(abridged(self._table, around))
+        return (entry for entry in entries if not isinstance(entry, tuple) or entry[0] in rows)
 
     def _gather(self) -> Iterator[Row]:
         """Number each row's groups, and give the survey each column's different values in place of the rows."""
-        getters = [_getter(self._indexes(group)) for group in self._groups]
-        records, self._doubtful = super()._records(), set()
+        self._texts, self._doubtful = [_Texts(self._indexes(group)) for group in self._groups], set()
+        yield from self._gather_bulk()
+        yield from self._gather_singly(self._entries_at(self._not_in_bulk or ()), self._doubtful)
+        columns = (each for texts in self._texts for each in zip(texts.indexes, texts.cells, strict=True))
+        yield from self._as_rows({index: dict.fromkeys(cells) for index, cells in columns})
+
+    def _gather_bulk(self) -> Iterator[Row]:
+        header, omissions = self.match.header, self._omissions
+        apart = {*range(1, header.row + 1), *self._corrections, *omissions.by_row}
+        if bulk := read_bulk(self._table, len(header.headings), apart, [*doubts_of(header), *omissions.by_value]):
+            self._rows, self._not_in_bulk = bulk.rows, bulk.others
+            for texts in self._texts:
+                texts.cells, texts.places = bulk.grouped(texts.indexes)
+            yield from self._as_rows({index: bulk.different(index) for index in self.match.unused})
+
+    def _gather_singly(self, records: Iterator[Row | Fate], corrected: set[int]) -> Iterator[Row]:
+        getters = [_getter(texts.indexes) for texts in self._texts]
+        found: list[dict[tuple[str, ...], int]] = [
+            defaultdict(count(len(texts) if texts.indexes else 0).__next__) for texts in self._texts
+        ]
         while entries := list(islice(records, _BATCH)):
             rows = [entry for entry in entries if isinstance(entry, tuple)]
             if len(rows) < len(entries):
                 self._others += [entry for entry in entries if not isinstance(entry, tuple)]
             if self._corrections:
                 yield from (entry for entry in rows if entry[0] in self._corrections)
-                self._doubtful.update(row for row, _ in rows if row in self._corrections)
+                corrected.update(row for row, _ in rows if row in self._corrections)
                 rows = [entry for entry in rows if entry[0] not in self._corrections]
             self._rows.extend(map(itemgetter(0), rows))
             cells = list(map(itemgetter(1), rows))
-            for getter, texts, places in zip(getters, self._texts, self._places, strict=True):
-                places += map(texts.__getitem__, map(getter, cells))
+            for getter, texts, places in zip(getters, self._texts, found, strict=True):
+                texts.places.extend(map(places.__getitem__, map(getter, cells)))
             yield from self._as_rows(
                 {index: dict.fromkeys(map(itemgetter(index), cells)) for index in self.match.unused}
             )
-        for group, texts in zip(self._groups, self._texts, strict=True):
-            indexes = enumerate(self._indexes(group))
-            yield from self._as_rows({index: dict.fromkeys(map(itemgetter(at), texts)) for at, index in indexes})
+        for texts, places in zip(self._texts, found, strict=True):
+            for at, column in enumerate(texts.cells):
+                column += map(itemgetter(at), places)
 
-    def _as_rows(self, values: dict[int, dict[str, None]]) -> Iterator[Row]:
+    def _as_rows(self, values: dict[int, Iterable[str]]) -> Iterator[Row]:
         columns = (values.get(index, ()) for index in range(len(self.match.header.headings)))
         return ((0, list(cells)) for cells in zip_longest(*columns, fillvalue=""))
 
@@ -103,21 +147,21 @@ class GroupedSheet(Sheet):
         return [self.match.indexes[field.name] for field in group if field.name in self.match.indexes]
 
     def _built(
-        self, group: Sequence[Field], texts: dict[Any, int], readers: dict[str, CellReader], build: Builder
+        self, group: Sequence[Field], texts: _Texts, readers: dict[str, CellReader], build: Builder
     ) -> Iterator[Any]:
         """None for cells that have anything wrong with them."""
-        read = [(field.name, readers[field.name]) for field in group if field.name in self.match.indexes]
+        names = [field.name for field in group if field.name in self.match.indexes]
         unread = (field.name for field in group if field.name not in self.match.indexes)
         constants = {name: value for name in unread if (value := readers[name][""])}
-        required = [field for field in group if field.required]
-        for cells in texts:
-            values = constants.copy()
+        meanings = {name: _meanings(cells, readers[name]) for name, cells in zip(names, texts.cells, strict=True)}
+        patchy = [name for name in names if any(it is None or it is _UNREADABLE for it in meanings[name].values())]
+        given = {*constants, *names}.difference(patchy)
+        required = [field for field in group if field.required and field.name not in given]
+        columns = [map(meanings[name].__getitem__, cells) for name, cells in zip(names, texts.cells, strict=True)]
+        for row in zip(*columns, strict=True) if columns else repeat((), len(texts)):
+            values = dict(zip(names, row, strict=False), **constants)
             try:
-                for (name, reader), cell in zip(read, cells, strict=True):
-                    if (value := reader[cell]) is not None:
-                        values[name] = value
-                lacking = [each for each in required if each.name not in values and each.unless not in values]
-                yield None if lacking else build(values)
+                yield None if (patchy or required) and not _tidied(values, patchy, required) else build(values)
             except (ValueError, Faults):
                 yield None
 
@@ -127,9 +171,29 @@ class GroupedSheet(Sheet):
             if any(value is None for value in failed.values):
                 sound = [failed.values[place] is not None for place in failed.places]
                 self._doubtful.update(row for row, is_sound in zip(self._rows, sound, strict=True) if not is_sound)
-                self._rows = array("l", compress(self._rows, sound))
+                self._rows = integers(compress(self._rows, sound))
                 for column in columns:
-                    column.places = list(compress(column.places, sound))
+                    column.places = integers(compress(column.places, sound))
+
+
+def _meanings(cells: Iterable[str], reader: CellReader) -> dict[str, object]:
+    meanings = dict.fromkeys(cells, _UNREADABLE)
+    for cell in meanings:
+        try:
+            meanings[cell] = reader[cell]
+        except ValueError:
+            continue
+    return meanings
+
+
+def _tidied(values: Values, patchy: Sequence[str], required: Sequence[Field]) -> bool:
+    """Drop the blanks, and say whether what is left can be built from."""
+    for name in patchy:
+        if values[name] is _UNREADABLE:
+            return False
+        if values[name] is None:
+            del values[name]
+    return all(field.name in values or field.unless in values for field in required)
 
 
 def _getter(indexes: list[int]) -> Callable[[list[str]], tuple[str, ...]]:

@@ -14,6 +14,7 @@ from assessor.tables.layout import sort_rows
 from assessor.tables.numbers import Amount, scaled
 from assessor.tables.questions import Undecided, Unreadable, quoted
 from assessor.tables.table import Table
+from assessor.tables.vectors import integers
 from deals.postings.fields import MOMENT, money
 from deals.postings.grouped import Column, GroupedSheet
 from deals.postings.layouts import Layout
@@ -43,7 +44,7 @@ class Cargo:
     """All that a file posts, a column at a time."""
 
     layout: Layout
-    rows: Sequence[int]
+    rows: "array[int]"
     who: Column
     when: Column
     says: Column
@@ -56,10 +57,10 @@ class Cargo:
 
     def only(self, places: Sequence[int]) -> "Cargo":
         who, when, says = (
-            Column([each.values[each.places[at]] for at in places], list(range(len(places))))
+            Column([each.values[each.places[at]] for at in places], integers(range(len(places))))
             for each in (self.who, self.when, self.says)
         )
-        return replace(self, rows=[self.rows[at] for at in places], who=who, when=when, says=says)
+        return replace(self, rows=integers(self.rows[at] for at in places), who=who, when=when, says=says)
 
     def value_field(self, place: int) -> str:
         product = self.who.values[self.who.places[place]][_PRODUCT]
@@ -182,7 +183,7 @@ def _headed(sheet: GroupedSheet, series: Sequence[Series]) -> dict[str, str]:
 
 
 def _lengthened(wide: Cargo) -> Cargo:
-    rows, who, when, says = array("l"), Column([], []), Column(wide.when.values, []), Column([], [])
+    rows, who, when, says = integers(), Column(), Column(wide.when.values), Column()
     whos: dict[tuple[int, Name], int] = {}
     for row, who_at, when_at, says_at in zip(
         wide.rows, wide.who.places, wide.when.places, wide.says.places, strict=True

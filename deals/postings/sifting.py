@@ -5,13 +5,17 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from itertools import compress, count, islice
-from operator import eq
+from itertools import compress
+from typing import Any
 
+import pyarrow as pa
+import pyarrow.compute as pc
 from django.db import connection
 
 from assessor.audit.faults import streamed
 from assessor.engine.postings import Sort
+from assessor.tables.vectors import Vector, as_integers, as_vector, integers
+from deals.postings.grouped import Column
 from deals.postings.models import Batch, Listing
 from deals.postings.names import PARTS
 from deals.postings.reading import Cargo
@@ -33,7 +37,7 @@ class Plan:
     ids: list[int]  # of the listings on record, by rank
     new_listings: dict[str, Who]  # by key; they take the ranks after those
     ranks: list[int]  # for each of the cargo's different `who`
-    order: Sequence[int] = ()  # places in the cargo
+    order: "array[int]" = field(default_factory=integers)  # places in the cargo
     replaces: dict[int, tuple[int, Saying]] = field(default_factory=dict)  # by place: the batch, and what it said
     known: int = 0
     repeats: int = 0
@@ -43,31 +47,41 @@ class Plan:
         saying: Saying = self.cargo.says.values[self.cargo.says.places[place]]
         return saying
 
+    def among(self, column: Column) -> list[Any]:
+        """The values of one of the cargo's columns that are to be stored."""
+        return [column.values[at] for at in _different(as_vector(column.places).take(as_vector(self.order)))]
+
 
 def plan(cargo: Cargo) -> Plan:
     found = _ranked(cargo)
-    moments = sorted({cargo.when.values[place] for place in set(cargo.when.places)})
+    moments = sorted({cargo.when.values[place] for place in _different(as_vector(cargo.when.places))})
     steps = {moment: step for step, moment in enumerate(moments)}
-    starts, offsets = [rank * len(steps) for rank in found.ranks], [steps.get(each, 0) for each in cargo.when.values]
-    keys = [starts[who] + offsets[when] for who, when in zip(cargo.who.places, cargo.when.places, strict=True)]
-    order = array("l", sorted(range(len(keys)), key=keys.__getitem__))
-    keys.sort()
+    starts = pc.multiply(pa.array(found.ranks, pa.int64()), len(steps)).take(as_vector(cargo.who.places))
+    offsets = pa.array([steps.get(each, 0) for each in cargo.when.values]).take(as_vector(cargo.when.places))
+    unsorted = pc.add(starts, offsets)
+    sorting = pc.sort_indices(unsorted)
+    in_order, order = unsorted.take(sorting), as_integers(sorting)
+    keys = memoryview(in_order.buffers()[1]).cast("q")[: len(order)]
     wanted = bytearray(b"\1") * len(order)
-    for at in compress(count(1), map(eq, keys, islice(keys, 1, None))):
-        _note_repeat(found, order[bisect_left(keys, keys[at])], order[at])
-        wanted[at] = 0
+    for at in as_integers(pc.indices_nonzero(pc.equal(in_order[:-1], in_order[1:]))):
+        _note_repeat(found, order[bisect_left(keys, keys[at])], order[at + 1])
+        wanted[at + 1] = 0
     for rank, moment, batch, saying in _on_record(found, moments):
         if moment in steps and (at := bisect_left(keys, key := rank * len(steps) + steps[moment])) < len(keys):
             if keys[at] == key and saying == found.saying(order[at]):
                 wanted[at], found.known = 0, found.known + 1
             elif keys[at] == key:
                 found.replaces[order[at]] = (batch, saying)
-    found.order = order if all(wanted) else array("l", compress(order, wanted))
+    found.order = integers(compress(order, wanted)) if 0 in wanted else order
     return found
 
 
+def _different(places: Vector) -> "array[int]":
+    return as_integers(pc.unique(places))
+
+
 def _ranked(cargo: Cargo) -> Plan:
-    used = set(cargo.who.places)
+    used = set(_different(as_vector(cargo.who.places)))
     keys = ["/".join([name.code for name in who]) if at in used else "" for at, who in enumerate(cargo.who.values)]
     listed = Listing.objects.filter(sort=cargo.layout.sort)
     if len(keys) < 5000:

@@ -15,6 +15,7 @@ from assessor.markets.access import Right
 from assessor.markets.models import Report
 from assessor.people.models import User
 from assessor.tables.files import File
+from assessor.tables.vectors import integers
 from deals.postings import sifting, storing
 from deals.postings.layouts import LAYOUTS
 from deals.postings.models import Batch
@@ -53,7 +54,7 @@ class Arrivals(Sequence[Incoming]):
         """For a preview that is kept between requests: the first few, and nothing else of the file."""
         old, kept = self.plan, self.plan.order[: rest.start]
         replaces = {at: old.replaces[place] for at, place in enumerate(kept) if place in old.replaces}
-        self.plan = Plan(old.cargo.only(kept), [], {}, [], range(len(kept)), replaces)
+        self.plan = Plan(old.cargo.only(kept), [], {}, [], integers(range(len(kept))), replaces)
 
     def __getitem__(self, at: Any) -> Any:
         if isinstance(at, slice):
@@ -104,8 +105,7 @@ class PostingFiles(Kind[Cargo, Incoming]):
     def _unusual(self, plan: Plan) -> list[Decimal]:
         if not self.layout.usual:
             return []
-        (low, high), says = self.layout.usual, plan.cargo.says
-        values = (says.values[at].value for at in set(map(says.places.__getitem__, plan.order)))
+        (low, high), values = self.layout.usual, (each.value for each in plan.among(plan.cargo.says))
         return sorted({value for value in values if value is not None and not low <= value <= high})
 
     def fingerprint(self, item: Incoming) -> object:
@@ -132,8 +132,7 @@ class PostingFiles(Kind[Cargo, Incoming]):
         if not items:
             return []
         plan, sort = items[0].plan, self.layout.sort
-        when, readers = plan.cargo.when, readers_of(sort)
-        moments = [when.values[at] for at in set(map(when.places.__getitem__, plan.order))]
+        moments, readers = plan.among(plan.cargo.when), readers_of(sort)
         batch = Batch(
             sort=sort.value,
             intake=intake,
@@ -145,7 +144,7 @@ class PostingFiles(Kind[Cargo, Incoming]):
             by_id=intake.by_id,
             at=intake.at,
         )
-        storing.store_plan(batch, plan)
+        storing.store(batch, plan)
         return [batch, *readers]
 
     def reports_in(self, file: File, reading: Reading[Cargo]) -> Iterable[Report]:

@@ -1,35 +1,34 @@
 """A mapping's rules for leaving rows out and setting flags, bound to one file's columns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
-from assessor.tables.layout import Header
+from assessor.tables.layout import Doubt, Header
 from assessor.tables.questions import Unreadable, quoted
 from assessor.tables.table import ERRORS
 from deals.sheets.cells import CellReader, plain
-from deals.sheets.mapping import FlagRule, Mapping
+from deals.sheets.mapping import FlagRule, LeaveOut, Mapping
 from deals.sheets.matching import index_of
 
 
 class Omissions:
     def __init__(self, mapping: Mapping, header: Header) -> None:
-        self._by_row = {row: rule.why for rule in mapping.leave_out for row in rule.rows}
-        self._by_value = [
-            (
-                index_of(header, rule.column),
-                set(map(plain, rule.values or rule.other_than)),
-                bool(rule.values),
-                rule.why,
-            )
-            for rule in mapping.leave_out
-            if rule.column
-        ]
+        self.by_row = {row: rule.why for rule in mapping.leave_out for row in rule.rows}
+        rules = [rule for rule in mapping.leave_out if rule.column]
+        self.by_value: list[Doubt] = [(index_of(header, rule.column), _test_for(rule)) for rule in rules]
+        self._reasons = [rule.why for rule in rules]
 
     def why(self, row: int, cells: list[str] | None) -> str:
         """Why the row is left out, or blank if it is to be read."""
-        for index, values, listed, why in self._by_value:
-            if cells and (plain(cells[index]) in values) == listed and (listed or cells[index] not in ERRORS):
+        for (index, leaves_out), why in zip(self.by_value, self._reasons, strict=True):
+            if cells and leaves_out(cells[index]):
                 return why
-        return self._by_row.get(row, "")
+        return self.by_row.get(row, "")
+
+
+def _test_for(rule: LeaveOut) -> Callable[[str], bool]:
+    values, listed = set(map(plain, rule.values or rule.other_than)), bool(rule.values)
+    return lambda cell: (plain(cell) in values) == listed and (listed or cell not in ERRORS)
 
 
 @dataclass(frozen=True, slots=True)

@@ -109,10 +109,13 @@ class Sheet:
                 yield self._uncorrected(*entry)
 
     def _records(self) -> Iterator[Row | LeftOut | Skipped | Bad]:
+        return self._records_in(self._table)
+
+    def _records_in(self, table: Table) -> Iterator[Row | LeftOut | Skipped | Bad]:
         """Rows to read, each at least as wide as the header, among the fates of the others."""
         header = self.match.header
         width = len(header.headings)
-        for row, cells, filler in sort_rows(self._table, header):
+        for row, cells, filler in sort_rows(table, header):
             if filler:
                 shown = "" if filler in (Filler.BLANK, Filler.HEADER) else " ".join(filter(None, cells))[:200]
                 yield Skipped(row, filler, shown)
