@@ -34,7 +34,8 @@ def insert(model: type[models.Model], rows: Sequence[models.Model]) -> None:
 def next_keys(model: type[models.Model], count: int) -> list[int]:
     with connection.cursor() as cursor:
         cursor.execute(
-            "SELECT nextval(it) FROM CAST(pg_get_serial_sequence(%s, 'id') AS regclass) AS it, generate_series(1, %s)",
+            """SELECT string_agg(nextval(it)::text, ' ')
+            FROM CAST(pg_get_serial_sequence(%s, 'id') AS regclass) AS it, generate_series(1, %s)""",
             [model._meta.db_table, count],
         )
-        return [key for (key,) in cursor.fetchall()]
+        return list(map(int, (cursor.fetchone()[0] or "").split()))

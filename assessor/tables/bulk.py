@@ -20,6 +20,7 @@ from assessor.tables.vectors import Vector, as_integers, as_vector, integers
 
 BLOCK_BYTES = 1 << 20
 _MOST_RAGGED = 50_000  # beyond this, reading a row at a time is no slower
+_CODED = pa.dictionary(pa.int32(), pa.string())
 
 
 @dataclass(frozen=True)
@@ -100,7 +101,7 @@ def _parse(table: Table, width: int) -> tuple[list[int], list[_Column]] | None:
             # With threads, rows would have no numbers.
             arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=BLOCK_BYTES),
             arrow_csv.ParseOptions(delimiter=table.separator, ignore_empty_lines=False, invalid_row_handler=pass_over),
-            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.dictionary(pa.int32(), pa.string()))),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, _CODED), check_utf8=False),
         )
     except pa.ArrowInvalid:
         return None

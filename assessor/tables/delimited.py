@@ -37,7 +37,7 @@ def read_text(content: bytes, separator: str = "", notes: tuple[str, ...] = ()) 
         raise Unreadable(f"Line {line} holds a NUL character, so the file is damaged or is not a table.")
     if declared := _DECLARED.match(sample):
         content, separator = content[declared.end() :], declared[1]
-    ends = max(content.count(b"\n"), content.count(b"\r"))
+    ends = content.count(max("\n\r", key=sample.count).encode())
     limits.require_shape(ends - 1, 0)
     separator = separator or max(SEPARATORS, key=partial(_regularity, sample))
     lines = ends + (not content.endswith((b"\n", b"\r")))
@@ -71,8 +71,8 @@ def _rows(content: bytes, separator: str, only: Sequence[int] | None = None) -> 
         for number in numbers:
             if (cells := next(reader, None)) is None:
                 return
-            if len(cells) > limits.MAX_COLUMNS:
-                limits.require_shape(number, len(cells))
+            if len(cells) > limits.MAX_COLUMNS or number > limits.MAX_ROWS + 1:
+                limits.require_shape(number - 1, len(cells))
             yield number, list(map(str.strip, cells))
     except csv.Error:
         raise Unreadable(

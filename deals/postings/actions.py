@@ -106,9 +106,8 @@ def _store_amendment(batch: Batch, listing: Listing, effective: datetime, saying
     seal = seals.seal_of(seals.posting_line(listing.pk, effective, 0, *saying, salt))
     batch.digest = sha256(seal.encode()).hexdigest()
     batch.save()
-    Posting.objects.create(
-        listing=listing, effective=effective, row=0, **saying._asdict(), salt=salt, seal=seal, batch=batch
-    )
+    stored = saying._asdict() | {"salt": bytes.fromhex(salt), "seal": bytes.fromhex(seal)}
+    Posting.objects.create(listing=listing, effective=effective, row=0, batch=batch, **stored)
 
 
 def _in_words(saying: Saying) -> str:

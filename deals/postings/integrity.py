@@ -17,7 +17,9 @@ from deals.postings.selection import Batches, rows_in
 MOST_NAMED = 20
 
 _LISTINGS = f"SELECT seal, {seals.LISTING_COLUMNS} FROM postings_listing WHERE {{}} ORDER BY id"
-_POSTINGS = f"SELECT seal, {seals.POSTING_COLUMNS} FROM postings_posting WHERE batch_id = %s ORDER BY 2, 3"
+_POSTINGS = f"""
+    SELECT {seals.SEAL}, listing_id, {seals.POSTING_CELLS} FROM postings_posting p WHERE batch_id = %s ORDER BY 2, 3
+"""
 
 
 def faults() -> Iterator[Fault]:
@@ -54,7 +56,7 @@ def altered_in(spans: Sequence[Span], batches: Batches) -> list[int]:
     """The first few listings of one freeze that, or whose postings, do not match their seals."""
     found = set()
     for span in spans:
-        rows = rows_in(span, batches, 'p.effective, p."row", p.value, p.tags, p.details, p.salt, p.seal')
+        rows = rows_in(span, batches, f"{seals.POSTING_CELLS}, {seals.SEAL}")
         found |= {row[0] for row in rows if seals.seal_of(seals.posting_line(*row[:-1])) != row[-1]}
         listings = streamed(_LISTINGS.format("id = ANY (%s::bigint[])"), [list({row[0] for row in rows})])
         found |= {cells[0] for seal, *cells in listings if seals.seal_of(seals.listing_line(*cells)) != seal}

@@ -121,9 +121,9 @@ class Posting(models.Model):
     value = ExactOrNone(null=True)
     tags = models.TextField(blank=True)  # with spaces between
     details = models.TextField(blank=True)  # JSON, kept as text so that it is sealed as it is stored
-    salt = models.CharField(max_length=32)
+    salt = models.BinaryField()  # in hexadecimal, these two would be more than half of the row
     batch = models.ForeignKey(Batch, models.DO_NOTHING, db_constraint=False, db_index=False, related_name="+")
-    seal = models.CharField(max_length=64)
+    seal = models.BinaryField()
 
     class Meta:
         constraints = [DISPOSABLE]

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from assessor.tables.questions import quoted
@@ -34,3 +35,9 @@ def name_of(text: str, longest: int) -> Name:
     if len(code) > longest:
         raise ValueError(f"{quoted(text)} has more than {longest} letters and digits. Give it a shorter name.")
     return Name(code, text)
+
+
+def key_of(names: Sequence[Name]) -> str:
+    """A listing's, from its names in the order of `PARTS`."""
+    place, product, party, site, brand, basis = names
+    return f"{place.code}/{product.code}/{party.code}/{site.code}/{brand.code}/{basis.code}"

@@ -24,6 +24,7 @@ Who = tuple[Name, ...]
 """In the order of `PARTS`."""
 
 _COLDEST, _HOTTEST = -80, 135
+_NAMELESS = (NO_NAME,) * len(PARTS)
 
 
 class Saying(NamedTuple):
@@ -49,13 +50,13 @@ class RowBuilder:
         self._factors: dict[str, int] = {}
 
     def who(self, values: Values) -> Who:
-        names = [values.get(name, NO_NAME) for name in self._names]
+        names: Who = tuple(map(values.get, self._names, _NAMELESS))
         if self._has_state and (state := values.get("state")) and not names[0].text.endswith(f" {state.text}"):
             try:
-                names[0] = name_of(f"{names[0].text}, {state.text}", LONGEST["place"])
+                return name_of(f"{names[0].text}, {state.text}", LONGEST["place"]), *names[1:]
             except ValueError as error:
                 raise Faults({self._names[0]: str(error)}) from None
-        return tuple(names)
+        return names
 
     def when(self, values: Values) -> datetime:
         layout, field = self._layout, "time" if "time" in values else "date"

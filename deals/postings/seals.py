@@ -1,4 +1,4 @@
-"""A listing's or posting's seal is the SHA-256 of its salted line, as COPY writes it."""
+"""A listing's or posting's seal is the SHA-256 of its salted line, in the text format of COPY."""
 
 from datetime import datetime
 from decimal import Decimal
@@ -7,7 +7,8 @@ from hashlib import sha256
 from assessor.canonical import spell
 
 LISTING_COLUMNS = "id, sort, key, place, product, party, site, salt"
-POSTING_COLUMNS = 'listing_id, effective, "row", value, tags, details, salt'
+SALT, SEAL = "encode(p.salt, 'hex')", "encode(p.seal, 'hex')"  # of a posting, as a listing's are stored
+POSTING_CELLS = f'p.effective, p."row", p.value, p.tags, p.details, {SALT}'  # its line, after the listing's id
 NULL = r"\N"
 
 

@@ -14,6 +14,7 @@ from django.db import connection
 from django.db.models import Q, QuerySet
 
 from assessor.engine.postings import History, Listing, Posting, Span
+from deals.postings import seals
 from deals.postings.layouts import LAYOUTS
 from deals.postings.models import Batch
 
@@ -64,7 +65,7 @@ def rows_in(span: Span, batches: Batches, columns: str, among: Collection[int] |
         return list(cursor.fetchall())
 
 
-READ = "p.effective, p.value, p.tags, p.details, p.batch_id, p.seal"
+READ = f"p.effective, p.value, p.tags, p.details, p.batch_id, {seals.SEAL}"
 
 
 class Fetched(NamedTuple):

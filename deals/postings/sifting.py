@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from itertools import compress
+from itertools import compress, count, repeat
 from typing import Any
 
 import pyarrow as pa
@@ -17,7 +17,7 @@ from assessor.engine.postings import Sort
 from assessor.tables.vectors import Vector, as_integers, as_vector, integers
 from deals.postings.grouped import Column
 from deals.postings.models import Batch, Listing
-from deals.postings.names import PARTS
+from deals.postings.names import PARTS, key_of
 from deals.postings.reading import Cargo
 from deals.postings.rows import Saying, Who
 
@@ -81,19 +81,18 @@ def _different(places: Vector) -> "array[int]":
 
 
 def _ranked(cargo: Cargo) -> Plan:
-    used = set(_different(as_vector(cargo.who.places)))
-    keys = ["/".join([name.code for name in who]) if at in used else "" for at, who in enumerate(cargo.who.values)]
+    used, whos = set(_different(as_vector(cargo.who.places))), cargo.who.values
+    keys = [key_of(who) if at in used else "" for at, who in enumerate(whos)]
     listed = Listing.objects.filter(sort=cargo.layout.sort)
     if len(keys) < 5000:
         listed = listed.filter(key__in=keys)
-    wanted = set(keys)
-    ids = {key: pk for key, pk in listed.order_by("pk").values_list("key", "pk") if key in wanted}
     new: dict[str, Who] = {}
-    for key, who in zip(keys, cargo.who.values, strict=True):
-        if key and key not in ids:
-            new.setdefault(key, who)
-    ranks = {key: rank for rank, key in enumerate((*ids, *new))}
-    return Plan(cargo, list(ids.values()), new, [ranks.get(key, 0) for key in keys])
+    for key, who in zip(keys, whos, strict=True):
+        new.setdefault(key, who)
+    new.pop("", None)
+    ids = {key: pk for key, pk in listed.order_by("pk").values_list("key", "pk") if new.pop(key, None)}
+    ranks = dict(zip((*ids, *new), count()))
+    return Plan(cargo, list(ids.values()), new, list(map(ranks.get, keys, repeat(0))))
 
 
 def _note_repeat(found: Plan, first: int, again: int) -> None:

@@ -4,8 +4,8 @@ import secrets
 import sys
 from binascii import hexlify
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from hashlib import sha256
-from itertools import islice
 from typing import Any
 
 import pyarrow as pa
@@ -14,19 +14,19 @@ from django.db import connection
 
 from assessor.audit.copying import next_keys
 from assessor.canonical import spell
-from assessor.tables.vectors import Vector, as_integers, as_vector
+from assessor.tables.vectors import Vector, as_vector, integers
 from deals.postings import binary, seals
 from deals.postings.models import Batch, Listing
 from deals.postings.rows import Saying
 from deals.postings.sifting import Plan
 
-_CHUNK = 800  # about what the socket holds, so the server works on one while the next is made
+_CHUNK = 1000  # about what the socket holds, so the server works on one while the next is made
 _WORTH_ANALYSING = 50_000
-_SALT, _SEAL = 32, 64  # in hexadecimal digits
+_SALT, _SEAL = 16, 32  # bytes
 
 _LISTINGS = f"COPY postings_listing ({seals.LISTING_COLUMNS}, batch_id, seal) FROM STDIN"
 _POSTINGS = """
-    COPY postings_posting (listing_id, effective, value, tags, details, batch_id, "row", salt, seal)
+    COPY postings_posting (batch_id, listing_id, effective, value, tags, details, "row", salt, seal)
     FROM STDIN (FORMAT binary)
 """
 # A freeze may follow before autovacuum does, and a small sample tells its planner enough.
@@ -36,17 +36,17 @@ _ANALYSE = """
     SET LOCAL default_statistics_target TO DEFAULT
 """
 
-Sealer = Callable[[list[bytes]], bytes]
-"""Gives the seals of some lines, end to end."""
+Sealer = Callable[[bytes], bytes]
+"""From lines that each end in a line break to their seals, end to end."""
 
 
 def store(batch: Batch, plan: Plan) -> None:
     """The batch goes in last, since it holds the digest of the others."""
     [batch.pk], new_ids, whole = next_keys(Batch, 1), sorted(next_keys(Listing, len(plan.new_listings))), sha256()
 
-    def seal(lines: list[bytes]) -> bytes:
-        sealed = hexlify(b"".join([sha256(line).digest() for line in lines]))
-        whole.update(sealed)
+    def seal(lines: bytes) -> bytes:
+        sealed = b"".join([sha256(line).digest() for line in lines[:-1].split(b"\n")])
+        whole.update(hexlify(sealed))
         return sealed
 
     with connection.cursor() as cursor:
@@ -64,65 +64,77 @@ def store(batch: Batch, plan: Plan) -> None:
 
 
 def _listings(plan: Plan, ids: Sequence[int], batch: int, seal: Sealer) -> Iterator[bytes]:
-    sort, listings = plan.cargo.layout.sort.value, zip(ids, plan.new_listings.items(), strict=True)
-    while chunk := list(islice(listings, _CHUNK)):
-        salts = secrets.token_bytes(_SALT // 2 * len(chunk)).hex(" ", _SALT // 2).split()
-        lines = [
-            seals.listing_line(pk, sort, key, who[0].text, who[1].text, who[2].text, who[3].text, salt).encode()
-            for (pk, (key, who)), salt in zip(chunk, salts, strict=True)
-        ]
-        yield _end_to_end(pa.array(lines), b"\t%d\t" % batch, _cut(seal(lines), _SEAL), b"\n")
+    """COPY is sent the lines of `seals.listing_line`, each with its batch and seal."""
+    sort, keys, whos = plan.cargo.layout.sort.value.encode(), list(plan.new_listings), list(plan.new_listings.values())
+    for part in _chunks(len(ids)):
+        names = ([who[at].text for who in whos[part]] for at in range(4))
+        salts = _in_hex(secrets.token_bytes(_SALT * len(ids[part])), _SALT)
+        cells = _digits(pa.array(ids[part])), sort, *(pa.array(each, pa.binary()) for each in (keys[part], *names))
+        lines = pc.replace_substring(pc.binary_join_element_wise(*cells, salts, b"\t"), "\\", "\\\\")
+        yield _end_to_end(lines, b"\t%d\t" % batch, _in_hex(seal(_end_to_end(lines, b"\n")), _SEAL), b"\n")
 
 
 def _postings(plan: Plan, ids: Sequence[int], batch: int, seal: Sealer) -> Iterator[bytes]:
-    """Each different cell is spelt only twice: as `seals.posting_line` has it, and as COPY sends it."""
-    cargo, order, start = plan.cargo, as_vector(plan.order), binary.row_of(9)
-    listings = _Spellings([ids[rank] for rank in plan.ranks], "{}\t".format, lambda pk: start + binary.bigint(pk))
-    moments = _Spellings(cargo.when.values, lambda each: f"{spell(each)}\t", binary.moment)
-    sayings = _Spellings(
-        cargo.says.values, lambda each: f"\t{seals.saying_cells(*each)}\t", lambda it: _sent(it, batch)
-    )
+    """Each different cell is spelt only twice: as `seals.posting_line` has it, and as COPY is sent it."""
+    cargo, order, numbers = plan.cargo, as_vector(plan.order), as_vector(plan.cargo.rows)
+    pks = pa.array(ids, pa.int64()).take(as_vector(integers(plan.ranks)))
+    listings = _digits(pks), _joined(binary.row_of(9) + binary.bigint(batch) + binary.length(8), _big_endian(pks))
+    moments = _spelt(cargo.when.values, lambda each: f"\t{spell(each)}\t", binary.moment)
+    sayings = _spelt(cargo.says.values, lambda each: f"\t{seals.saying_cells(*each)}\t", _saying)
     columns = [as_vector(each).take(order) for each in (cargo.who.places, cargo.when.places, cargo.says.places)]
-    rows = as_vector(cargo.rows).take(order)
-    columns += [rows.cast(pa.string()).cast(pa.binary()), _in_network_order(rows)]
     yield binary.HEADER
-    for first in range(0, len(order), _CHUNK):
-        who, when, says, row, sent_row = (column[first : first + _CHUNK] for column in columns)
-        salts = _cut(hexlify(secrets.token_bytes(_SALT // 2 * len(row))), _SALT)
-        lines = _end_to_end(listings.line(who), moments.line(when), row, sayings.line(says), salts, b"\n")
-        sealed = _cut(seal(lines[:-1].split(b"\n")), _SEAL)
-        cells = listings.sent(who), moments.sent(when), sayings.sent(says), sent_row
-        yield _end_to_end(*cells, binary.length(_SALT), salts, binary.length(_SEAL), sealed)
+    for part in _chunks(len(order)):
+        who, when, says = (column[part] for column in columns)
+        rows, salts = numbers.take(order[part]), secrets.token_bytes(_SALT * len(who))
+        line = listings[0].take(who), moments[0].take(when), _digits(rows), sayings[0].take(says), _in_hex(salts, _SALT)
+        sealed = _cut(seal(_end_to_end(*line, b"\n")), _SEAL)
+        sent = listings[1].take(who), moments[1].take(when), sayings[1].take(says), _big_endian(rows)
+        yield _end_to_end(*sent, binary.length(_SALT), _cut(salts, _SALT), binary.length(_SEAL), sealed)
     yield binary.TRAILER
 
 
-class _Spellings:
+def _chunks(length: int) -> Iterator[slice]:
+    return (slice(first, first + _CHUNK) for first in range(0, length, _CHUNK))
+
+
+def _spelt(values: Sequence[Any], *spellings: Callable[[Any], str | bytes]) -> list[Vector]:
     """A value of None is one that no stored row has."""
-
-    def __init__(self, values: Sequence[Any], line: Callable[[Any], str], sent: Callable[[Any], bytes]) -> None:
-        self.line = pa.array([each and line(each) for each in values], pa.binary()).take
-        self.sent = pa.array([each and sent(each) for each in values], pa.binary()).take
+    return [pa.array([each and spelling(each) for each in values], pa.binary()) for spelling in spellings]
 
 
-def _sent(saying: Saying, batch: int) -> bytes:
-    """With the batch, and the length of the row's number that follows."""
-    cells = binary.numeric(saying.value), binary.text(saying.tags), binary.text(saying.details), binary.bigint(batch)
-    return b"".join(cells) + binary.length(4)
+def _saying(saying: Saying) -> bytes:
+    """With the length of the row's number, which follows."""
+    return binary.numeric(saying.value) + binary.text(saying.tags) + binary.text(saying.details) + binary.length(4)
 
 
-def _in_network_order(numbers: Vector) -> Vector:
-    copied = as_integers(numbers)
-    if sys.byteorder == "little":
-        copied.byteswap()
-    return _cut(copied.tobytes(), copied.itemsize)
+def _digits(numbers: Vector) -> Vector:
+    return numbers.cast(pa.string()).view(pa.binary())
+
+
+def _big_endian(numbers: Vector) -> Vector:
+    each = numbers.view(pa.binary(numbers.type.byte_width)).cast(pa.binary())
+    return pc.binary_reverse(each) if sys.byteorder == "little" else each
+
+
+def _in_hex(content: bytes, size: int) -> Vector:
+    return _cut(hexlify(content), 2 * size)
 
 
 def _cut(content: bytes, size: int) -> Vector:
-    pieces = pa.Array.from_buffers(pa.binary(size), len(content) // size, [None, pa.py_buffer(content)])
-    return pieces.cast(pa.binary())
+    offsets = _offsets(size)
+    return pa.Array.from_buffers(pa.binary(), len(content) // size, [None, offsets, pa.py_buffer(content)])
+
+
+@cache
+def _offsets(size: int) -> pa.Buffer:
+    return pa.py_buffer(integers(range(0, size * (_CHUNK + 1), size)))
+
+
+def _joined(*columns: Vector | bytes) -> Vector:
+    return pc.binary_join_element_wise(*columns, b"")
 
 
 def _end_to_end(*columns: Vector | bytes) -> bytes:
     """The first row's cells, then the second's, and so on."""
-    rows = pc.binary_join_element_wise(*columns, b"")
+    rows = _joined(*columns)
     return bytes(rows.buffers()[2][: rows.total_values_length])

@@ -96,8 +96,8 @@ class Migration(migrations.Migration):
                 ("value", assessor.audit.fields.ExactField(null=True)),
                 ("tags", models.TextField(blank=True)),
                 ("details", models.TextField(blank=True)),
-                ("salt", models.CharField(max_length=32)),
-                ("seal", models.CharField(max_length=64)),
+                ("salt", models.BinaryField()),
+                ("seal", models.BinaryField()),
                 (
                     "batch",
                     models.ForeignKey(

@@ -22,7 +22,7 @@ def as_read(frozen: Frozen, masked: bool) -> list[dict[str, Any]]:
     """A posting is its listing's id, time, value, tags, details, batch, seal, row and salt."""
     spans = []
     for span in frozen.spans:
-        rows = rows_in(span, frozen.visible, f'{READ}, p."row", p.salt')
+        rows = rows_in(span, frozen.visible, f'{READ}, p."row", {seals.SALT}')
         found = Listing.objects.filter(pk__in={row[0] for row in rows}).order_by("pk")
         listings = list(found.values("seal", *seals.LISTING_COLUMNS.split(", ")))
         if masked and LAYOUTS[span.sort].is_confidential:
