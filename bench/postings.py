@@ -2,9 +2,12 @@
 
 import csv
 import random
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from datetime import date, datetime, time, timedelta
 from itertools import product
 from pathlib import Path
+from statistics import median
 from zoneinfo import ZoneInfo
 
 from django.db import connection, transaction
@@ -18,7 +21,7 @@ from assessor.tables.files import File
 from bench.desk import hire, person
 from bench.sizes import Size
 from bench.table import Figure
-from bench.timing import apart, timed
+from bench.timing import apart, say, timed
 from deals.postings import actions
 from publishing.assessments.drafting import draft
 from publishing.demo.cast import Cast
@@ -39,20 +42,28 @@ SELLERS = (
 )
 
 
-def measure(size: Size, sheet: Path) -> list[Figure]:
-    """On an empty desk."""
-    rows = write_sheet(sheet, size.cities)
-    with clock.stopped_at(MORNING):
-        apart(_switch_on, size)
-        with as_owner():  # since the baselines make a table
-            copied, queried = timed(copy, sheet), timed(query)
-        loaded, frozen = timed(load, sheet), timed(freeze)
-    assert copied.count == loaded.count == rows
+def measure(size: Size, sheet: Path, empty_desk: Callable[[], AbstractContextManager[None]]) -> list[Figure]:
+    """The load and its baseline are short enough to be swayed by the machine, so they take turns, several times."""
+    rows, copies, loads = write_sheet(sheet, size.cities), [], []
+    for left in reversed(range(size.loads)):
+        with empty_desk(), clock.stopped_at(MORNING):
+            apart(_switch_on, size)
+            with as_owner():  # since the baselines make a table
+                copies.append(timed(copy, sheet))
+            loads.append(timed(load, sheet))
+            say(f"Loaded in {loads[-1].seconds:.2f} s, beside {copies[-1].seconds:.2f} s")
+            if not left:
+                with as_owner():
+                    queried = timed(query)
+                frozen = timed(freeze)
+    assert {each.count for each in (*copies, *loads)} == {rows}
     assert frozen.count == 2 * queried.count == size.cities * PRODUCTS * 4
+    loaded, copied = (median(each.seconds for each in timings) for timings in (loads, copies))
+    peak, least = (max(each.megabytes for each in timings) for timings in (loads, copies))
     loading, freezing = f"Load {rows:,} postings", f"Draft a freeze of {size.cities} cities x {PRODUCTS} products"
     return [
-        Figure(loading, loaded.seconds, "s", copied.seconds, "csv and COPY", within=3),
-        Figure(f"{loading}, peak memory", loaded.megabytes, "MB", copied.megabytes, "csv and COPY", under=500),
+        Figure(f"{loading}, median of {size.loads}", loaded, "s", copied, "csv and COPY", within=3),
+        Figure(f"{loading}, peak memory", peak, "MB", least, "csv and COPY", under=500),
         Figure(freezing, frozen.seconds, "s", queried.seconds, "low, high and mean in SQL", under=30),
     ]
 

@@ -5,6 +5,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from ipaddress import ip_address
 from pathlib import Path
 
@@ -43,13 +44,12 @@ def measure(size: Size, folder: DataFolder, scratch: Path) -> list[Figure]:
     _copy_cluster(folder.cluster, empty)
     measured = []
     for each in (size.tenth(), size):
+        _copy_cluster(empty, folder.cluster)
         fill(each, folder)
         with _servers(folder):
             measured.append(_half_hour(each, folder, scratch / "deals.csv", is_whole=each is size))
-        _copy_cluster(empty, folder.cluster)
     say("Postings")
-    with _servers(folder):
-        others = postings.measure(size, scratch / "racks.csv")
+    others = postings.measure(size, scratch / "racks.csv", partial(_emptied, folder, empty))
     if size.with_demo:
         say("The demo")
         others.append(demo.measure(scratch / "demo"))
@@ -61,6 +61,16 @@ def measure(size: Size, folder: DataFolder, scratch: Path) -> list[Figure]:
 @contextmanager
 def _servers(folder: DataFolder, *, durable: bool = True) -> Iterator[None]:
     with config.embedded_servers(folder, durable=durable).in_use(), closing(connection):
+        yield
+
+
+@contextmanager
+def _emptied(folder: DataFolder, empty: Path) -> Iterator[None]:
+    """The archive goes too, or a file that is loaded again would not have to be written."""
+    _copy_cluster(empty, folder.cluster)
+    shutil.rmtree(folder.path / "archive", ignore_errors=True)
+    os.sync()
+    with _servers(folder):
         yield
 
 

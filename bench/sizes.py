@@ -14,6 +14,7 @@ class Size:
     crowd_seconds: int
     samples: int  # of each page
     cities: int  # with rack postings
+    loads: int  # of their file
     with_demo: bool
 
     @property
@@ -52,6 +53,7 @@ SIZES = {
             crowd_seconds=3,
             samples=3,
             cities=5,
+            loads=1,
             with_demo=False,
         ),
         Size(
@@ -64,6 +66,7 @@ SIZES = {
             crowd_seconds=60,
             samples=40,
             cities=400,
+            loads=7,
             with_demo=True,
         ),
     )

@@ -55,7 +55,7 @@ class Bulk:
 
 def read_bulk(table: Table, width: int, apart: Collection[int], doubts: Sequence[Doubt]) -> Bulk | None:
     """The rows with `width` cells, less those numbered `apart` and those with a cell in doubt. None if there is no
-    such row, or the table has to be read a row at a time."""
+    such row, or the table has to be read a row at a time. An empty line counts as a row of blank cells."""
     if not table.content or width < 2 or table.lines * width > limits.MAX_WORKSHEET_CELLS:
         return None
     if not _is_plainly_quoted(table) or not (parsed := _parse(table, width)):

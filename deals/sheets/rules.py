@@ -14,9 +14,10 @@ from deals.sheets.matching import index_of
 class Omissions:
     def __init__(self, mapping: Mapping, header: Header) -> None:
         self.by_row = {row: rule.why for rule in mapping.leave_out for row in rule.rows}
-        rules = [rule for rule in mapping.leave_out if rule.column]
-        self.by_value: list[Doubt] = [(index_of(header, rule.column), _test_for(rule)) for rule in rules]
-        self._reasons = [rule.why for rule in rules]
+        self.by_value: list[Doubt] = [
+            (index_of(header, rule.column), _test_for(rule)) for rule in mapping.leave_out if rule.column
+        ]
+        self._reasons = [rule.why for rule in mapping.leave_out if rule.column]
 
     def why(self, row: int, cells: list[str] | None) -> str:
         """Why the row is left out, or blank if it is to be read."""
