@@ -54,7 +54,7 @@ class Review:
     notes: Sequence[DayNote]
     evidenced: Set[int]  # the keys of the inputs that have an attachment
     user: User
-    assesses: bool
+    assesses: bool  # has the right to, and the day has begun
     supervises: bool
     fitness: Fitness
 
@@ -198,7 +198,7 @@ def review(days: Sequence[MarketDay], user: User, *, with_names: bool = False) -
             notes=notes[day],
             evidenced=evidenced,
             user=user,
-            assesses=day.market.report_id in assesses,
+            assesses=day.market.report_id in assesses and day.date <= rulebook.today(day.market),
             supervises=day.market.report_id in supervises,
             fitness=fitness,
         )

@@ -1,6 +1,7 @@
+from datetime import timedelta
 from decimal import Decimal
 
-from tests.desk import new_york
+from tests.desk import TODAY, new_york, words
 
 
 def test_deals_become_a_released_price(desk):
@@ -28,3 +29,11 @@ def test_a_differential_market_publishes_over_the_settlement(desk, travel):
     assert price.symbol == "USGC-UNL.PROMPT"
     assert (price.low, price.high) == (Decimal("221.50"), Decimal("224.00"))
     assert (price.differential_low, price.differential_high) == (Decimal("-3.50"), Decimal("-1.00"))
+
+
+def test_a_day_that_has_not_begun_offers_no_step_that_would_be_refused(desk, signed_in):
+    desk.add_market("CURVE", periods=[{"code": "M", "kind": "month", "count": 2}])
+    editor, steps = signed_in("editor"), ("Submit for approval", "Edit in a grid", "Adjust")
+    today, tomorrow = (words(editor.get(f"/desk/CURVE/{TODAY + timedelta(days=ahead)}/")) for ahead in (0, 1))
+    assert [step in today for step in steps] == [True] * 3
+    assert [step in tomorrow for step in steps] == [False] * 3

@@ -54,6 +54,18 @@ def test_refused_history_publishes_nothing(desk):
     assert not Price.objects.exists()
 
 
+def test_a_date_on_which_the_market_does_not_publish_has_to_be_confirmed(desk):
+    desk.switch_on("US-CRUDE")
+    rows = "".join(f"WTI-CUSHING,{day},70\n" for day in ("2026-01-02", "2026-02-01", "2026-01-19", "1901-01-02"))
+    sent = Sent(desk, f"symbol,date,low\n{rows}", purpose="history")
+    answer = desk.api("editor").post(f"{sent.path}commit/", {"digest": sent.preview["digest"], "reason": "Old"})
+    assert answer.status_code == 400
+    assert "does not publish: 2. The first is WTI-CUSHING on Sunday 2026-02-01, in row 3." in answer.content.decode()
+    sent.commit(reason="Old", confirmed=True)
+    decide(desk, sent)
+    assert Price.objects.count() == 4
+
+
 def test_history_never_replaces_a_price(desk):
     one, other = load(desk), load(desk, FILE.replace("72.5", "99"))
     decide(desk, one)
@@ -99,7 +111,7 @@ def test_monthly_averages_of_loaded_wti_agree_with_the_eia_on_462_months(desk, t
     sent = Sent(
         desk, daily.read_bytes(), purpose="history", mapping=Path("docs/examples/eia-wti-daily.toml").read_text()
     )
-    sent.commit(reason="US Energy Information Administration")
+    sent.commit(reason="US Energy Information Administration", confirmed=True)
     assert decide(desk, sent).status_code == 202
     background.sweep()
     sql("ANALYZE")

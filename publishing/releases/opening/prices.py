@@ -6,13 +6,14 @@ from datetime import date
 
 from assessor.audit import archive
 from assessor.canonical import digest
+from assessor.engine.errors import EngineError
 from assessor.engine.facts import CLOSE
 from assessor.engine.prices import FIGURES, KnownPrice
 from assessor.engine.results import Basis
 from assessor.markets.access import Right, markets_for
 from assessor.markets.locks import code_of
 from assessor.markets.models import Market
-from assessor.markets.rulebook import Rulebook
+from assessor.markets.rulebook import MarketDay, Rulebook
 from assessor.people.models import User
 from assessor.tables.files import File
 from deals.references.sheet_rows import PriceRow, read_prices
@@ -78,12 +79,17 @@ def sift(reading: Reading[PriceRow], by: User) -> Sifting[Past]:
         sifting.faults[extra.row] = {"": f"A batch holds at most {MOST_PRICES:,} prices. Split the file."}
     if sifting.new:
         sifting.asks_reason = "Where do these prices come from? A supervisor approves them before they are published."
+    if odd := [each for each in sifting.new if shelf.is_off_day(each)]:
+        sifting.asks_confirmation = (
+            f"Prices dated on a day when their market does not publish: {len(odd):,}. The first is "
+            f"{odd[0].price.symbol} on {odd[0].price.date:%A %Y-%m-%d}, in row {odd[0].row}. These dates are right."
+        )
     return sifting
 
 
 class _Shelf:
     def __init__(self, markets: Sequence[Market]) -> None:
-        rulebook = Rulebook(markets)
+        self._rulebook = rulebook = Rulebook(markets)
         self.symbols = {
             symbol: (market, rulebook.versions(market)[0].rules.unit)
             for market in markets
@@ -99,6 +105,14 @@ class _Shelf:
 
     def has(self, price: KnownPrice) -> bool:
         return tuple(figures_of(price)) in self._loaded
+
+    def is_off_day(self, past: Past) -> bool:
+        """It may be an old calendar, or a day and month swapped. Without rules or holidays there is no telling."""
+        day = MarketDay(past.market, past.price.date)
+        try:
+            return self._rulebook.rules_on(day.market, day.date) is not None and not self._rulebook.publishes(day)
+        except EngineError:
+            return False
 
     def faults(self, price: KnownPrice, units: dict[str, str]) -> Iterator[tuple[str, str]]:
         own = price.symbol if units else "symbol"
