@@ -34,12 +34,13 @@ S = TypeVar("S")
 
 
 class Survey:
-    """Keeps only the few values that prove something, so that its memory does not grow with the file."""
+    """What it decides does not rest on the order of the rows."""
 
     def __init__(self, match: Match, fields: Sequence[Field], mapping: Mapping, separator: str) -> None:
         self._match, self._mapping, self._separator = match, mapping, separator
         self._fields = [field for field in fields if field.name in match.indexes and field.shape is not Shape.TEXT]
         self._witnesses: dict[str, list[str]] = defaultdict(list)
+        self._figures: dict[str, set[str]] = defaultdict(set)
         self._past_the_12th: set[str] = set()
         self._unread: dict[int, dict[str, None]] = defaultdict(dict)
 
@@ -50,6 +51,8 @@ class Survey:
             for field in self._fields:
                 values = dict.fromkeys(columns.get(self._match.indexes[field.name], ()))
                 self._witnesses[field.name] += _telling(field, list(values))
+                if field.shape is Shape.NUMBER:
+                    self._figures[field.name].update(values)
                 if field.shape not in NUMERIC and any(map(_PAST_THE_12TH.match, values)):
                     self._past_the_12th.add(field.name)
             for index in self._match.unused:
@@ -96,7 +99,7 @@ class Survey:
         if field.shape is Shape.VOLUME and (has_point if fallback is DecimalMark.POINT else has_comma):
             fallback = None  # nothing but the column itself can show that 25.000 is a volume of 25
         mark = decide_mark(values, self._label(field), fallback)
-        if field.shape is Shape.NUMBER and (outliers := _out_of_scale(values, doubtful, mark)):
+        if outliers := _out_of_scale(self._figures[field.name], mark):
             return decide_mark(outliers, self._label(field))
         return mark
 
@@ -140,13 +143,14 @@ def _sole(proofs: dict[S, str]) -> S | None:
     return next(iter(proofs)) if len(proofs) == 1 else None
 
 
-def _out_of_scale(values: list[str], doubtful: list[str], mark: DecimalMark) -> list[str]:
-    """A `71,125` among prices like `72.5` is likelier a slip of the mark than a price a thousand times higher."""
+def _out_of_scale(values: set[str], mark: DecimalMark) -> list[str]:
+    """A `71,125` beside a price like `72.5` is likelier a slip of the mark than a price a thousand times higher."""
+    thousands = "," if mark is DecimalMark.POINT else "."
+    if not (suspects := {value for value in values if thousands in value and mark_evidence([value])[1]}):
+        return []
     sizes = {}
     for value in values:
         with suppress(ValueError):
             sizes[value] = abs(read_number(value, mark))
-    thousands = "," if mark is DecimalMark.POINT else "."
-    suspects = [value for value in doubtful if thousands in value and value in sizes]
-    usual = [size for value, size in sizes.items() if value not in suspects]
-    return [value for value in suspects if usual and sizes[value] > max(usual) * _SUSPECT_RATIO]
+    least = min((size for value, size in sizes.items() if size and value not in suspects), default=None)
+    return sorted(value for value in suspects if least and sizes.get(value, 0) > least * _SUSPECT_RATIO)

@@ -1,5 +1,6 @@
 from datetime import date
 from decimal import Decimal
+from itertools import permutations
 
 import pytest
 
@@ -44,6 +45,18 @@ def test_another_date_column_can_show_the_order():
 def test_a_number_that_could_be_a_thousand_times_off_is_asked_about(rows):
     text = "time,price,volume\n" + "".join(f"2026-03-13 09:10,{row}\n" for row in rows)
     assert asked(text).topic is Topic.DECIMAL_MARK
+
+
+@pytest.mark.parametrize("prices", [("1.5", "25.5", '"1,750"'), ("240.50", '"1,250"', '"241,125"'), ("72", '"71,125"')])
+def test_a_price_out_of_scale_is_asked_about_wherever_it_stands(prices):
+    for order in permutations(prices):
+        text = "time,price,volume\n" + "".join(f"2026-03-13 09:10,{price},25000.5\n" for price in order)
+        assert asked(text).topic is Topic.DECIMAL_MARK, order
+
+
+def test_thousands_among_prices_of_their_own_size_are_not_asked_about():
+    text = "time,price,volume\n" + "".join(f"2026-03-13 09:10,{price},25000\n" for price in ("0", "998.5", '"1,002"'))
+    assert [each.terms.price for each in reported(text)] == [0, Decimal("998.5"), 1002]
 
 
 def test_three_places_after_a_point_are_decimals_only_in_a_comma_separated_file():
