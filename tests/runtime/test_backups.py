@@ -23,8 +23,8 @@ from tests.runtime.privileges import assert_cannot_get_round_the_triggers
 from tests.stack import stack_in
 
 STORED = sorted(Path(__file__).parent.parent.glob("stored/*.zip"))
-# One sheet and one pack are left. Each release wrote a checkpoint, and so did the disposal.
-VERIFIED = "archived files 2, prices 2, checkpoints 3.\nNot replayed: 1 price, under certificate of disposal 1"
+# One sheet, a file of postings and one pack are left. Each release wrote a checkpoint, and so did the disposal.
+VERIFIED = "archived files 3, prices 4, checkpoints 4.\nNot replayed: 1 price, under certificate of disposal 1"
 
 
 @pytest.fixture(scope="module")
@@ -134,7 +134,7 @@ def test_a_stored_backup_still_opens(stored, new_stack):
     with config.embedded_servers(DataFolder.at(restored.data_dir)).in_use():
         assert VERIFIED in succeeds(restored.run("verify"))
         prices = Drill(restored, {}).rows("SELECT low::text, high::text FROM releases_price ORDER BY date")
-    assert prices == [("60.25", "60.75"), ("80.25", "80.75")]
+    assert prices == [("60.25", "60.75"), ("240.50", "241.00"), ("240.50", "241.00"), ("80.25", "80.75")]
 
 
 @pytest.mark.drill
