@@ -16,10 +16,10 @@ from pyarrow import csv as arrow_csv
 from assessor.tables import limits
 from assessor.tables.layout import Doubt
 from assessor.tables.table import Table
-from assessor.tables.vectors import Vector, as_integers, as_vector, integers
+from assessor.tables.vectors import Vector, as_integers, as_vector, different, integers
 
 BLOCK_BYTES = 1 << 20
-_MOST_RAGGED = 50_000  # beyond this, reading a row at a time is no slower
+_MOST_OTHERS = 100_000  # their numbers are held, and with so many there is little to gain
 _CODED = pa.dictionary(pa.int32(), pa.string())
 
 
@@ -37,7 +37,7 @@ class Bulk:
 
     def different(self, index: int) -> list[str]:
         column = self._columns[index]
-        return [column.cells[code] for code in as_integers(pc.unique(column.codes))]
+        return [column.cells[code] for code in different(column.codes)]
 
     def grouped(self, indexes: Sequence[int]) -> tuple[list[list[str]], "array[int]"]:
         """The different combinations of these columns' cells, a list for each column, and each row's place in them."""
@@ -69,7 +69,7 @@ def read_bulk(table: Table, width: int, apart: Collection[int], doubts: Sequence
     )
     unusual = reduce(pc.or_, doubted, _among(rows, [row for row in apart if 0 < row <= table.lines]))
     usual = pc.invert(unusual)
-    if not usual.true_count:
+    if not usual.true_count or len(ragged) + unusual.true_count > _MOST_OTHERS:
         return None
     kept = [_Column(column.cells, column.codes.filter(usual)) for column in columns]
     return Bulk(as_integers(rows.filter(usual)), {*ragged, *as_integers(rows.filter(unusual))}, kept)
@@ -92,7 +92,7 @@ def _parse(table: Table, width: int) -> tuple[list[int], list[_Column]] | None:
 
     def pass_over(row: arrow_csv.InvalidRow) -> str:
         ragged.append(row.number)
-        return "skip" if len(ragged) <= _MOST_RAGGED else "error"
+        return "skip" if len(ragged) <= _MOST_OTHERS else "error"
 
     names = [str(index) for index in range(width)]
     try:

@@ -65,7 +65,7 @@ def _regularity(sample: str, separator: str) -> int:
 def _rows(content: bytes, separator: str, only: Sequence[int] | None = None) -> Iterator[Row]:
     text = io.TextIOWrapper(io.BytesIO(content), encoding="utf-8", newline="")
     numbers = count(1) if only is None else only
-    lines = text if only is None else (next(islice(text, b - a - 1, None)) for a, b in pairwise([0, *only]))
+    lines = text if only is None else _lines_numbered(text, only)
     reader, number = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True), 0
     try:
         for number in numbers:
@@ -79,3 +79,8 @@ def _rows(content: bytes, separator: str, only: Sequence[int] | None = None) -> 
             f"Row {number} has a quotation mark that is not closed at the end of its cell, or a cell of more than "
             f"{csv.field_size_limit():,} characters."
         ) from None
+
+
+def _lines_numbered(lines: Iterator[str], numbers: Sequence[int]) -> Iterator[str]:
+    for last, wanted in pairwise([0, *numbers]):
+        yield next(islice(lines, wanted - last - 1, None))

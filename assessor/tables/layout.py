@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from itertools import islice
@@ -98,10 +98,12 @@ def sort_rows(table: Table, header: Header) -> Iterator[tuple[int, list[str], Fi
     yield from held
 
 
-def doubts_of(header: Header) -> list[Doubt]:
-    """To `sort_rows`, a row below the header that raises none of these is a record, whatever stands around it."""
+def doubts_of(header: Header, filled: Iterable[int] = ()) -> list[Doubt]:
+    """To `sort_rows`, a row below the header that raises none of these is a record, whatever stands around it.
+    `filled` are columns that a record is unlikely to leave blank."""
     key = next((index for index, heading in enumerate(header.headings) if fold(heading)), None)
-    doubts: list[Doubt] = [(0, lambda cell: not cell or _TOTAL.match(cell)), (1, lambda cell: not cell)]
+    second = next(filter(None, filled), 1)
+    doubts: list[Doubt] = [(0, lambda cell: not cell or _TOTAL.match(cell)), (second, lambda cell: not cell)]
     return doubts if key is None else [*doubts, (key, lambda cell: cell.lower() == header.headings[key].lower())]
 
 

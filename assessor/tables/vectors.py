@@ -19,6 +19,11 @@ def as_vector(numbers: "array[int]") -> Vector:
     return pa.Array.from_buffers(pa.int32(), len(numbers), [None, pa.py_buffer(numbers)])
 
 
+def different(vector: Vector) -> "array[int]":
+    """In the order in which they first come."""
+    return as_integers(vector.unique())
+
+
 def as_integers(vector: Vector) -> "array[int]":
     vector, numbers = vector.cast(pa.int32()), integers()
     if len(vector):

@@ -4,15 +4,18 @@ from array import array
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import compress, count, islice, repeat, zip_longest
+from itertools import compress, count, islice, zip_longest
 from operator import itemgetter
 from typing import Any
+
+import pyarrow.compute as pc
 
 from assessor.tables.bulk import read_bulk
 from assessor.tables.delimited import abridged
 from assessor.tables.layout import doubts_of
 from assessor.tables.table import Row, Table
-from assessor.tables.vectors import integers
+from assessor.tables.vectors import as_integers, as_vector, integers
+from deals.sheets import progress
 from deals.sheets.cells import CellReader
 from deals.sheets.fates import Bad, Faults, LeftOut, Skipped
 from deals.sheets.fields import Field
@@ -35,14 +38,12 @@ class Column:
 
 
 class _Texts:
-    """One group's different combinations of cells, as a list for each of its columns, and each row's place in them."""
+    """One group's different combinations of cells, as a list for each of its columns, and each row's place in them.
+    A group without columns has the one, empty combination."""
 
     def __init__(self, indexes: list[int]) -> None:
         self.indexes, self.places = indexes, integers()
         self.cells: list[list[str]] = [[] for _ in indexes]
-
-    def __len__(self) -> int:
-        return len(self.cells[0]) if self.cells else 1
 
 
 class GroupedSheet(Sheet):
@@ -58,17 +59,17 @@ class GroupedSheet(Sheet):
         self._rows = integers()
         self._others: list[Fate] = []
         self._not_in_bulk: set[int] | None = None  # none: there is no bulk
-        self._doubtful: set[int] | None = None
+        self._doubtful: set[int] = set()
         super().__init__(table, [field for group in groups for field in group], mapping, corrections)
 
     def read(self, builders: Sequence[Builder]) -> tuple["array[int]", list[Column], list[Fate]]:
-        """The good rows' numbers, a column for each group, and the fates of the other rows."""
+        """The good rows' numbers in order, a column for each group, and the fates of the other rows."""
         columns = [Column() for _ in self._groups]
         if self._is_plain:
             readers = self._readers()
             for group, texts, build, column in zip(self._groups, self._texts, builders, columns, strict=True):
                 column.values, column.places = list(self._built(group, texts, readers, build)), texts.places
-            self._texts.clear()
+            self._texts = []
             self._set_doubtful_aside(columns)
         if self._doubtful or not self._is_plain:
             for fate in self.fates(lambda row, values: (row, _build_all(builders, values))):
@@ -79,13 +80,15 @@ class GroupedSheet(Sheet):
                 for column, value in zip(columns, fate[1], strict=True):
                     column.places.append(len(column.values))
                     column.values.append(value)
-        return self._rows, columns, sorted(self._others, key=lambda fate: fate.row)
+        return _put_in_order(self._rows, columns), columns, sorted(self._others, key=lambda fate: fate.row)
+
+    def _surveyed(self) -> Iterator[list[str]]:
+        return self._gather() if self._is_plain else super()._surveyed()
 
     def _records(self) -> Iterator[Row | Fate]:
+        """Those that `fates` has to read."""
         if not self._is_plain:
             return super()._records()
-        if self._doubtful is None:
-            return self._gather()
         entries = self._entries_at(self._doubtful)
         return (entry for entry in entries if isinstance(entry, tuple) and entry[0] in self._doubtful)
 
@@ -98,35 +101,37 @@ class GroupedSheet(Sheet):
         entries = self._records_in(abridged(self._table, around))
         return (entry for entry in entries if not isinstance(entry, tuple) or entry[0] in rows)
 
-    def _gather(self) -> Iterator[Row]:
+    def _gather(self) -> Iterator[list[str]]:
         """Number each row's groups, and give the survey each column's different values in place of the rows."""
-        self._texts, self._doubtful = [_Texts(self._indexes(group)) for group in self._groups], set()
+        self._texts = [_Texts(self._indexes(group)) for group in self._groups]
         yield from self._gather_bulk()
-        yield from self._gather_singly(self._entries_at(self._not_in_bulk or ()), self._doubtful)
+        others = self._entries_at(self._not_in_bulk or ())
+        yield from self._gather_singly(iter(progress.counted(others, "Looking the file over")))
         columns = (each for texts in self._texts for each in zip(texts.indexes, texts.cells, strict=True))
         yield from self._as_rows({index: dict.fromkeys(cells) for index, cells in columns})
 
-    def _gather_bulk(self) -> Iterator[Row]:
+    def _gather_bulk(self) -> Iterator[list[str]]:
         header, omissions = self.match.header, self._omissions
         apart = {*range(1, header.row + 1), *self._corrections, *omissions.by_row}
-        if bulk := read_bulk(self._table, len(header.headings), apart, [*doubts_of(header), *omissions.by_value]):
+        doubts = doubts_of(header, self._indexes([field for field in self._fields if field.required]))
+        if bulk := read_bulk(self._table, len(header.headings), apart, [*doubts, *omissions.by_value]):
             self._rows, self._not_in_bulk = bulk.rows, bulk.others
             for texts in self._texts:
                 texts.cells, texts.places = bulk.grouped(texts.indexes)
             yield from self._as_rows({index: bulk.different(index) for index in self.match.unused})
 
-    def _gather_singly(self, records: Iterator[Row | Fate], corrected: set[int]) -> Iterator[Row]:
+    def _gather_singly(self, records: Iterator[Row | Fate]) -> Iterator[list[str]]:
         getters = [_getter(texts.indexes) for texts in self._texts]
         found: list[dict[tuple[str, ...], int]] = [
-            defaultdict(count(len(texts) if texts.indexes else 0).__next__) for texts in self._texts
+            defaultdict(count(len(texts.cells[0]) if texts.cells else 0).__next__) for texts in self._texts
         ]
         while entries := list(islice(records, _BATCH)):
             rows = [entry for entry in entries if isinstance(entry, tuple)]
             if len(rows) < len(entries):
                 self._others += [entry for entry in entries if not isinstance(entry, tuple)]
             if self._corrections:
-                yield from (entry for entry in rows if entry[0] in self._corrections)
-                corrected.update(row for row, _ in rows if row in self._corrections)
+                yield from (self._uncorrected(*entry) for entry in rows if entry[0] in self._corrections)
+                self._doubtful.update(row for row, _ in rows if row in self._corrections)
                 rows = [entry for entry in rows if entry[0] not in self._corrections]
             self._rows.extend(map(itemgetter(0), rows))
             cells = list(map(itemgetter(1), rows))
@@ -139,9 +144,9 @@ class GroupedSheet(Sheet):
             for at, column in enumerate(texts.cells):
                 column += map(itemgetter(at), places)
 
-    def _as_rows(self, values: dict[int, Iterable[str]]) -> Iterator[Row]:
+    def _as_rows(self, values: dict[int, Iterable[str]]) -> Iterator[list[str]]:
         columns = (values.get(index, ()) for index in range(len(self.match.header.headings)))
-        return ((0, list(cells)) for cells in zip_longest(*columns, fillvalue=""))
+        return map(list, zip_longest(*columns, fillvalue=""))
 
     def _indexes(self, group: Sequence[Field]) -> list[int]:
         return [self.match.indexes[field.name] for field in group if field.name in self.match.indexes]
@@ -158,15 +163,15 @@ class GroupedSheet(Sheet):
         given = {*constants, *names}.difference(patchy)
         required = [field for field in group if field.required and field.name not in given]
         columns = [map(meanings[name].__getitem__, cells) for name, cells in zip(names, texts.cells, strict=True)]
-        for row in zip(*columns, strict=True) if columns else repeat((), len(texts)):
+        is_always_whole = not patchy and not required
+        for row in zip(*columns, strict=True) if columns else [()]:
             values = dict(zip(names, row, strict=False), **constants)
             try:
-                yield None if (patchy or required) and not _tidied(values, patchy, required) else build(values)
+                yield build(values) if is_always_whole or _tidied(values, patchy, required) else None
             except (ValueError, Faults):
                 yield None
 
     def _set_doubtful_aside(self, columns: Sequence[Column]) -> None:
-        assert self._doubtful is not None
         for failed in columns:
             if any(value is None for value in failed.values):
                 sound = [failed.values[place] is not None for place in failed.places]
@@ -174,6 +179,16 @@ class GroupedSheet(Sheet):
                 self._rows = integers(compress(self._rows, sound))
                 for column in columns:
                     column.places = integers(compress(column.places, sound))
+
+
+def _put_in_order(rows: "array[int]", columns: Sequence[Column]) -> "array[int]":
+    numbers = as_vector(rows)
+    if not pc.less(numbers[1:], numbers[:-1]).true_count:
+        return rows
+    order = pc.sort_indices(numbers)
+    for column in columns:
+        column.places = as_integers(as_vector(column.places).take(order))
+    return as_integers(numbers.take(order))
 
 
 def _meanings(cells: Iterable[str], reader: CellReader) -> dict[str, object]:

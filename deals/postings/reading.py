@@ -53,7 +53,7 @@ class Cargo:
     @property
     def row(self) -> int:
         """Its last, as for a kind whose file is a list of rows."""
-        return max(self.rows)
+        return self.rows[-1]
 
     def only(self, places: Sequence[int]) -> "Cargo":
         who, when, says = (

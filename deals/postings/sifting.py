@@ -14,7 +14,7 @@ from django.db import connection
 
 from assessor.audit.faults import streamed
 from assessor.engine.postings import Sort
-from assessor.tables.vectors import Vector, as_integers, as_vector, integers
+from assessor.tables.vectors import as_integers, as_vector, different, integers
 from deals.postings.grouped import Column
 from deals.postings.models import Batch, Listing
 from deals.postings.names import PARTS, key_of
@@ -49,12 +49,12 @@ class Plan:
 
     def among(self, column: Column) -> list[Any]:
         """The values of one of the cargo's columns that are to be stored."""
-        return [column.values[at] for at in _different(as_vector(column.places).take(as_vector(self.order)))]
+        return [column.values[at] for at in different(as_vector(column.places).take(as_vector(self.order)))]
 
 
 def plan(cargo: Cargo) -> Plan:
     found = _ranked(cargo)
-    moments = sorted({cargo.when.values[place] for place in _different(as_vector(cargo.when.places))})
+    moments = sorted({cargo.when.values[place] for place in different(as_vector(cargo.when.places))})
     steps = {moment: step for step, moment in enumerate(moments)}
     starts = pc.multiply(pa.array(found.ranks, pa.int64()), len(steps)).take(as_vector(cargo.who.places))
     offsets = pa.array([steps.get(each, 0) for each in cargo.when.values]).take(as_vector(cargo.when.places))
@@ -76,23 +76,20 @@ def plan(cargo: Cargo) -> Plan:
     return found
 
 
-def _different(places: Vector) -> "array[int]":
-    return as_integers(pc.unique(places))
-
-
 def _ranked(cargo: Cargo) -> Plan:
-    used, whos = set(_different(as_vector(cargo.who.places))), cargo.who.values
-    keys = [key_of(who) if at in used else "" for at, who in enumerate(whos)]
+    """A new listing takes its spelling from its first row."""
+    whos, keys, arriving = cargo.who.values, [""] * len(cargo.who.values), dict[str, Who]()
+    for at in different(as_vector(cargo.who.places)):
+        keys[at] = key_of(whos[at])
+        arriving.setdefault(keys[at], whos[at])
     listed = Listing.objects.filter(sort=cargo.layout.sort)
-    if len(keys) < 5000:
-        listed = listed.filter(key__in=keys)
-    new: dict[str, Who] = {}
-    for key, who in zip(keys, whos, strict=True):
-        new.setdefault(key, who)
-    new.pop("", None)
-    ids = {key: pk for key, pk in listed.order_by("pk").values_list("key", "pk") if new.pop(key, None)}
-    ranks = dict(zip((*ids, *new), count()))
-    return Plan(cargo, list(ids.values()), new, list(map(ranks.get, keys, repeat(0))))
+    if len(arriving) < 5000:
+        listed = listed.filter(key__in=list(arriving))
+    ids = {key: pk for key, pk in listed.order_by("pk").values_list("key", "pk") if key in arriving}
+    for key in ids:
+        del arriving[key]
+    ranks = dict(zip((*ids, *arriving), count()))
+    return Plan(cargo, list(ids.values()), arriving, list(map(ranks.get, keys, repeat(0))))
 
 
 def _note_repeat(found: Plan, first: int, again: int) -> None:

@@ -6,7 +6,7 @@ from binascii import hexlify
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from hashlib import sha256
-from typing import Any
+from typing import Any, NamedTuple
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -25,10 +25,8 @@ _WORTH_ANALYSING = 50_000
 _SALT, _SEAL = 16, 32  # bytes
 
 _LISTINGS = f"COPY postings_listing ({seals.LISTING_COLUMNS}, batch_id, seal) FROM STDIN"
-_POSTINGS = """
-    COPY postings_posting (batch_id, listing_id, effective, value, tags, details, "row", salt, seal)
-    FROM STDIN (FORMAT binary)
-"""
+_COLUMNS = ("batch_id", "listing_id", "effective", "value", "tags", "details", '"row"', "salt", "seal")
+_POSTINGS = f"COPY postings_posting ({', '.join(_COLUMNS)}) FROM STDIN (FORMAT binary)"
 # A freeze may follow before autovacuum does, and a small sample tells its planner enough.
 _ANALYSE = """
     SET LOCAL default_statistics_target = 10;
@@ -38,6 +36,13 @@ _ANALYSE = """
 
 Sealer = Callable[[bytes], bytes]
 """From lines that each end in a line break to their seals, end to end."""
+
+
+class _Spelt(NamedTuple):
+    """A column's different values, as `seals.posting_line` has them and as COPY is sent them."""
+
+    sealed: Vector
+    sent: Vector
 
 
 def store(batch: Batch, plan: Plan) -> None:
@@ -75,10 +80,10 @@ def _listings(plan: Plan, ids: Sequence[int], batch: int, seal: Sealer) -> Itera
 
 
 def _postings(plan: Plan, ids: Sequence[int], batch: int, seal: Sealer) -> Iterator[bytes]:
-    """Each different cell is spelt only twice: as `seals.posting_line` has it, and as COPY is sent it."""
     cargo, order, numbers = plan.cargo, as_vector(plan.order), as_vector(plan.cargo.rows)
     pks = pa.array(ids, pa.int64()).take(as_vector(integers(plan.ranks)))
-    listings = _digits(pks), _joined(binary.row_of(9) + binary.bigint(batch) + binary.length(8), _big_endian(pks))
+    start = binary.row_of(len(_COLUMNS)) + binary.bigint(batch)
+    listings = _Spelt(_digits(pks), _joined(start, *_integer_cells(pks)))
     moments = _spelt(cargo.when.values, lambda each: f"\t{spell(each)}\t", binary.moment)
     sayings = _spelt(cargo.says.values, lambda each: f"\t{seals.saying_cells(*each)}\t", _saying)
     columns = [as_vector(each).take(order) for each in (cargo.who.places, cargo.when.places, cargo.says.places)]
@@ -86,10 +91,10 @@ def _postings(plan: Plan, ids: Sequence[int], batch: int, seal: Sealer) -> Itera
     for part in _chunks(len(order)):
         who, when, says = (column[part] for column in columns)
         rows, salts = numbers.take(order[part]), secrets.token_bytes(_SALT * len(who))
-        line = listings[0].take(who), moments[0].take(when), _digits(rows), sayings[0].take(says), _in_hex(salts, _SALT)
-        sealed = _cut(seal(_end_to_end(*line, b"\n")), _SEAL)
-        sent = listings[1].take(who), moments[1].take(when), sayings[1].take(says), _big_endian(rows)
-        yield _end_to_end(*sent, binary.length(_SALT), _cut(salts, _SALT), binary.length(_SEAL), sealed)
+        line = listings.sealed.take(who), moments.sealed.take(when), _digits(rows), sayings.sealed.take(says)
+        sealed = seal(_end_to_end(*line, _in_hex(salts, _SALT), b"\n"))
+        sent = listings.sent.take(who), moments.sent.take(when), sayings.sent.take(says), *_integer_cells(rows)
+        yield _end_to_end(*sent, *_byte_cells(salts, _SALT), *_byte_cells(sealed, _SEAL))
     yield binary.TRAILER
 
 
@@ -97,23 +102,27 @@ def _chunks(length: int) -> Iterator[slice]:
     return (slice(first, first + _CHUNK) for first in range(0, length, _CHUNK))
 
 
-def _spelt(values: Sequence[Any], *spellings: Callable[[Any], str | bytes]) -> list[Vector]:
+def _spelt(values: Sequence[Any], sealed: Callable[[Any], str], sent: Callable[[Any], bytes]) -> _Spelt:
     """A value of None is one that no stored row has."""
-    return [pa.array([each and spelling(each) for each in values], pa.binary()) for spelling in spellings]
+    return _Spelt(*(pa.array((each and spelling(each) for each in values), pa.binary()) for spelling in (sealed, sent)))
 
 
 def _saying(saying: Saying) -> bytes:
-    """With the length of the row's number, which follows."""
-    return binary.numeric(saying.value) + binary.text(saying.tags) + binary.text(saying.details) + binary.length(4)
+    return binary.numeric(saying.value) + binary.text(saying.tags) + binary.text(saying.details)
 
 
 def _digits(numbers: Vector) -> Vector:
     return numbers.cast(pa.string()).view(pa.binary())
 
 
-def _big_endian(numbers: Vector) -> Vector:
-    each = numbers.view(pa.binary(numbers.type.byte_width)).cast(pa.binary())
-    return pc.binary_reverse(each) if sys.byteorder == "little" else each
+def _integer_cells(numbers: Vector) -> tuple[bytes, Vector]:
+    size = numbers.type.byte_width
+    each = numbers.view(pa.binary(size)).cast(pa.binary())
+    return binary.length(size), pc.binary_reverse(each) if sys.byteorder == "little" else each
+
+
+def _byte_cells(content: bytes, size: int) -> tuple[bytes, Vector]:
+    return binary.length(size), _cut(content, size)
 
 
 def _in_hex(content: bytes, size: int) -> Vector:

@@ -49,7 +49,7 @@ class Sheet:
         self.ignored: tuple[str, ...] = ()
         self._styles: dict[str, Style] = {}
         self._half_converted: set[str] = set()
-        self._length = 0
+        self._length = 0  # in rows, if the survey has counted them
         self._omissions = Omissions(mapping, self.match.header)
         if not self.questions:
             self._survey()
@@ -65,7 +65,7 @@ class Sheet:
         flaggers = [Flagger.bind(rule, self.match.header, readers.get(FLAGS)) for rule in self.mapping.flags]
         required = [field for field in self._fields if field.required]
 
-        for entry in progress.counted(self._records(), "Reading the rows", self._length):
+        for entry in progress.counted(self._records(), "Reading the rows", self._length or None):
             if not isinstance(entry, tuple):
                 yield entry
                 continue

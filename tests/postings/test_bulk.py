@@ -26,7 +26,7 @@ class RowByRow(grouped.GroupedSheet):
 def untidy_file(chance):
     def record():
         supplier = chance.choice(["Alder", " Birch ", '"Cedar, Inc"'] * 6 + ["Total Energies", ""])
-        price = chance.choice(["240", "241.50", '"239.1"'] * 6 + ["", "24O", "n/a", "2,400"])
+        price = chance.choice(["240", "241.50", '"239.1"'] * 6 + ["", "24O", "n/a", "2,400", '"241,125"', '"1,250"'])
         when = chance.choice(["2026-03-02 18:00", "2 Mar 2026 7 pm"] * 40 + ["2026-03-02", "03/02/2026 18:00"])
         city, flags = chance.choice(["Tulsa", "Enid"] * 9 + [""]), chance.choice([""] * 9 + ["oop", "out"])
         note = chance.choice([",", ",ok"] * 40 + ["", "", ",,", ",cancelled", ',"two\nlines"'])
@@ -44,12 +44,11 @@ def outcome(file, **options):
         found = read(file, **options)
     except Unreadable as error:
         return str(error)
-    postings = {
-        number: [column.values[column.places[at]] for column in (cargo.who, cargo.when, cargo.says)]
+    postings = [
+        (number, *(column.values[column.places[at]] for column in (cargo.who, cargo.when, cargo.says)))
         for cargo in found.rows
         for at, number in enumerate(cargo.rows)
-    }
-    assert len(postings) == sum(len(cargo.rows) for cargo in found.rows)
+    ]
     return postings, found.bad, found.skipped, found.left_out, [each.topic for each in found.questions], found.ignored
 
 
@@ -76,6 +75,17 @@ def test_every_row_of_an_untidy_file_has_the_fate_that_it_has_in_any_other_sheet
     monkeypatch.setattr(reading, "GroupedSheet", RowByRow)
     for file, found in zip(files, quickly, strict=True):
         assert found == outcome(file, **options), file.content
+
+
+def test_first_row_gives_a_listing_its_spelling_and_a_repeat_its_figure_however_untidy_it_is(racks):
+    load(racks, row("Alder", "240.00") + ",", row("ALDER", "240", city="TULSA"))
+    posting = Posting.objects.get()
+    assert (posting.row, str(posting.value), posting.listing.party, posting.listing.place) == (
+        2,
+        "240.00",
+        "Alder",
+        "Tulsa",
+    )
 
 
 def test_thousands_of_postings_are_stored_as_they_were_written_and_verify(racks):
