@@ -82,6 +82,7 @@ class Version(Record):
             APPEND_ONLY,
             models.UniqueConstraint(fields=["assessment", "number"], name="assessments_one_number"),
         ]
+        indexes = [models.Index(fields=["id"], condition=models.Q(adjusted=True), name="assessments_version_adjusted")]
 
     @property
     def submitter_id(self) -> int | None:

@@ -42,14 +42,6 @@ class Only(TextChoices):
     REVISED = "revised", "Corrected or withdrawn"
 
 
-_TESTS: dict[str, Q] = {
-    Only.ADJUSTED: Q(was_adjusted=True),
-    Only.EXCLUSIONS: Q(has_judged_exclusion=True),
-    Only.SUBSTITUTE: Q(substitute=True),
-    Only.REVISED: ~Q(status=PriceStatus.NEW),
-}
-
-
 @dataclass(frozen=True)
 class Count:
     name: str
@@ -75,12 +67,24 @@ def find_prices(
     user: User, *, words: str = "", first: date | None = None, last: date | None = None, only: str = ""
 ) -> QuerySet[Price]:
     """Every revision, the latest release first."""
-    judged = Exclusion.objects.filter(version=OuterRef("approval__version"), rule=Rule.JUDGEMENT)
-    found = prices_for(user).annotate(has_judged_exclusion=Exists(judged), was_adjusted=_was_adjusted())
-    found = found.filter(_TESTS.get(only, Q()), date__range=(first or date.min, last or date.max))
+    found = _prices(user, first, last, only).annotate(has_judged_exclusion=_was_judged(), was_adjusted=_was_adjusted())
     for word in words.split():
         found = found.filter(Q(symbol__icontains=word) | Q(market__name__icontains=word))
     return found.select_related("approval__by").order_by("-position")
+
+
+def _prices(user: User, first: date | None, last: date | None, only: str) -> QuerySet[Price]:
+    tests: dict[str, Q] = {
+        Only.ADJUSTED: _was_adjusted(),
+        Only.EXCLUSIONS: _was_judged(),
+        Only.SUBSTITUTE: Q(substitute=True),
+        Only.REVISED: ~Q(status=PriceStatus.NEW),
+    }
+    return prices_for(user).filter(tests.get(only, Q()), date__range=(first or date.min, last or date.max))
+
+
+def _was_judged() -> Q:
+    return Q(Exists(Exclusion.objects.filter(version=OuterRef("approval__version"), rule=Rule.JUDGEMENT)))
 
 
 def _was_adjusted() -> Q:
@@ -105,7 +109,7 @@ def overview(user: User) -> Overview:
     since = clock.today(UTC) - timedelta(days=RECENT_DAYS)
     listed = f"{reverse('compliance')}?from={since}"
     released = [
-        Count(only or "all", str(label), find_prices(user, first=since, only=only).count(), f"{listed}&only={only}")
+        Count(only or "all", str(label), _prices(user, since, None, only).count(), f"{listed}&only={only}")
         for only, label in [("", "Released"), *Only.choices]
     ]
     queues: list[tuple[str, str, Sized, str]] = [

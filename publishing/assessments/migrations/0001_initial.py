@@ -518,4 +518,10 @@ class Migration(migrations.Migration):
                 unless="EXISTS ( SELECT FROM assessments_version v JOIN assessments_submission s ON s.version_id = v.id JOIN people_user u ON u.id = NEW.by_id WHERE v.id = NEW.version_id AND v.digest = NEW.digest AND u.role = 'supervisor' AND NEW.by_id <> ALL (v.contributors) AND NEW.by_id IS DISTINCT FROM s.by_id )",
             ),
         ),
+        migrations.AddIndex(
+            model_name="version",
+            index=models.Index(
+                condition=models.Q(("adjusted", True)), fields=["id"], name="assessments_version_adjusted"
+            ),
+        ),
     ]
