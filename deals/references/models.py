@@ -17,6 +17,11 @@ class Series(models.Model):
     unit = models.CharField(max_length=40)
     calendar = models.CharField(max_length=40)
     tolerance = Exact()  # percent; a bigger move has to be confirmed
+    plausible_low = ExactOrNone(null=True)
+    plausible_high = ExactOrNone(null=True)
+    can_be_negative = models.BooleanField(
+        default=False
+    )  # if so, the range is for the size of a value
 
     class Meta:
         ordering = ["symbol"]
@@ -34,6 +39,7 @@ class Substitute(Record):
     value = Exact()
     reason = models.TextField()
     big_move = models.BooleanField(default=False)
+    implausible = models.BooleanField(default=False)
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField()
 
@@ -66,6 +72,8 @@ class ReferencePrice(Record):
     high = ExactOrNone(null=True)
     reason = models.TextField(blank=True)
     big_move = models.BooleanField(default=False)  # beyond the series' tolerance, and confirmed
+    implausible = models.BooleanField(default=False)  # outside the series' plausible range when it was entered
+    preliminary = models.BooleanField(default=False)  # from a file that the exchange had not made final
     substitute = models.OneToOneField(SubstituteDecision, models.PROTECT, null=True, related_name="price")
     intake = models.ForeignKey(Intake, models.PROTECT, null=True, related_name="reference_prices")
     by = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
@@ -86,3 +94,28 @@ class ReferencePrice(Record):
         if low is None or high is None:
             return None
         return low if low == high else (low + high) / 2
+
+
+class MadeFinal(Record):
+    """The exchange's final file had the same value as its preliminary one. A revision would stale what is signed."""
+
+    price = models.OneToOneField(ReferencePrice, models.PROTECT, related_name="made_final")
+    intake = models.ForeignKey(Intake, models.PROTECT, related_name="made_final")
+
+
+class ExchangeProduct(models.Model):
+    """A product code that the desk has added. The fields are those of `exchanges.products.Product`."""
+
+    exchange = models.CharField(max_length=10)
+    code = models.CharField(max_length=20)
+    name = models.CharField(max_length=200, blank=True)
+    unit = models.CharField(max_length=40)
+    family = models.CharField(max_length=80)
+    expiry = models.CharField(max_length=40)
+    days_after = models.SmallIntegerField(default=1)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["exchange", "family"], name="references_one_product")]
+
+    def __str__(self) -> str:
+        return f"{self.exchange} {self.code}"

@@ -1,6 +1,7 @@
 """The series that the desk knows. One from the catalogue gets its row when it is first written to."""
 
 from collections.abc import Iterable
+from dataclasses import asdict
 from decimal import Decimal
 
 from assessor.engine.formulas.currencies import pair_of
@@ -18,12 +19,7 @@ def usual_tolerance(symbol: str) -> Decimal:
 
 def known_series() -> dict[str, Series]:
     """By symbol, in order. Those that only the catalogue has are not saved."""
-    shipped = {
-        it.symbol: Series(
-            symbol=it.symbol, name=it.name, unit=it.unit, calendar=it.calendar, tolerance=usual_tolerance(it.symbol)
-        )
-        for it in catalogue.series()
-    }
+    shipped = {it.symbol: Series(**asdict(it), tolerance=usual_tolerance(it.symbol)) for it in catalogue.series()}
     return dict(sorted((shipped | Series.objects.in_bulk(field_name="symbol")).items()))
 
 

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from datetime import date, time
+from decimal import Decimal
 from functools import cache, cached_property
 from importlib.resources import files
 
@@ -62,6 +63,9 @@ class CatalogueSeries:
     name: str
     unit: str
     calendar: str
+    plausible_low: Decimal | None = None
+    plausible_high: Decimal | None = None
+    can_be_negative: bool = False  # if so, the range is for the size of a value
 
 
 @cache
@@ -80,7 +84,12 @@ def market(code: str) -> CatalogueMarket:
 @cache
 def series() -> tuple[CatalogueSeries, ...]:
     keys = read_toml(_text(_SERIES_FILE))
-    return tuple(CatalogueSeries(**member.keys()) for entry in keys["series"] for member in members(entry, keys, {}))
+    return tuple(_series(member.keys()) for entry in keys["series"] for member in members(entry, keys, {}))
+
+
+def _series(keys: Keys) -> CatalogueSeries:
+    bounds = {name: Decimal(keys[name]) for name in ("plausible_low", "plausible_high") if name in keys}
+    return CatalogueSeries(**keys | bounds)
 
 
 def read_report(text: str) -> CatalogueReport:
