@@ -4,6 +4,7 @@ import io
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from functools import cache, lru_cache, partial
@@ -12,17 +13,24 @@ from zipfile import ZipFile
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from assessor.tables import limits
+from assessor.tables.merged_cells import spread_merged
 from assessor.tables.numbers import NumberCell
 from assessor.tables.questions import Unreadable
-from assessor.tables.table import Row, Table
-from assessor.tables.workbook_survey import Survey, survey_ods, survey_xls, survey_xlsx
+from assessor.tables.table import NO_RESULT, Row, Table
+from assessor.tables.workbook_survey import Survey, survey_ods, survey_xls, survey_xlsx, with_sound_dimensions
 
 # Excel keeps 15 digits. Subtracting one price from another leaves noise from about the 12th place on.
 _DIGITS, _PLACES = 15, 10
 
+_ZEROS = frozenset({"0", "FALSE", "00:00:00", "0:00:00"})  # a stored 0, by the cell's type and format
 
-def read_workbook(content: bytes, archive: ZipFile | None) -> list[Table]:
-    """The worksheets of an xlsx or ods `archive`, or of an xls file. Each is loaded when first read."""
+
+def read_workbook(content: bytes, archive: ZipFile | None, *, as_stored: bool = False) -> list[Table]:
+    """The worksheets of an xlsx or ods `archive`, or of an xls file. Each is loaded when first read.
+
+    `as_stored` takes no account of merges, nor of a request to recalculate. Release 0.1.0 read workbooks so, and what
+    it loaded is verified against that reading.
+    """
     with refusing_damage():
         if archive is None:
             in_order = survey_xls(content)
@@ -34,7 +42,11 @@ def read_workbook(content: bytes, archive: ZipFile | None) -> list[Table]:
             surveys = survey_ods(archive) if "content.xml" in archive.namelist() else survey_xlsx(archive)
             for name, survey in surveys.items():
                 limits.require_worksheet_shape(name, survey.rows, survey.columns)
+            if parts := {survey.bad_dimension for survey in surveys.values() if survey.bad_dimension}:
+                content = with_sound_dimensions(archive, parts)
             book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        if as_stored:
+            surveys = {name: replace(survey, merged=set(), awaiting=set()) for name, survey in surveys.items()}
         return [
             _table(book, sheet.name, surveys[sheet.name], hidden=sheet.visible != SheetVisibleEnum.Visible)
             for sheet in book.sheets_metadata
@@ -70,7 +82,15 @@ def _load(book: CalamineWorkbook, name: str, survey: Survey) -> list[list[str]]:
     for (row, column), error in survey.errors.items():
         rows[row] += [""] * (column + 1 - len(rows[row]))
         rows[row][column] = error
+    _mark_uncalculated(rows, survey)
+    spread_merged(rows, survey.merged)
     return rows
+
+
+def _mark_uncalculated(rows: list[list[str]], survey: Survey) -> None:
+    for top, left, bottom, right in survey.awaiting:
+        for cells in rows[top : bottom + 1]:
+            cells[left : right + 1] = [NO_RESULT if cell in _ZEROS else cell for cell in cells[left : right + 1]]
 
 
 @lru_cache(maxsize=65536, typed=True)
