@@ -82,6 +82,12 @@ class Lookups:
     def glance_before(self, symbol: str, day: date) -> KnownPrice | None:
         return self._book.before(self.symbol_read_for(symbol), day)
 
+    def passed_over(self, symbol: str, day: date) -> KnownPrice | None:
+        """A price that is only to be named as not used. It is signed for, but nothing rests on it."""
+        if price := self.glance(symbol, day):
+            self._read[price.symbol, price.date] = price
+        return price
+
     def already_read(self, symbol: str, day: date) -> KnownPrice | None:
         return self._read.get((self.symbol_read_for(symbol), day))
 

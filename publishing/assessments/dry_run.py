@@ -3,19 +3,24 @@
 from bisect import bisect_left, insort
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from assessor.engine.almanac import Almanac
 from assessor.engine.assess import assess
+from assessor.engine.calendars import UnknownYear
 from assessor.engine.facts import Facts
 from assessor.engine.hours import day_of, log_span, publishes_on, trade_date
 from assessor.engine.inputs import Input
+from assessor.engine.market_days import closing_days, why_no_market_day
 from assessor.engine.methodology import Methodology
+from assessor.engine.methods.average import why_not_counted
 from assessor.engine.periods import periods_on
 from assessor.engine.prices import FIGURES, KnownPrice, MemoryBook
-from assessor.engine.results import Basis, Fate, Result, Treatment
+from assessor.engine.results import Basis, Fate, Outcome, Result, Treatment
 from assessor.engine.schema.fields import market_of
+from assessor.engine.schema.methods import Average
 from assessor.markets import catalogue
 from assessor.tables.layout import fold
 from deals.log.sheet_rows import InputRow
@@ -72,22 +77,81 @@ class DryRun:
         self._priced_days: dict[str, list[date]] = defaultdict(list)
         self.rows_read: set[int] = set()
         self.notional: dict[tuple[str, date], str] = {}  # other markets' prices that were read and rest on no deal
+        self.outside_calendar: dict[tuple[str, date], str] = {}  # by market and day, what could not be known
+        self.symbols_read: set[str] = set()  # those that some assessment looked for, or might have
+        self.symbols_missed: set[str] = set()  # those for want of which a period has no price
+        self._days: set[date] = set()
+        self._span = (date.max, date.min)
+        self._used: set[tuple[str, date]] = set()
+        self._passed_over: dict[tuple[str, date], str] = {}
 
     def days_with_inputs(self) -> list[date]:
         """The market's own, or for one that is calculated, those of any market."""
         codes = [self._code] if self._log(self._code) else list(self._rows)
         return sorted({day for code in codes for day in self._log(code)})
 
+    def with_closing_days(self, days: Iterable[date]) -> list[date]:
+        """Add the day on which each of their weeks or months is due, whether or not a row is dated so.
+
+        A market that publishes daily is not taken past the last of the days.
+        """
+        found, methodology = set(days), self._rules.latest(self._code)
+        if not found or methodology is None:
+            return sorted(found)
+        last = date.max if isinstance(methodology.method, Average) and not methodology.method.daily else max(found)
+        return sorted(found | {day for day in closing_days(methodology, found, self._almanac) if day <= last})
+
     def lines(self, days: Iterable[date]) -> list[Line]:
-        return [line for day in sorted(days) for line in self._assess(self._code, day)]
+        """Raises `UnknownYear` only if the calendars know none of the days."""
+        days = sorted(days)
+        self._days.update(days)
+        self._span = (min(self._days, default=date.max), max(self._days, default=date.min))
+        lines = [line for day in days for line in self._assess(self._code, day)]
+        if days and all((self._code, day) in self.outside_calendar for day in days):
+            raise UnknownYear(self.outside_calendar[self._code, days[0]])
+        return lines
+
+    def why_unused(self, price: KnownPrice) -> str:
+        """Why a supplied price is behind none of the run's. Blank if it is behind one."""
+        key = (price.symbol, price.date)
+        if key in self._used:
+            return ""
+        if key in self._passed_over:
+            return self._passed_over[key]
+        if market_of(price.symbol) == self._code and price.date in self._days:
+            return f"the run works out {self._code} for that day itself"
+        if price.symbol not in self.symbols_read:
+            return "nothing in this run reads the symbol"
+        return self._why_idle(self._code, price.date) or "no assessment of that day needed it"
+
+    def why_unread(self, row: InputRow) -> str:
+        """Why no assessment saw an input."""
+        code, terms = row.reported.market, row.reported.terms
+        own = self._rules.latest(self._code)
+        reader = own if own and code in own.log_markets else self._rules.latest(code)
+        if reader is None or (reader is not own and self.symbols_read.isdisjoint(reader.symbols)):
+            return f"nothing in this run reads {code}"
+        return self._why_idle(reader.code, day_of(reader, terms)) or f"{reader.code} was not assessed for that day"
+
+    def _why_idle(self, code: str, day: date) -> str:
+        if not self._span[0] <= day <= self._span[1]:
+            return "the date is outside the days assessed"
+        if (methodology := self._rules.on(code, day)) is None:
+            return f"{code} has no methodology for the date"
+        if (code, day) not in self.outside_calendar:
+            with suppress(UnknownYear):
+                return why_no_market_day(methodology, day, self._almanac)
+        return "a calendar's holidays are not known for the date"
 
     def on(self, symbol: str, day: date) -> KnownPrice | None:
+        self.symbols_read.add(symbol)
         if supplied := self._supplied.on(symbol, day):
             return supplied
         self._assess_other(market_of(symbol), day)
         return self._own_price(symbol, day)
 
     def before(self, symbol: str, day: date) -> KnownPrice | None:
+        self.symbols_read.add(symbol)
         supplied = self._supplied.before(symbol, day)
         self._assess_other(market_of(symbol), day - timedelta(days=1))
         days = self._priced_days[symbol]
@@ -118,14 +182,25 @@ class DryRun:
         methodology = self._rules.on(code, day)
         if methodology is None:
             return []
-        if not publishes_on(methodology, day, self._almanac):
+        self.symbols_read.update(methodology.reads(), methodology.symbols)
+        try:
+            if publishes_on(methodology, day, self._almanac):
+                return self._assessed(methodology, day)
             return [Line(result, {}) for result in self._closed(methodology, day)]
+        except UnknownYear as unknown:
+            self.outside_calendar[code, day] = str(unknown)
+            return [Line(_unpriced(methodology, each, day, str(unknown)), {}) for each in methodology.period_codes]
+
+    def _assessed(self, methodology: Methodology, day: date) -> list[Line]:
         rows = self._inputs(methodology, day)
-        self.rows_read.update(row.row for row in rows)
         facts = Facts(methodology=methodology, date=day, inputs=tuple(map(_input, rows)))
-        self._under_way.add(code)
-        outcome = assess(facts, self, self._almanac)
-        self._under_way.remove(code)
+        self._under_way.add(methodology.code)
+        try:
+            outcome = assess(facts, self, self._almanac)
+        finally:
+            self._under_way.remove(methodology.code)
+        self.rows_read.update(row.row for row in rows)
+        self._note_use(methodology, day, outcome)
         for result in outcome.results:
             self._keep(result)
         names = _names(rows)
@@ -134,19 +209,24 @@ class DryRun:
             for result in outcome.results
         ]
 
+    def _note_use(self, methodology: Methodology, day: date, outcome: Outcome) -> None:
+        method = methodology.method
+        self.symbols_missed.update(symbol for result in outcome.results for symbol, _ in result.missing)
+        priced = any(result.basis is not Basis.NONE for result in outcome.results)
+        for price in outcome.read:
+            why = "" if priced else f"{methodology.code} lacked something else, and has no price"
+            if priced and isinstance(method, Average):
+                why = why_not_counted(method, methodology, price.date, day, self._almanac)
+            if why:
+                self._passed_over[price.symbol, price.date] = why
+            else:
+                self._used.add((price.symbol, price.date))
+
     def _closed(self, methodology: Methodology, day: date) -> list[Result]:
         problem = f"{methodology.code} does not publish on {day:%A} {day}."
         return [
-            Result(
-                symbol=period.symbol,
-                period=period.code,
-                date=day,
-                unit=methodology.unit,
-                delivery_start=period.start,
-                delivery_end=period.end,
-                basis=Basis.NONE,
-                problem=problem,
-                explanation=(problem,),
+            replace(
+                _unpriced(methodology, period.code, day, problem), delivery_start=period.start, delivery_end=period.end
             )
             for period in periods_on(methodology, day, self._almanac)
         ]
@@ -172,6 +252,18 @@ class DryRun:
             shared = {name: getattr(result, name) for name in (*FIGURES, "delivery_start", "delivery_end", "basis")}
             self._prices[result.symbol, result.date] = KnownPrice(symbol=result.symbol, date=result.date, **shared)
             insort(self._priced_days[result.symbol], result.date)
+
+
+def _unpriced(methodology: Methodology, period: str, day: date, problem: str) -> Result:
+    return Result(
+        symbol=methodology.symbol(period),
+        period=period,
+        date=day,
+        unit=methodology.unit,
+        basis=Basis.NONE,
+        problem=problem,
+        explanation=(problem,),
+    )
 
 
 def _id(row: InputRow) -> str:

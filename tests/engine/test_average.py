@@ -1,12 +1,16 @@
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
 import pytest
 
 from assessor.engine.almanac import Almanac
+from assessor.engine.assess import assess
+from assessor.engine.facts import Facts
 from assessor.engine.hours import publishes_on
 from assessor.engine.months import days_from
-from tests.engine.making import known, market, price
+from assessor.engine.prices import MemoryBook
+from tests.engine.making import known, market, price, run
 
 # Each weekday's price is its day of the month. 16 February 2026 is a US holiday, and the month ends on a Saturday.
 DAYS = [day for day in days_from(date(2026, 1, 26), date(2026, 3, 6)) if day.weekday() < 5 and day != date(2026, 2, 16)]
@@ -60,3 +64,30 @@ def test_month_is_final_on_its_last_publishing_day():
     assert [day for day in DAYS if publishes_on(monthly, day, Almanac())] == [date(2026, 1, 30), date(2026, 2, 27)]
     assert "It is final." in price(monthly, *PRICES, day="2026-02-27").statement
     assert "not yet final" in price(monthly, *PRICES, day="2026-02-26").statement
+
+
+@pytest.mark.parametrize(
+    ("method", "extra", "why"),
+    [
+        ({}, "2026-02-16", "the US calendar is closed for a holiday"),
+        ({"days": "calendar"}, "2026-02-14", "the US calendar is closed for the weekend"),
+        ({"days": "quoted"}, "2026-02-28", "the month's last publishing day had passed"),
+    ],
+)
+def test_price_that_is_not_counted_is_named_and_changes_nothing_published(method, extra, why):
+    monthly = average(span="month", **method)
+    without = run(monthly, *PRICES, day="2026-02-27")
+    outcome = run(monthly, *PRICES, known("X", extra, 999, substitute=True), day="2026-02-27")
+    (result,) = outcome.results
+    assert result.warnings == (f"X has a price on {extra[-2:]} Feb 2026 that the average leaves out, as {why}.",)
+    assert (replace(result, warnings=()),) == without.results
+    assert outcome.consulted == without.consulted
+
+
+def test_average_signed_when_a_day_was_closed_replays_without_that_day():
+    facts = Facts(methodology=average(span="week"), date=date(2025, 1, 10))
+    book = MemoryBook(known("X", date(2025, 1, day), day) for day in range(6, 11))
+    states = ("open", "open", "open", "closed", "open", "closed", "closed")
+    signed = {f"calendar US 2025-01-{day:02}": state for day, state in enumerate(states, 6)}
+    assert assess(facts, book, Almanac.recorded(signed)).results[0].mean == Decimal(6 + 7 + 8 + 10) / 4
+    assert assess(facts, book, Almanac()).results[0].mean == 8

@@ -169,3 +169,15 @@ def test_change_of_seasonal_grade_is_a_roll():
     graded = market(grades=[{"name": "Summer", "first": "03-03", "last": "09-15"}])
     assert has_rolled(graded, "", MONDAY, TUESDAY, Almanac())
     assert periods_on(graded, TUESDAY, Almanac())[0].label == "Spot, Summer"
+
+
+@pytest.mark.parametrize("calendar", ["US", "NYMEX"])
+def test_energy_markets_stay_open_when_only_the_stock_exchange_shuts(calendar):
+    for each in ("2012-10-29", "2012-10-30", "2018-12-05", "2025-01-09"):
+        assert Almanac().is_open(calendar, day(each))
+    for each in ("2001-09-12", "2004-06-11", "2007-01-02", "2012-11-22", "2018-12-25", "2025-01-20"):
+        assert not Almanac().is_open(calendar, day(each))
+
+
+def test_canada_stays_open_when_its_stock_exchanges_computers_fail():
+    assert [Almanac().is_open("CA", date(2008, 12, each)) for each in (17, 25)] == [True, False]

@@ -1,12 +1,15 @@
 """Averages of another symbol over a span of days."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
+from assessor.engine.almanac import Almanac
 from assessor.engine.arithmetic import mean
 from assessor.engine.lookups import NoPrice
-from assessor.engine.market_days import average_span, is_final, is_market_day, previous_market_day
+from assessor.engine.market_days import average_span, is_final, is_market_day, previous_market_day, why_no_market_day
+from assessor.engine.methodology import Methodology
 from assessor.engine.months import days_from
 from assessor.engine.periods import Period
 from assessor.engine.prices import KnownPrice
@@ -43,9 +46,28 @@ def propose_average(method: Average, sitting: Sitting, period: Period) -> Propos
         basis=Basis.FORMULA,
         measures={"days": Decimal(len(prices))},
         steps=(*steps, f"The average of {what} is {figure(middle)}."),
-        warnings=warnings,
+        warnings=(*warnings, *_not_counted(method, sitting, symbol, days_from(first, last if final else sitting.day))),
         disclosures=(f"The average of {what}.{state}", *warnings),
     )
+
+
+def why_not_counted(method: Average, methodology: Methodology, priced: date, assessed: date, almanac: Almanac) -> str:
+    """Why a price dated within the span is not in the average of the day `assessed`. Blank if it is."""
+    if priced > assessed:
+        return f"the {'month' if method.span == 'month' else 'week'}'s last publishing day had passed"
+    return "" if method.days == "quoted" else why_no_market_day(methodology, priced, almanac)
+
+
+def _not_counted(method: Average, sitting: Sitting, symbol: str, span: list[date]) -> Iterator[str]:
+    """Warnings for the desk. They change no figure, and ask the almanac nothing that the average did not."""
+    found = defaultdict(list)
+    for day in span:
+        why = why_not_counted(method, sitting.methodology, day, sitting.day, sitting.almanac)
+        if why and sitting.lookups.passed_over(symbol, day):
+            found[why].append(day_name(day))
+    for why, days in found.items():
+        what = "a price" if len(days) == 1 else "prices"
+        yield f"{symbol} has {what} on {listed(days)} that the average leaves out, as {why}."
 
 
 def _prices(

@@ -1,4 +1,6 @@
 from argparse import ArgumentTypeError
+from collections import defaultdict
+from collections.abc import Iterator
 from datetime import date, timedelta
 from difflib import get_close_matches
 from pathlib import Path
@@ -9,12 +11,14 @@ from django.core.management.base import BaseCommand, CommandParser
 from assessor.engine.errors import EngineError
 from assessor.engine.methodology import Methodology
 from assessor.engine.results import Basis
+from assessor.engine.wording import between, counted
 from assessor.markets import catalogue
 from assessor.tables.dates import read_date
 from publishing.assessments import dry_run_files as files
 from publishing.assessments.dry_run import DryRun, Line, Rules
 from publishing.assessments.dry_run_files import Refused
 from publishing.assessments.dry_run_output import FORMATS
+from publishing.assessments.dry_run_unused import unused_inputs, unused_prices
 
 NO_PRICE, UNREADABLE = 1, 2
 
@@ -71,18 +75,33 @@ class Command(BaseCommand):
         prices = files.prices_at(options["prices"], prices_mapping, self._tell)
 
         run = DryRun(market.code, rules, rows, prices)
-        days = days or run.days_with_inputs() or ([] if sheet else sorted({price.date for price in prices}))
+        if not days:
+            dated = run.days_with_inputs() or ([] if sheet else sorted({price.date for price in prices}))
+            days = run.with_closing_days(dated)
+            if days and days[-1] > dated[-1]:
+                self._tell(f"The rows end on {dated[-1]}, so the average of {days[-1]} lacks its last days.")
         if not days:
             raise Refused(f"{f'{sheet}: It has no inputs. ' if sheet else ''}Give --date, or --from and --to.")
         lines = run.lines(days)
         for (symbol, day), basis in sorted(run.notional.items()):
             self._tell(f"{symbol} on {day} was not supplied, and its assessment is notional ({basis}).")
-        if unused := len(rows) - len(run.rows_read):
-            self._tell(f"{sheet}: Not assessed, being of other markets or days: {unused} of {len(rows)} inputs.")
+        for remark in (*_outside_calendar(run), *unused_prices(run, prices)):
+            self._tell(remark)
+        for remark in unused_inputs(run, rows):
+            self._tell(f"{sheet}: {remark}")
         return lines
 
     def _tell(self, remark: str) -> None:
         self.stderr.write(remark, style_func=str)
+
+
+def _outside_calendar(run: DryRun) -> Iterator[str]:
+    by_market = defaultdict(list)
+    for code, day in sorted(run.outside_calendar):
+        by_market[code].append(day)
+    for code, days in by_market.items():
+        when = f"{counted(len(days), 'day')}, {between(str(days[0]), str(days[-1]))}"
+        yield f"{code} is not assessed on {when}. {run.outside_calendar[code, days[-1]]}"
 
 
 def _day(text: str) -> date:
