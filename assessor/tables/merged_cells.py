@@ -1,10 +1,14 @@
 """Merged cells, read as they look: one value that holds for all its rows."""
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from assessor.tables import limits
+from assessor.tables.numbers import is_unit
 from assessor.tables.questions import Unreadable
+
+_PER = re.compile(r"/| per ", re.IGNORECASE)
 
 
 class Area(NamedTuple):
@@ -20,7 +24,8 @@ def spread_merged(rows: list[list[str]], merged: Iterable[Area]) -> None:
     """Repeat each merged value down its first column, and drop whatever a merge hides.
 
     Nothing is repeated sideways, so a title stays one cell and a number one value. A row that has nothing of its own
-    stays blank: it is the lower half of a tall title, header or deal, and not a second one.
+    stays blank: it is the lower half of a tall title, header or deal, and not a second one. Nor are
+    headings repeated into a row of units, which would then pass for the header.
     """
     width = max(map(len, rows), default=0)
     areas = [
@@ -35,12 +40,16 @@ def spread_merged(rows: list[list[str]], merged: Iterable[Area]) -> None:
         for cells in rows[top + 1 : bottom + 1]:
             _clear(cells, left, right)
     tall = [area for area in areas if area.bottom > area.top and any(rows[area.top][area.left : area.left + 1])]
-    has_own = list(map(any, rows)) if tall else []
+    has_own = list(map(_has_more_than_units, rows)) if tall else []
     for top, left, bottom, _ in tall:
         for number in range(top + 1, bottom + 1):
             if has_own[number]:
                 rows[number] += [""] * (left + 1 - len(rows[number]))
                 rows[number][left] = rows[top][left]
+
+
+def _has_more_than_units(cells: list[str]) -> bool:
+    return not all(is_unit(_PER.split(cell.strip("()[]"))[-1].strip()) for cell in cells if cell)
 
 
 def _clear(cells: list[str], first: int, last: int) -> None:

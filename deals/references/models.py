@@ -19,9 +19,7 @@ class Series(models.Model):
     tolerance = Exact()  # percent; a bigger move has to be confirmed
     plausible_low = ExactOrNone(null=True)
     plausible_high = ExactOrNone(null=True)
-    can_be_negative = models.BooleanField(
-        default=False
-    )  # if so, the range is for the size of a value
+    can_be_negative = models.BooleanField(default=False)  # if so, the range is for the size of a value
 
     class Meta:
         ordering = ["symbol"]

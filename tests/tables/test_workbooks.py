@@ -108,6 +108,11 @@ def test_a_deal_two_rows_high_is_one_deal():
     assert cells(merged([["a", 80], [], ["b", 81]], "A1:A2", "B1:B2")) == [["a", "80"], ["", ""], ["b", "81"]]
 
 
+def test_a_heading_is_not_repeated_into_a_row_of_units():
+    units = ["$/bbl", "(Dollars per Gallon)", "mt"]
+    assert cells(merged([["Date", "Crude", "Jet", "Size"], [None, *units]], "A1:A2"))[1] == ["", *units]
+
+
 def test_what_a_merge_hides_is_not_read():
     assert cells(merged([[80, 99, 1], [98, 97, 2]], "A1:B2")) == [["80", "", "1"], ["80", "", "2"]]
 
