@@ -5,8 +5,10 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
-from itertools import islice
+from itertools import islice, takewhile
 
+from assessor.tables.numbers import is_unit
+from assessor.tables.price_units import find_units, is_price_unit
 from assessor.tables.table import Row, Table, column_letters
 
 NO_HEADER = 0
@@ -21,6 +23,8 @@ class Filler(StrEnum):
 
     TITLE = "title"
     HEADER = "header"
+    UNITS = "units"
+    SECTION = "section title"
     BLANK = "blank"
     TOTAL = "total"
     NOTE = "note"
@@ -30,6 +34,8 @@ class Filler(StrEnum):
 class Header:
     row: int  # `NO_HEADER` if there is none
     headings: tuple[str, ...]  # one for each column, blank where it has none
+    titles: tuple[tuple[str, ...], ...] = ()  # the rows above it
+    units: tuple[str, ...] = ()  # the row of units under it, if there is one
 
     def label(self, index: int) -> str:
         """A column as a person finds it: `D (Price)`."""
@@ -40,6 +46,9 @@ class Header:
 _TOTAL = re.compile(r"((grand|sub|daily|day)[ -]?)?(totals?|sum|summe|gesamt|average|avg|count|vwap)\b.{0,30}", re.I)
 _FIGURE = re.compile(r"[-+\u2212($€£ ]*[0-9][0-9.,'\s]*[)%]?(\s?[a-z]{1,5})?|-", re.I)
 _WHEN = re.compile(r"\d:\d\d|\d[-/.]\w{1,3}[-/.]\d")
+_A_VALUE = re.compile(r"^[-+\u2212($€£ .]*\d|\d{4}|\d:\d\d")
+_A_FORMAT = re.compile(r"units?:?|utc|gmt|local|[ec]t|%|[dmyhs/:. -]+", re.I)
+_A_WORD = re.compile(r"[^\W\d_]{3,}:?")
 _UNSPLIT = re.compile(r"(?:[\t;|,].*?){3}", re.DOTALL)
 
 
@@ -49,14 +58,19 @@ def fold(text: str) -> str:
 
 
 def find_header(table: Table, recognises: Callable[[str], bool], row: int | None = None) -> Header:
-    """The header at `row`, else the early row with the most headings that are recognised, else the first full row
-    if it is all words."""
+    """The header at `row`, else the early row with the most headings that are recognised, else the last full row
+    of words before the records."""
     first_rows = list(islice(table.rows(), max(HEADER_SEARCH_ROWS, row or 0)))
     width = max((_width(cells) for _, cells in first_rows), default=0)
     if row is None:
-        row = _best_known(first_rows, recognises) or _first_of_words(first_rows)
+        row = _best_known(first_rows, recognises) or _last_of_words(first_rows, recognises)
     cells = next((cells for number, cells in first_rows if number == row), [])
-    return Header(row, tuple(cells) if row != NO_HEADER else ("",) * width)
+    if row == NO_HEADER:
+        titles = takewhile(lambda cells: sum(map(bool, cells)) < 2, (cells for _, cells in first_rows))
+        return Header(row, ("",) * width, tuple(map(tuple, titles)))
+    titles = (each for number, each in first_rows if number < row and any(each))
+    under = next((each for number, each in first_rows if number > row and any(each)), [])
+    return Header(row, tuple(cells), tuple(map(tuple, titles)), tuple(under) if _is_of_units(under) else ())
 
 
 def sort_rows(table: Table, header: Header) -> Iterator[tuple[int, list[str], Filler | None]]:
@@ -65,13 +79,14 @@ def sort_rows(table: Table, header: Header) -> Iterator[tuple[int, list[str], Fi
     key = next((index for index, heading in enumerate(headings) if heading), None)
     key_heading = header.headings[key].lower() if key is not None else ""
     started = header.row != NO_HEADER
-    # A lone line of words is a footnote only if no record follows. Among records it may head a section, such as
-    # "Cancelled", that changes their meaning.
+    units = _trimmed(list(header.units))
+    # A lone line of words is a footnote if no record follows, and otherwise the title of a section.
     held: list[tuple[int, list[str], Filler]] = []
     for number, cells in table.rows():
         # Nearly every row is a record whose first cell shows it, and a file may have a million.
         usual = started and not held and number > header.row and len(cells) > 1 and cells[0] and cells[1]
-        if usual and cells[0].lower() != key_heading and not _TOTAL.match(cells[0]):
+        is_units = bool(units) and cells[: len(units)] == units and _trimmed(cells) == units
+        if usual and not is_units and cells[0].lower() != key_heading and not _TOTAL.match(cells[0]):
             yield number, cells, None
             continue
         filler: Filler | None = None
@@ -81,6 +96,8 @@ def sort_rows(table: Table, header: Header) -> Iterator[tuple[int, list[str], Fi
             filler = Filler.BLANK
         elif number < header.row:
             filler = None if _is_record_above(cells, header) else Filler.TITLE
+        elif is_units:
+            filler = Filler.UNITS
         elif "" in cells or len(cells) < len(headings) or len(cells) < 4:
             filler = _sparse_filler(cells)
         if filler is None and key is not None and key < len(cells) and cells[key].lower() == key_heading:
@@ -91,7 +108,7 @@ def sort_rows(table: Table, header: Header) -> Iterator[tuple[int, list[str], Fi
             held.append((number, cells, filler))
         else:
             for earlier, words, kind in held:
-                yield earlier, words, None if kind is Filler.NOTE else kind
+                yield earlier, words, Filler.SECTION if kind is Filler.NOTE else kind
             held.clear()
             started = started or filler is None
             yield number, cells, filler
@@ -104,6 +121,7 @@ def doubts_of(header: Header, filled: Iterable[int] = ()) -> list[Doubt]:
     key = next((index for index, heading in enumerate(header.headings) if fold(heading)), None)
     second = next(filter(None, filled), 1)
     doubts: list[Doubt] = [(0, lambda cell: not cell or _TOTAL.match(cell)), (second, lambda cell: not cell)]
+    doubts += [(index, unit.__eq__) for index, unit in enumerate(header.units) if unit][:1]
     return doubts if key is None else [*doubts, (key, lambda cell: cell.lower() == header.headings[key].lower())]
 
 
@@ -111,7 +129,7 @@ def _sparse_filler(cells: list[str]) -> Filler | None:
     first, *others = filter(None, cells)
     if _TOTAL.fullmatch(first) and all(_FIGURE.fullmatch(cell) and not _WHEN.search(cell) for cell in others):
         return Filler.TOTAL
-    if not others and _is_remark(first):
+    if not others and (_is_remark(first) or _A_WORD.fullmatch(first) or is_price_unit(first)):
         return Filler.NOTE
     return None
 
@@ -134,13 +152,42 @@ def _best_known(rows: list[Row], recognises: Callable[[str], bool]) -> int:
     return max(candidates, key=scores.__getitem__, default=NO_HEADER)
 
 
-def _first_of_words(rows: list[Row]) -> int:
+def _last_of_words(rows: list[Row], recognises: Callable[[str], bool]) -> int:
+    """Statistics offices put a row of keys above the headings, and others a row of units under them."""
     most = max((sum(map(bool, cells)) for _, cells in rows), default=0)
-    for number, cells in rows:
-        filled = [cell for cell in cells if cell]
-        if len(filled) >= max(2, most * 2 // 3):
-            return NO_HEADER if any(_FIGURE.fullmatch(cell) or _WHEN.search(cell) for cell in filled) else number
-    return NO_HEADER
+    full = [(number, cells) for number, cells in rows if sum(map(bool, cells)) >= max(2, most * 2 // 3)]
+    of_words = list(takewhile(lambda row: _is_of_units(row[1]) or not _has_values(row[1]), full))
+    headers = [row for row in of_words if row is of_words[0] or not _is_only_units(row[1])]
+    known = [number for number, cells in headers if any(map(recognises, filter(None, cells)))]
+    if len(of_words) == len(full):  # a table of words alone
+        return full[0][0] if full else NO_HEADER
+    return known[-1] if known else headers[-1][0] if headers else NO_HEADER
+
+
+def is_another_header(cells: list[str], header: Header) -> bool:
+    """A second table, with other headings or units, that starts under the first."""
+    shared = {fold(cell) for cell in cells} & {fold(heading) for heading in header.headings} - {""}
+    return len(shared) >= min(2, _width(list(header.headings)) - 1) > 0 and not _has_values(cells)
+
+
+def _has_values(cells: list[str]) -> bool:
+    return any(_FIGURE.fullmatch(cell) or _WHEN.search(cell) for cell in cells)
+
+
+def _is_of_units(cells: list[str]) -> bool:
+    others = [cell for cell in cells if cell and not _names_a_unit(cell)]
+    if not any(cells[1:]) or any(map(_A_VALUE.search, others)):
+        return False
+    return _is_only_units(cells) or any(unit.is_whole for cell in cells for unit in find_units(cell))
+
+
+def _is_only_units(cells: list[str]) -> bool:
+    rest = [cell for cell in cells if cell and not _A_FORMAT.fullmatch(cell.strip("()[]"))]
+    return bool(rest) and all(map(_names_a_unit, rest))
+
+
+def _names_a_unit(cell: str) -> bool:
+    return is_price_unit(cell) or is_unit(cell.strip("()[]"))
 
 
 def _only(cells: list[str]) -> str:

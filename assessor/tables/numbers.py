@@ -22,7 +22,7 @@ class NumberCell(str):
 
 class Amount(NamedTuple):
     number: Decimal
-    currency: str  # the sign written beside it, or blank
+    currency: str  # the sign or the unit written beside it, or blank
 
 
 class Volume(NamedTuple):
@@ -72,7 +72,7 @@ _SPELLINGS = {
     ("mmbtu", 1): "mmbtu",
     ("mwh", 1): "mwh",
     ("gj", 1): "gj",
-    ("", 1000): "k 000 000s '000 '000s",
+    ("", 1000): "k 000 000s '000 '000s thousand thousands",
 }
 _UNITS = {spelling: meaning for meaning, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _UNITS |= {
@@ -140,16 +140,27 @@ def read_percent(text: str, mark: DecimalMark | None = None) -> Decimal:
 
 
 def is_unit(text: str) -> bool:
-    return " ".join(text.lower().split()) in _UNITS
+    return _spelt(text) in _UNITS
 
 
 def read_unit(text: str) -> tuple[str, int]:
     """The usual spelling of a volume's unit and how many of it are meant: `kb` is 1,000 `bbl`. A unit that is not
     known here comes back as written."""
-    word = " ".join(text.lower().split())
+    word = _spelt(text)
     if word in {"m", "mm", "mb", "mbbl", "mmbbl"}:
         raise ValueError(f"{quoted(text)} means thousands to some and millions to others. Write the volume in full.")
     return _UNITS.get(word, (text.strip(), 1))
+
+
+def find_volume_unit(text: str) -> str:
+    """The unit at the end of a heading or a phrase: `thousand barrels` of `Traded, in thousand barrels`."""
+    words = re.findall(r"[^\s_,;:()\[\]]+", text[-80:].rstrip("."))
+    endings = (" ".join(words[-count:]) for count in (3, 2, 1))
+    return next((ending for ending in endings if is_unit(ending) and len(ending) > 1), "")
+
+
+def _spelt(unit: str) -> str:
+    return " ".join(word for word in unit.lower().split() if word not in ("of", "metric", "us"))
 
 
 def scaled(number: Decimal, factor: Decimal | int) -> Decimal:

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+Answer = str | int | dict[str, object]
+"""A setting's value. That of a rule which leaves rows out is the rule itself."""
+
 
 class Topic(StrEnum):
     """Each is the name of the mapping's setting that holds the answer."""
@@ -13,11 +16,12 @@ class Topic(StrEnum):
     IGNORE = "ignore"
     DATE_ORDER = "date_order"
     DECIMAL_MARK = "decimal_mark"
+    UNIT = "units"
 
 
 @dataclass(frozen=True, slots=True)
 class Choice:
-    value: str | int
+    value: Answer
     label: str
 
 
@@ -26,7 +30,7 @@ class Question:
     topic: Topic
     text: str
     choices: tuple[Choice, ...]
-    field: str = ""  # the field whose column is asked for
+    field: str = ""  # the field whose column is asked for, or the desk's unit of the prices in doubt
 
 
 class Undecided(ValueError):

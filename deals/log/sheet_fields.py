@@ -1,5 +1,6 @@
 """The columns of a deal sheet, and the words that traders use in them."""
 
+import re
 from collections.abc import Callable
 from enum import StrEnum
 from typing import TypeVar
@@ -8,7 +9,7 @@ from assessor.engine.inputs import Channel, Flag, Kind, Pricing
 from assessor.tables.layout import fold
 from assessor.tables.numbers import is_unit, read_unit
 from assessor.tables.questions import quoted
-from deals.sheets.fields import FLAGS, Field, Shape, words
+from deals.sheets.fields import FLAGS, PRODUCT_WORDS, Field, Shape, words
 from deals.sheets.price_units import is_price_unit
 
 E = TypeVar("E", bound=StrEnum)
@@ -37,6 +38,11 @@ ZONES = {
 }
 """The zones that a heading such as `Time (UTC)` may name."""
 
+_PERIOD_WORDS = re.compile(
+    r"\b(prompt|cycle|laycan|deliver\w*|loading|forward|(any|out|next|front|second).month|[12]h|q[1-4]|[ml][1-9])\b"
+    r"|^(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*( \d{2}| \d{4})?( barrels)?$",
+    re.IGNORECASE,
+)
 _UNNAMED = frozenset({"anonymous", "anon", "undisclosed", "unknown", "tba", "pc", "pnc"})
 _FLAG_WORDS = {fold(flag): flag for flag in Flag if flag is not Flag.HELD} | dict.fromkeys(
     ("voided", "cancelled", "canceled"), Flag.VOID
@@ -84,13 +90,26 @@ FIELDS = (
         )
         + words("trade ref, ticket, ticket no, confirm no, confirmation number"),
     ),
-    Field(name="market", label="Market", synonyms=words("product, symbol, instrument, market code, commodity, mkt")),
-    Field(name="period", label="Period", synonyms=words("timing, tenor, cycle, laycan"), parse=str.upper),
+    Field(
+        name="market",
+        label="Market",
+        synonyms=words("product, symbol, instrument, market code, commodity, mkt"),
+        in_titles=PRODUCT_WORDS,
+        is_mended_by_name=True,
+    ),
+    Field(
+        name="period",
+        label="Period",
+        synonyms=words("timing, tenor, cycle, laycan"),
+        parse=str.upper,
+        in_titles=_PERIOD_WORDS,
+    ),
     Field(
         name="kind",
         label="Kind",
         synonyms=words("type, input type, bid/offer"),
         parse=_one_of(Kind, deal="trade traded done", offer="ask offered", indication="indic indicative"),
+        in_titles=re.compile(r"\b(bids?|offers?|offered|asks?|quotes?|indicati\w+)\b", re.IGNORECASE),
     ),
     Field(
         name="date",
@@ -130,11 +149,12 @@ FIELDS = (
         label="Pricing",
         synonyms=words("price type, pricing type"),
         parse=_one_of(Pricing, fixed="flat outright fixedprice", differential="diff basis"),
+        in_titles=re.compile(r"\b(fixed|flat|outrights?|diff(erential)?s?)\b", re.IGNORECASE),
     ),
     Field(name="against", label="Against", synonyms=words("versus, vs"), parse=str.upper),
     Field(name="spread_period", label="Spread period", parse=str.upper),
     Field(name="fixed_share", label="Fixed share", synonyms=("percent fixed",), shape=Shape.PERCENT),
-    Field(name="floating_premium", label="Floating premium", shape=Shape.NUMBER),
+    Field(name="floating_premium", label="Floating premium", shape=Shape.NUMBER, understands=is_price_unit),
     Field(
         name="volume",
         label="Volume",
@@ -171,7 +191,13 @@ FIELDS = (
         synonyms=words("delivery to, del end, end date, laycan end, laycan to"),
         shape=Shape.DATE,
     ),
-    Field(name=FLAGS, label="Flags", synonyms=("flag",), parse=_flags),
+    Field(
+        name=FLAGS,
+        label="Flags",
+        synonyms=("flag",),
+        parse=_flags,
+        in_titles=re.compile(r"\b(paper|swaps?|confidential)\b", re.IGNORECASE),
+    ),
     Field(
         name="channel",
         label="Channel",

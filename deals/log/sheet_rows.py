@@ -1,6 +1,7 @@
 """Read a deal sheet as inputs. Nothing is looked up or stored here."""
 
 import hashlib
+import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,11 +17,11 @@ from assessor.engine.screening import check_terms
 from assessor.tables.dates import Stamp, place
 from assessor.tables.files import File
 from assessor.tables.layout import fold
-from assessor.tables.numbers import is_unit, read_unit, scaled
-from assessor.tables.questions import quoted
+from assessor.tables.numbers import find_volume_unit, is_unit, read_unit, scaled
+from assessor.tables.price_units import is_price_unit
+from assessor.tables.questions import Undecided, Unreadable, quoted
 from deals.log.reported import Reported
 from deals.log.sheet_fields import FIELDS, ZONES, Side
-from deals.sheets import price_units
 from deals.sheets.fates import Faults, Reading, Repeat
 from deals.sheets.mapping import Mapping
 from deals.sheets.reading import open_table, read
@@ -30,6 +31,9 @@ MethodologyFor = Callable[[str, date], Methodology | None]
 
 _NO_STAMP = Stamp(None, None)
 _NO_UNIT = ("", 1)
+_OF_VOLUMES = re.compile(
+    r"\b(?:volumes?|vols?|quantit(?:y|ies)|qty|sizes?)\b(?:[^,;.]|\.\d){1,40}?(?=$|[,;.)]| and )", re.I
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,11 +82,11 @@ class InputBuilder:
         self._market, self._source = market, source
         self._symbol = cache(lambda name: ((resolve and resolve(name)) or name.upper()).partition("."))
         self._fold = cache(fold)
-        self._compare = cache(price_units.compare)
+        self._units, self._is_price_unit = sheet.units, cache(is_price_unit)
         qualifiers = sheet.match.qualifiers
         self._zones = {name: _zone(sheet, name) for name in ("time", "until")}
-        self._price_unit = text if price_units.is_price_unit(text := qualifiers.get("price", "")) else ""
         self._volume_unit = read_unit(text) if is_unit(text := qualifiers.get("volume", "")) else _NO_UNIT
+        self._titled_unit = _volume_unit_in_remarks(sheet)
         self._referenced: dict[tuple[str, date, str], tuple[int, Reported]] = {}
         self._unreferenced: Counter[str] = Counter()
 
@@ -95,8 +99,7 @@ class InputBuilder:
             faults["source"] = "The source is blank."
         if period and values.get("period", period) != period:
             faults["period"] = f"The period is {values['period']}, but the market column says {period}."
-        if values["price"].currency or self._price_unit or "currency" in values:
-            self._check_currency(values, methodology, faults)
+        prices = self._prices(row, values, methodology, faults)
         volume, unit = self._volume(values, faults)
         delivery_start, delivery_end = _delivery(values, faults)
         terms = Terms(
@@ -104,12 +107,12 @@ class InputBuilder:
             time=struck,
             until=self._until(values["until"], struck, methodology, faults) if "until" in values else None,
             period=values.get("period", period),
-            price=values["price"].number,
+            price=prices["price"],
             pricing=values.get("pricing"),
             against=values.get("against", ""),
             spread_period=values.get("spread_period", ""),
             fixed_share=values.get("fixed_share"),
-            floating_premium=values["floating_premium"].number if "floating_premium" in values else None,
+            floating_premium=prices.get("floating_premium"),
             volume=volume,
             unit=unit,
             delivery_start=delivery_start,
@@ -155,20 +158,30 @@ class InputBuilder:
             faults["until"] = str(error)
             return None
 
-    def _check_currency(self, values: Values, methodology: Methodology, faults: dict[str, str]) -> None:
-        marks = (("price", values["price"].currency), ("price", self._price_unit), ("currency", values.get("currency")))
-        for name, written in marks:
+    def _prices(self, row: int, values: Values, methodology: Methodology, faults: dict[str, str]) -> dict[str, Decimal]:
+        """In the market's unit. The unit column is the volume's, unless it names money."""
+        beside = {"currency": values["currency"]} if "currency" in values else {}
+        if "unit" in values and self._is_price_unit(values["unit"][0]):
+            beside["unit"] = values.pop("unit")[0]
+        prices, marks = {}, tuple(beside.values())
+        for name in ("price", "floating_premium") if "floating_premium" in values else ("price",):
             try:
-                if written and (caution := self._compare(written, methodology.unit)):
-                    self._notes[caution] = None
+                prices[name] = self._units.convert(
+                    name, values[name], methodology.unit, row=row, beside=marks, like=("price",)
+                )
+            except Undecided:
+                raise
             except ValueError as error:
-                faults[name] = str(error)
+                prices[name], faults[next(iter(beside), name)] = values[name].number, str(error)
+        return prices
 
     def _volume(self, values: Values, faults: dict[str, str]) -> tuple[Decimal | None, str]:
         """The cell, the unit column and the heading may each give a unit or a multiple. They must agree."""
         if "volume" not in values:
             return None, ""
         volume = values["volume"]
+        if self._titled_unit and not volume.unit and "unit" not in values and self._volume_unit == _NO_UNIT:
+            values["unit"] = self._titled_unit
         if "unit" not in values and self._volume_unit == _NO_UNIT:
             return scaled(volume.number, volume.scale), volume.unit
         said = [values.get("unit", _NO_UNIT), self._volume_unit]
@@ -235,6 +248,16 @@ class InputBuilder:
             "flags": " ".join(sorted(terms.flags)),
         }
         return "\n".join([f"{name}={part}" for name, part in parts.items() if part])
+
+
+def _volume_unit_in_remarks(sheet: Sheet) -> tuple[str, int] | None:
+    """From a title or footnote such as `Volumes in thousand barrels`."""
+    phrases = (phrase for text in sheet.remarks.values() for phrase in _OF_VOLUMES.findall(text))
+    stated = (unit for phrase in phrases if not re.search(r"[1-9]", phrase) and (unit := find_volume_unit(phrase)))
+    units = set(map(read_unit, stated))
+    if len(units) > 1:
+        raise Unreadable("The file's titles give its volumes in more than one unit. Add a unit column.")
+    return units.pop() if units else None
 
 
 def _zone(sheet: Sheet, field: str) -> tzinfo | None:

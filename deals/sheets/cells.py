@@ -7,6 +7,7 @@ from typing import Any
 from assessor.tables import dates, numbers
 from assessor.tables.dates import DateOrder
 from assessor.tables.numbers import DecimalMark
+from assessor.tables.price_units import read_price
 from assessor.tables.questions import quoted
 from assessor.tables.table import ERRORS, NO_RESULT
 from deals.sheets.fields import Field, Shape
@@ -14,7 +15,7 @@ from deals.sheets.mapping import Mapping
 
 Style = DecimalMark | DateOrder | None
 
-PLACEHOLDERS = frozenset({"", "-", "--", "\u2013", "\u2014", "n/a", "n.a.", "na", "null", "none"})
+PLACEHOLDERS = frozenset({"", "-", "--", "----", "\u2013", "\u2014", ".", "..", "n/a", "n.a.", "na", "null", "none"})
 """What people and databases write for a blank."""
 
 LONGEST_TEXT = 200
@@ -23,7 +24,7 @@ _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\u202a-\u202e\u2066-\
 _REVERSIBLE = re.compile(r"\d{4}-(\d\d)-(?!\1)")
 _REMEMBERED = 50_000
 _READERS: dict[Shape, Callable[[str, Any], object]] = {
-    Shape.NUMBER: numbers.read_amount,
+    Shape.NUMBER: read_price,
     Shape.VOLUME: numbers.split_volume,
     Shape.PERCENT: numbers.read_percent,
     Shape.DATE: dates.read_date,
@@ -65,6 +66,8 @@ class CellReader(dict[str, Any]):
             what = "a formula that was never calculated" if text == NO_RESULT else f"the error {text}"
             raise ValueError(f"The cell holds {what}.")
         if len(text) < 5 and text.lower() in PLACEHOLDERS:
+            return self._blank
+        if text == "ND" and self._field.shape is Shape.NUMBER:  # no data; among names it is North Dakota
             return self._blank
         if self._field.shape is not Shape.TEXT:
             return _READERS[self._field.shape](text, style)

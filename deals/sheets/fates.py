@@ -72,6 +72,13 @@ class Faults(Exception):
         self.causes = causes
 
 
+class NoRecord(Exception):
+    """Raised by a row's builder: the row is sound, and holds nothing."""
+
+    def __init__(self, why: str, text: str = "") -> None:
+        self.why, self.text = why, text
+
+
 class Repeat(Exception):
     """Raised by a row's builder: the row says what an earlier one said."""
 

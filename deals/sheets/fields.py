@@ -1,5 +1,6 @@
 """What a kind of file holds, field by field."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -30,7 +31,23 @@ class Field:
     shape: Shape = Shape.TEXT
     parse: Callable[[str], object] | None = None  # for text; raises ValueError with a sentence
     understands: Callable[[str], bool] | None = None  # a heading's qualifier, such as the `kb` of `Volume (kb)`
+    ranks: tuple[tuple[str, ...], ...] = ()  # further synonyms, best first, for a file that has several of them
+    may_be_blank: bool = False  # a required field whose column may have gaps
+    in_titles: re.Pattern[str] | None = None  # words by which a section's title gives this field for its rows
+    is_mended_by_name: bool = False  # the preview offers to say what each of its unknown values means
 
+    @property
+    def names(self) -> tuple[str, ...]:
+        return (*(name for rank in self.ranks for name in rank), *self.synonyms, self.label, self.name)
+
+
+PRODUCT_WORDS = re.compile(
+    r"\b(gasoline|unl(eaded)?|[rc]bob|carbob|premium|ulsd|diesel|gasoil|heating oil|jet|kero(sene)?|fuel oil|vgo"
+    r"|crude|wti|brent|naphtha|(prop|but|eth|isobut)(ane|ylene)|benzene|toluene|ethanol|biodiesel|lng|lpg|(non.?)?tet)\b"
+    r"|(?-i:\b[A-Z]{2,}-[A-Z]{2,})",
+    re.IGNORECASE,
+)
+"""A section's title with one of these, or with a market's code, probably says what its rows are about."""
 
 FLAGS = "flags"
 """The field that a mapping's flag rules add to. Its value is a frozenset."""

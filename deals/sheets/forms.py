@@ -19,7 +19,16 @@ from deals.sheets.fields import FLAGS
 from deals.sheets.kinds import Sifting
 from deals.sheets.mapping import Mapping
 from deals.sheets.preview import Preview
-from deals.sheets.rule_forms import FlagForm, LeaveOutForm, RuleForm, Rules, SeriesForm, TranslationForm, causes
+from deals.sheets.rule_forms import (
+    FlagForm,
+    LeaveOutForm,
+    RuleForm,
+    Rules,
+    SeriesForm,
+    TranslationForm,
+    UnitForm,
+    causes,
+)
 
 FROM_THE_FILE = "As the file shows"
 
@@ -112,6 +121,7 @@ class MappingForm(forms.Form):
             TranslationForm: True,
             FlagForm: any(target.name == FLAGS for target in self.targets),
             LeaveOutForm: True,
+            UnitForm: True,
         }
         self.rule_sets = {form.setting: self._rule_set(form, data) for form, wanted in offered.items() if wanted}
 
@@ -148,6 +158,7 @@ class MappingForm(forms.Form):
         translations: dict[str, dict[str, str]] = defaultdict(dict)
         for name, written, meaning in rules.pop("translations"):
             translations[name][written] = meaning
+        units = dict(rules.pop("units"))
         styles = {name: typed[name] or None for name in ("date_order", "decimal_mark")}
         mapping = changed(self.preview.given, **{"flags": (), "series": ()} | rules, **styles, zone=typed["zone"])
         names = [target.name for target in self.preview.kind.fields(mapping)]
@@ -157,6 +168,7 @@ class MappingForm(forms.Form):
             columns={name: self.columns.named(choice) for name, choice in chosen.items()},
             constants={name: text for name in names if (text := typed.get(f"constant-{name}"))},
             translations=translations,
+            units=units,
             ignore=[self.columns.named(choice) for choice in typed["ignore"] if choice not in chosen.values()],
         )
         return self.columns.pinned(mapping, self.preview) if len(names) <= len(self.targets) else mapping
@@ -166,7 +178,7 @@ class QuestionsForm(forms.Form):
     def __init__(self, data: Any, questions: Iterable[Question]) -> None:
         super().__init__(data)
         self.questions = {
-            f"{each.topic}-{each.field or each.choices[0].value}": each for each in questions if each.choices
+            f"{each.topic}-{each.field or each.choices[-1].value}": each for each in questions if each.choices
         }
         for name, question in self.questions.items():
             options = [(repr(choice.value), choice.label) for choice in question.choices]

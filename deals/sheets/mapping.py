@@ -11,7 +11,8 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictInt, f
 from assessor.tables import limits
 from assessor.tables.dates import DateOrder
 from assessor.tables.numbers import DecimalMark
-from assessor.tables.questions import Question, Topic
+from assessor.tables.price_units import is_price_unit
+from assessor.tables.questions import Answer, Question, Topic
 
 
 def _as_text(value: object) -> object:
@@ -59,13 +60,13 @@ class Series(_Part):
     column: Column
     symbol: Annotated[str, Field(min_length=1)]
     factor: Annotated[Decimal, Field(gt=0, max_digits=20)] = Decimal(1)
-    unit: str = ""  # of the column; given together with `to_unit`
-    to_unit: str = ""
+    unit: str = ""  # of the column
+    to_unit: str = ""  # blank: the symbol's own
 
     @model_validator(mode="after")
     def _converts_one_way(self) -> Self:
-        if bool(self.unit) != bool(self.to_unit) or (self.unit and self.factor != 1):
-            raise ValueError("give either a factor, or both unit and to_unit")
+        if (self.to_unit and not self.unit) or (self.unit and self.factor != 1):
+            raise ValueError("give either a factor, or a unit with or without to_unit")
         return self
 
 
@@ -85,6 +86,14 @@ class Mapping(_Part):
     flags: tuple[FlagRule, ...] = ()
     leave_out: tuple[LeaveOut, ...] = ()
     series: tuple[Series, ...] = ()
+    units: dict[str, str] = {}  # by the desk's unit: what such prices are written in, where the file leaves that open
+
+    @field_validator("units")
+    @classmethod
+    def _units_are_known(cls, units: dict[str, str]) -> dict[str, str]:
+        if unknown := [written for kept, written in units.items() if written != kept and not is_price_unit(written)]:
+            raise ValueError(f"{unknown[0]!r} is not a unit; name one like $/gal")
+        return units
 
     @field_validator("zone")
     @classmethod
@@ -107,10 +116,14 @@ class Mapping(_Part):
     def changed(self, **settings: Any) -> "Mapping":
         return Mapping.model_validate(self.model_dump() | settings)
 
-    def answered(self, question: Question, value: str | int) -> "Mapping":
+    def answered(self, question: Question, value: Answer) -> "Mapping":
         """This mapping with the value of one of the question's choices."""
         if question.topic is Topic.COLUMN:
             return self.changed(columns=self.columns | {question.field: value})
+        if question.topic is Topic.UNIT:
+            return self.changed(units=self.units | {question.field: value})
+        if question.topic is Topic.IGNORE and isinstance(value, dict):
+            return self.changed(leave_out=(*self.leave_out, value))
         if question.topic is Topic.IGNORE:
             return self.changed(ignore=(*self.ignore, value))
         return self.changed(**{question.topic.value: value})

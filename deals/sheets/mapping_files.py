@@ -7,7 +7,7 @@ from decimal import Decimal
 import tomli_w
 from pydantic import ValidationError
 
-from assessor.tables.questions import Question, Topic
+from assessor.tables.questions import Answer, Question, Topic
 from deals.sheets.mapping import Mapping
 
 
@@ -28,11 +28,15 @@ def write(mapping: Mapping) -> str:
 
 def advice(question: Question) -> list[str]:
     """For each of the question's choices, the line of a mapping file that gives it."""
-    key = f"columns.{question.field}" if question.topic is Topic.COLUMN else question.topic.value
-    return [
-        f"{key} = {_value([choice.value] if question.topic is Topic.IGNORE else choice.value)}  # {choice.label}"
-        for choice in question.choices
-    ]
+    return [f"{_line(question, choice.value)}  # {choice.label}" for choice in question.choices]
+
+
+def _line(question: Question, value: Answer) -> str:
+    if isinstance(value, dict):
+        return f"leave_out = [{{{', '.join(f'{key} = {_value(part)}' for key, part in value.items())}}}]"
+    keys = {Topic.COLUMN: f"columns.{question.field}", Topic.UNIT: f"units.{_value(question.field)}"}
+    key = keys.get(question.topic, question.topic)
+    return f"{key} = {_value([value] if question.topic is Topic.IGNORE else value)}"
 
 
 def _setting(place: tuple[int | str, ...]) -> str:

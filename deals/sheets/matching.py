@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from assessor.tables.layout import Header, find_header, fold
+from assessor.tables.numbers import find_volume_unit
+from assessor.tables.price_units import find_units, without_unit
 from assessor.tables.questions import Choice, Question, Topic, Unreadable, quoted
 from assessor.tables.table import Table
-from deals.sheets.fields import Field
+from deals.sheets.fields import Field, Shape
 from deals.sheets.mapping import Column, Mapping
 
 _BRACKETED = re.compile(r"(.+?)\s*[(\[](.+)[)\]]", re.DOTALL)
@@ -23,6 +25,8 @@ class Match:
     qualifiers: dict[str, str]  # what a field's heading adds to its name
     unused: tuple[int, ...]  # columns that nothing in the mapping mentions
     questions: tuple[Question, ...]
+    tested: tuple[int, ...] = ()  # columns that only pick rows to leave out
+    ignored: tuple[int, ...] = ()
 
     def completing(self, mapping: Mapping) -> Mapping:
         """The mapping with what was found. It pins no row, so it fits the sender's next file too."""
@@ -37,10 +41,10 @@ def suggest(table: Table, fields: Sequence[Field], given: Mapping | None = None)
 
 
 def match(table: Table, fields: Sequence[Field], mapping: Mapping) -> Match:
-    by_name = {fold(name): field for field in fields for name in (*field.synonyms, field.label, field.name)}
+    by_name = {fold(name): field for field in fields for name in field.names}
     mentioned = [*mapping.ignore, *mapping.columns.values(), *_rule_columns(mapping)]
     known = {fold(column) for column in mentioned if isinstance(column, str)} | by_name.keys()
-    header = find_header(table, lambda cell: fold(cell) in known or fold(_split(cell)[0]) in known, mapping.header_row)
+    header = find_header(table, lambda cell: not known.isdisjoint(_stems(cell)), mapping.header_row)
 
     given = {name: _places(header, column) for name, column in mapping.columns.items()}
     # A column that only picks rows to leave out may still be a field's.
@@ -52,7 +56,8 @@ def match(table: Table, fields: Sequence[Field], mapping: Mapping) -> Match:
     indexes, questions = {}, []
     for field in fields:
         exact = [index for index in sure[field.name] if fold(header.headings[index]) == fold(field.name)]
-        places = given.get(field.name, exact if exact or field.name in mapping.constants else sure[field.name])
+        best = _best_ranked(field, header, sure[field.name]) or exact or sure[field.name]
+        places = given.get(field.name, exact if field.name in mapping.constants else best)
         if len(places) == 1:
             indexes[field.name] = places[0]
         elif places:
@@ -75,9 +80,11 @@ def match(table: Table, fields: Sequence[Field], mapping: Mapping) -> Match:
     return Match(
         header=header,
         indexes=indexes,
-        qualifiers={name: _qualifier(header, index, by_name) for name, index in indexes.items()},
+        qualifiers={name: _qualifier(header, index, by_name, name) for name, index in indexes.items()},
         unused=tuple(index for index in free if index not in tested),
         questions=tuple(questions),
+        tested=tuple(index for index in free if index in tested),
+        ignored=tuple(index for column in mapping.ignore for index in _places(header, column)),
     )
 
 
@@ -99,7 +106,9 @@ def _places(header: Header, column: Column) -> list[int]:
     if isinstance(column, int):
         return [column - 1] if column <= len(header.headings) else []
     same = [index for index, heading in enumerate(header.headings) if heading == column]
-    return same or [index for index, heading in enumerate(header.headings) if fold(heading) == fold(column) != ""]
+    for names in (header.headings, *reversed(header.titles)):  # a key above the header names its column too
+        same = same or [at for at, name in enumerate(names[: len(header.headings)]) if fold(name) == fold(column) != ""]
+    return same
 
 
 def _rule_columns(mapping: Mapping) -> list[Column]:
@@ -118,9 +127,22 @@ def _candidates(
         stem, qualifier = _split(heading)
         if field := by_name.get(fold(heading)):
             sure[field.name].append(index)
+        elif (field := by_name.get(_stems(heading)[-1])) and field.shape is Shape.NUMBER and find_units(heading):
+            (sure if field.understands else unsure)[field.name].append(index)
         elif field := by_name.get(fold(stem)):
             (sure if field.understands and field.understands(qualifier) else unsure)[field.name].append(index)
     return sure, unsure
+
+
+def _best_ranked(field: Field, header: Header, places: list[int]) -> list[int]:
+    ranked = ([at for at in places if {*map(fold, rank)} & {*_stems(header.headings[at])}] for rank in field.ranks)
+    return next(filter(None, ranked), [])
+
+
+def _stems(heading: str) -> tuple[str, ...]:
+    """A heading as it is, without its last part, and without its unit."""
+    has_unit = len(heading) <= _LONGEST_HEADING and find_units(heading)
+    return fold(heading), fold(_split(heading)[0]), fold(without_unit(heading) if has_unit else heading)
 
 
 def _split(heading: str) -> tuple[str, str]:
@@ -128,8 +150,13 @@ def _split(heading: str) -> tuple[str, str]:
     return (found[1], found[2].strip()) if found else (heading, "")
 
 
-def _qualifier(header: Header, index: int, by_name: dict[str, Field]) -> str:
-    heading = header.headings[index]
+def _qualifier(header: Header, index: int, by_name: dict[str, Field], name: str) -> str:
+    heading, under = header.headings[index], "".join(header.units[index : index + 1]).strip("()[]")
+    field = by_name.get(fold(name))
+    if under and field and field.understands and field.understands(under):
+        return under
+    if field and field.shape is Shape.VOLUME and (unit := find_volume_unit(heading)):
+        return unit
     stem, qualifier = _split(heading)
     is_one_name = fold(heading) in by_name and fold(qualifier) != ""
     return qualifier if not is_one_name and (fold(stem) in by_name or heading.endswith((")", "]"))) else ""

@@ -11,6 +11,7 @@ from assessor.canonical import digest
 from assessor.tables.files import File
 from assessor.tables.layout import NO_HEADER, Header
 from assessor.tables.questions import Unreadable
+from deals.sheets.common_faults import common_fault
 from deals.sheets.fates import Bad, Problem, Reading
 from deals.sheets.kinds import Sifting, kind_of
 from deals.sheets.mapping import LeaveOut, Mapping
@@ -129,6 +130,8 @@ class Preview:
             return self.unreadable
         if self.reading.questions:
             return "Answer the questions about the file first."
+        if not (self.sifting.new or self.sifting.known) and (common := common_fault(self.bad)):
+            return f"{common} Change the mapping or the file, or fix the rows below."
         if self.bad:
             return f"Fix or set aside the rows with problems first: there are {len(self.bad):,}."
         if not self.sifting.new and not self.sifting.known:
@@ -143,7 +146,10 @@ class Preview:
 
     def _problem(self, row: int, cells: list[str], name: str, cause: str) -> Problem:
         label, cell = "", ""
-        if column := self.reading.mapping.columns.get(name):
+        columns, stand_ins = self.reading.mapping.columns, {it.name: it.unless for it in self.kind.fields(self.given)}
+        if name not in columns and stand_ins.get(name) in columns:
+            name = stand_ins[name]
+        if column := columns.get(name):
             header = Header(NO_HEADER, self.reading.headings)
             index = index_of(header, column)
             label, cell = header.label(index), "".join(cells[index : index + 1])

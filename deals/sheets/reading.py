@@ -8,6 +8,7 @@ from assessor.tables.files import File, open_tables
 from assessor.tables.layout import fold
 from assessor.tables.questions import Choice, Question, Topic, Undecided, Unreadable, quoted
 from assessor.tables.table import Table
+from deals.sheets.common_faults import ask_about_a_common_fault
 from deals.sheets.fates import Bad, LeftOut, Reading, Skipped
 from deals.sheets.fields import Field
 from deals.sheets.mapping import Mapping
@@ -49,16 +50,21 @@ def read(open_sheet: Callable[[], Sheet], builder_for: Callable[[Sheet], Builder
     reading: Reading[T] = Reading(
         mapping=sheet.mapping, headings=sheet.match.header.headings, questions=sheet.questions, ignored=sheet.ignored
     )
-    for fate in () if sheet.questions else sheet.fates(builder_for(sheet)):
-        if isinstance(fate, Bad):
-            reading.bad.append(fate)
-        elif isinstance(fate, Skipped):
-            reading.skipped.append(fate)
-        elif isinstance(fate, LeftOut):
-            reading.left_out.append(fate)
-        else:
-            reading.rows.append(fate)
-    reading.notes = tuple(sheet.notes)
+    try:
+        for fate in () if sheet.questions else sheet.fates(builder_for(sheet)):
+            if isinstance(fate, Bad):
+                reading.bad.append(fate)
+            elif isinstance(fate, Skipped):
+                reading.skipped.append(fate)
+            elif isinstance(fate, LeftOut):
+                reading.left_out.append(fate)
+            else:
+                reading.rows.append(fate)
+        if not reading.rows:
+            ask_about_a_common_fault(sheet, reading.bad)
+    except Undecided as doubt:
+        return Reading(mapping=sheet.mapping, headings=reading.headings, questions=(doubt.question,))
+    reading.notes = (*sheet.notes, *(note for notes in sheet.closing_notes for note in notes()))
     return reading
 
 

@@ -87,6 +87,22 @@ class TranslationForm(RuleForm):
         ]
 
 
+class UnitForm(RuleForm):
+    setting, title = "units", "Units"
+    lead = "For prices whose unit the file leaves open. A unit that the file does state is converted without this."
+    spare_lines = 1
+
+    kept = forms.CharField(label="Prices that the desk keeps in")
+    written = forms.CharField(label="Are written here in")
+
+    def build(self, **values: Any) -> tuple[str, str]:
+        return Mapping(units={values["kept"]: values["written"]}).units.popitem()
+
+    @staticmethod
+    def lines(mapping: Mapping, columns: Columns) -> list[dict[str, Any]]:
+        return [{"kept": kept, "written": written} for kept, written in mapping.units.items()]
+
+
 class FlagForm(RuleForm):
     setting, title = "flags", "Flags from columns"
     lead = "For a yes-or-no column such as Voided. The row goes in with the flag, so its exclusion is on the record."
@@ -143,7 +159,7 @@ class LeaveOutForm(RuleForm):
 
 class SeriesForm(RuleForm):
     setting, title = "series", "A column for each series"
-    lead = "For a file with a date and then one column for each symbol. Give both units to convert, or a factor."
+    lead = "For a file with a date and then one column for each symbol. Give its unit if the file does not."
     spare_lines = 6
 
     column = forms.ChoiceField(label="The column")

@@ -5,17 +5,18 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
-from assessor.tables.layout import Filler, sort_rows
+from assessor.tables.layout import Filler, is_another_header, sort_rows
 from assessor.tables.questions import Question, Unreadable, quoted
 from assessor.tables.table import Row, Table
 from deals.sheets import progress
 from deals.sheets.cells import CellReader, Style
-from deals.sheets.fates import Bad, Faults, LeftOut, Problem, Repeat, Skipped
+from deals.sheets.fates import Bad, Faults, LeftOut, NoRecord, Problem, Repeat, Skipped
 from deals.sheets.fields import FLAGS, NUMERIC, Field
 from deals.sheets.mapping import Mapping
 from deals.sheets.matching import match
 from deals.sheets.rules import Flagger, Omissions
-from deals.sheets.survey import Survey
+from deals.sheets.survey import ALARMING, Survey
+from deals.sheets.units import PriceUnits
 
 T = TypeVar("T")
 
@@ -28,6 +29,7 @@ Builder = Callable[[int, Values], T]
 Corrections = dict[tuple[int, str], str]
 """Text that replaces a cell, by row and field."""
 
+_ANOTHER_HEADER = "Another table starts here, with other headings or units. Send it as a file of its own."
 _TAIL_OF_A_NUMBER = re.compile(r"[0-9]{1,3}(\.[0-9]+)?")
 
 
@@ -51,6 +53,10 @@ class Sheet:
         self._half_converted: set[str] = set()
         self._length = 0  # in rows, if the survey has counted them
         self._omissions = Omissions(mapping, self.match.header)
+        self.units = PriceUnits(self.match.header, self.match.indexes, mapping.units, self.notes)
+        self.units.remark(table.name)
+        self.closing_notes: list[Callable[[], list[str]]] = []  # a builder's, for when every row has been read
+        self.remarks: dict[int, str] = {}  # titles and footnotes, by row
         if not self.questions:
             self._survey()
 
@@ -63,7 +69,7 @@ class Sheet:
         columns = [(name, index, readers[name]) for name, index in indexes.items()]
         constants = {name: value for name in readers if name not in indexes and (value := readers[name][""])}
         flaggers = [Flagger.bind(rule, self.match.header, readers.get(FLAGS)) for rule in self.mapping.flags]
-        required = [field for field in self._fields if field.required]
+        required = [field for field in self._fields if field.required and not field.may_be_blank]
 
         for entry in progress.counted(self._records(), "Reading the rows", self._length or None):
             if not isinstance(entry, tuple):
@@ -82,7 +88,7 @@ class Sheet:
                 self._correct(row, readers, values, causes)
             for field in required:
                 if field.name not in values and field.unless not in values and field.unless not in causes:
-                    causes.setdefault(field.name, f"The {field.label.lower()} is missing.")
+                    causes.setdefault(*self._missing(field))
             problems = self._flag(row, cells, flaggers, values) if flaggers else []
             if not causes and not problems:
                 try:
@@ -91,13 +97,29 @@ class Sheet:
                 except Repeat as repeat:
                     yield Skipped(row, f"same as row {repeat.of}")
                     continue
+                except NoRecord as empty:
+                    yield Skipped(row, empty.why, empty.text)
+                    continue
                 except Faults as faults:
                     causes = faults.causes
+            if is_another_header(cells, self.match.header):
+                causes, problems = {"": _ANOTHER_HEADER}, []
             yield Bad(row, tuple(cells), (*(self._problem(row, cells, *cause) for cause in causes.items()), *problems))
+
+    @property
+    def fields(self) -> Sequence[Field]:
+        return self._fields
+
+    def _missing(self, field: Field) -> tuple[str, str]:
+        """Of a field and its stand-in, the one that the file has a column for."""
+        if field.name not in self.match.indexes and field.unless in self.match.indexes:
+            field = next(each for each in self._fields if each.name == field.unless)
+        return field.name, f"The {field.label.lower()} is missing."
 
     def _survey(self) -> None:
         survey = Survey(self.match, self._fields, self.mapping, self._table.separator)
         survey.take(self._surveyed())
+        self.units.hint(survey.unread_cells())
         self._styles, questions = survey.decide()
         self.questions, self.ignored = tuple(questions), survey.ignored()
         self._half_converted = set() if self._table.separator else survey.half_converted()
@@ -118,7 +140,7 @@ class Sheet:
         for row, cells, filler in sort_rows(table, header):
             if filler:
                 shown = "" if filler in (Filler.BLANK, Filler.HEADER) else " ".join(filter(None, cells))[:200]
-                yield Skipped(row, filler, shown)
+                yield self._filler(row, cells, filler, shown)
                 continue
             if len(cells) < width:
                 cells = cells + [""] * (width - len(cells))
@@ -130,6 +152,30 @@ class Sheet:
                 yield Bad(row, tuple(cells), (Problem(row, "", "", "", fault),))
             else:
                 yield row, cells
+
+    def _filler(self, row: int, cells: list[str], filler: Filler, text: str) -> LeftOut | Skipped | Bad:
+        if filler in (Filler.TITLE, Filler.NOTE, Filler.SECTION) and row not in self.remarks:
+            self.remarks[row] = text
+            if filler is Filler.SECTION:
+                self.units.section(row, text)
+            elif filler is Filler.NOTE:
+                self.units.remark(text)
+        if filler is not Filler.SECTION or not (meaning := self._meaning_of_title(text)):
+            return Skipped(row, filler, text)
+        if why := self._omissions.why(row, None):
+            return LeftOut(row, why)
+        cause = (
+            f"The title {quoted(text)} may {meaning} the rows under it, and no column says so. Add such a column, or "
+            "leave those rows out. If it changes nothing, leave out this row alone."
+        )
+        return Bad(row, tuple(cells), (Problem(row, "", "", "", cause),))
+
+    def _meaning_of_title(self, text: str) -> str:
+        if ALARMING.search(text):
+            return "rule out"
+        unread = (field for field in self._fields if field.name not in self.match.indexes)
+        given = (field for field in unread if field.in_titles and field.in_titles.search(text))
+        return next((f"give the {field.label.lower()} of" for field in given), "")
 
     def _misplacement(self, row: int, cells: list[str]) -> str:
         header, width = self.match.header, len(self.match.header.headings)

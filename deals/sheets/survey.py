@@ -11,7 +11,7 @@ from assessor.tables.dates import decide_order, order_evidence
 from assessor.tables.layout import fold
 from assessor.tables.numbers import DecimalMark, decide_mark, mark_evidence, read_number
 from assessor.tables.questions import Choice, Question, Topic, Undecided, quoted
-from deals.sheets.cells import PLACEHOLDERS, Style
+from deals.sheets.cells import PLACEHOLDERS, Style, plain
 from deals.sheets.fields import NUMERIC, Field, Shape
 from deals.sheets.mapping import Mapping
 from deals.sheets.matching import Match, column_of
@@ -28,7 +28,14 @@ _MATTERS_IF_IT_VARIES = re.compile("confirm|state|type|product|grade|location|hu
 _HARMLESS = frozenset({"n", "no", "false", "0", "ok", "done", "confirmed", "active", "live", "filled", "executed"})
 _DENIAL = frozenset({"n", "no", "false", "0"})
 _AFFIRMING = re.compile("confirm|valid|^(for)?publi")
-_ALARMING = re.compile(r"\b(void|cancel|cxl|bust|delet|unconfirm|affiliate|off.spec|not for pub|do not)", re.IGNORECASE)
+_UNDOING = re.compile("void|cancel|delet|revers|exclu")
+_NOT_DONE = re.compile(r"\b(pending|rejected|reversed|withdrawn|error|failed)\b", re.IGNORECASE)
+ALARMING = re.compile(
+    r"\b(void(ed|s)?|cancel(s|l?ed|l?ations?|ad[oa])?|cxl\w*|bust(ed|s)?|delet(ed?|ions?)|unconfirmed|affiliate[sd]?"
+    r"|off.spec|not for pub\w*|do not)\b",
+    re.IGNORECASE,
+)
+_MOST_LEFT_OUT = 200  # different values that one answer leaves out
 
 S = TypeVar("S")
 
@@ -55,13 +62,17 @@ class Survey:
                     self._figures[field.name].update(values)
                 if field.shape not in NUMERIC and any(map(_PAST_THE_12TH.match, values)):
                     self._past_the_12th.add(field.name)
-            for index in self._match.unused:
+            for index in (*self._match.unused, *self._match.tested, *self._match.ignored):
                 filled = [value for value in dict.fromkeys(columns.get(index, ())) if value.lower() not in PLACEHOLDERS]
-                alarming = islice(filter(_ALARMING.search, filled), 1)
+                alarming = islice(filter(ALARMING.search, filled), _MOST_LEFT_OUT)
                 self._unread[index] |= dict.fromkeys([*filled[: len(_HARMLESS) * 3], *alarming])
 
     def ignored(self) -> tuple[str, ...]:
-        return tuple(self._match.header.label(index) for index, values in self._unread.items() if values)
+        return tuple(self._match.header.label(index) for index in self._match.unused if self._unread[index])
+
+    def unread_cells(self) -> list[str]:
+        """Some of each column that is not read."""
+        return [value for values in self._unread.values() for value in islice(values, _MOST_LEFT_OUT)]
 
     def half_converted(self) -> set[str]:
         """Excel opens dates of the other order by turning round those it can, and leaving the rest as text. What is
@@ -78,7 +89,10 @@ class Survey:
                 styles[field.name] = self._mark(field) if field.shape in NUMERIC else self._order(field)
             except Undecided as doubt:
                 questions.setdefault(doubt.question.topic, doubt.question)
-        return styles, [*questions.values(), *filter(None, map(self._about_unread, self._unread))]
+        return styles, [
+            *questions.values(),
+            *filter(None, map(self._about_unread, (*self._match.unused, *self._match.tested))),
+        ]
 
     def _order(self, field: Field) -> Style:
         elsewhere = _sole(order_evidence(self._all_witnesses(numeric=False))[0])
@@ -107,8 +121,17 @@ class Survey:
         header, values = self._match.header, list(self._unread[index])
         heading = fold(header.headings[index])
         harmless = (_HARMLESS - _DENIAL) | {"y", "yes", "true", "1"} if _AFFIRMING.search(heading) else _HARMLESS
-        telling = [value for value in values if _ALARMING.search(value)]
-        if _ALWAYS_MATTERS.search(heading) or _AFFIRMING.search(heading):
+        telling = [value for value in values if ALARMING.search(value)]
+        if "status" in heading:
+            telling += filter(_NOT_DONE.search, values)
+        elif _UNDOING.search(heading) or _AFFIRMING.search(heading):
+            telling += [value for value in values if value.lower() not in harmless]
+        undone = list(dict.fromkeys(telling))[:_MOST_LEFT_OUT]
+        if index in self._match.tested:
+            # The mapping has this column in hand, but was written for a file that did not have these values.
+            kept = {plain(value) for rule in self._mapping.leave_out for value in rule.other_than}
+            telling = undone = [value for value in undone if plain(value) not in kept]
+        elif _ALWAYS_MATTERS.search(heading) or _AFFIRMING.search(heading):
             telling += [value for value in values if value.lower() not in harmless]
         elif _MATTERS_IF_IT_VARIES.search(heading):
             telling += values[1:]
@@ -118,7 +141,13 @@ class Survey:
             f"Column {header.label(index)} is not read, but holds {quoted(telling[0])}, which may change what a row "
             "means. Map it to a field or a flag, leave rows out by it, or ignore it."
         )
-        return Question(Topic.IGNORE, text, (Choice(column_of(header, index), "Ignore this column"),))
+        column = column_of(header, index)
+        choices = [Choice(column, "Ignore this column, and count those rows" if undone else "Ignore this column")]
+        if undone:
+            listed = ", ".join(undone[:3])[:120] + (", ..." if len(undone) > 3 else "")
+            rule: dict[str, object] = {"column": column, "values": undone, "why": f"marked {listed}"}
+            choices.insert(0, Choice(rule, f"Leave those rows out: {listed}"))
+        return Question(Topic.IGNORE, text, tuple(choices))
 
     def _all_witnesses(self, *, numeric: bool) -> list[str]:
         fields = [field for field in self._fields if (field.shape in NUMERIC) == numeric]

@@ -17,7 +17,7 @@ MESSY = {
     "semicolons": "TIME;PRICE;VOLUME;UNIT;BUYER;SELLER\n13.03.2026 09:10;-2,25;25.000;bbl;Alder;Birch\n"
     "13.03.2026 14:40;0,50;50.000;BBLS;Birch;Cedar\n",
     "traders' words": "Trade Date,Time,Px,Qty,Buyer,Cpty\n3/13/26,9:10 AM,(2.25),25 kb,Alder,Birch\n"
-    '3/13/26,2:40 PM,$0.50,"50,000 bbl",Birch,Cedar\n',
+    '3/13/26,2:40 PM,0.50,"50,000 bbl",Birch,Cedar\n',
     "units in headings": "Time (UTC),Price (cts/gal),Volume (kb),Buyer,Seller\n"
     "2026-03-13 13:10,\u22122.25,25,Alder,Birch\n2026-03-13 18:40,+.5,50k,Birch,Cedar\n",
     "fillers": "Deals, March\n\n,time,price,volume,unit,buyer,seller\n,2026-03-13 09:10,-2.25,25,kb,Alder,Birch\n,,,,\n"
@@ -81,7 +81,7 @@ def test_a_reference_given_twice_is_one_input_if_equal_and_a_problem_if_not():
         (",flags", ",viod", "flags", "not a flag"),
         (",unit", ",parsecs", "unit", "cannot be converted"),
         (",currency", ",EUR", "currency", "quoted in cts/gal"),
-        (",price unit", ",$/gal", "currency", "quoted in cts/gal"),
+        (",price unit", ",$/mt", "currency", "quoted in cts/gal"),
         (",date", ",2026-03-12", "time", "trade date is 2026-03-12"),
         (",buyer", ",#N/A", "buyer", "error #N/A"),
         (",buyer", ",Al\u200bder", "buyer", "invisible"),
@@ -93,8 +93,9 @@ def test_a_cell_that_cannot_be_right_names_its_field(columns, cells, field, caus
     assert cause in problem.cause
 
 
-def test_a_dollar_sign_on_a_price_in_cents_is_pointed_out():
-    assert "not multiplied by 100" in read(MESSY["traders' words"]).notes[0]
+def test_a_dollar_sign_on_a_price_in_cents_is_asked_about():
+    (question,) = read(CLEAN.replace("0.5", "$0.5")).questions
+    assert [choice.value for choice in question.choices] == ["$/gal", "$/bbl", "cts/gal"]
 
 
 def test_units_that_disagree_are_refused():

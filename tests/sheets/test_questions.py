@@ -101,7 +101,7 @@ def test_an_unread_column_that_may_change_a_rows_meaning_is_asked_about(heading,
     text = f"time,price,volume,{heading}\n2026-03-13 09:10,1,25000,{cell}\n"
     question = asked(text)
     assert heading in question.text
-    assert len(reported(text, mapping_files.advice(question)[0])) == 1
+    assert len(reported(text, mapping_files.advice(question)[-1])) == 1
 
 
 def test_a_harmless_unread_column_is_reported():

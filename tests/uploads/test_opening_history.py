@@ -4,8 +4,10 @@ from decimal import Decimal
 from pathlib import Path
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from assessor.audit.models import Entry
+from assessor.canonical import plain
 from assessor.engine.months import days_from, month_end
 from assessor.markets.rulebook import MarketDay, Rulebook
 from deals.sheets import background
@@ -14,6 +16,8 @@ from publishing.assessments.proposals import propose
 from publishing.compliance.verification import loaded
 from publishing.compliance.verification.run import verify_desk
 from publishing.releases.models import Price
+from publishing.releases.opening import kind, prices
+from publishing.releases.opening.as_written import read_as_written
 from tests.audit.tampering import alter, sql
 from tests.desk import public_data, words
 from tests.uploads.sending import Sent
@@ -126,3 +130,36 @@ def test_monthly_averages_of_loaded_wti_agree_with_the_eia_on_462_months(desk, t
 
     assert (len(expected), sum(worked[day] == price for day, price in expected.items())) == (487, 462)
     assert desk.publish(MarketDay(market, date(2020, 4, 30)))[0].mean == Decimal("16.55")
+
+
+IN_GALLONS = "symbol,date,low ($/gal)\nPRACTICE,2026-02-27,1.75\n"
+
+
+def test_history_is_converted_to_its_markets_unit_and_verifies(desk):
+    decide(desk, load(desk, IN_GALLONS))
+    assert (Price.objects.get().result.mean, verify_desk(print).faults) == (Decimal("73.5"), 0)  # 42 gallons
+
+
+def as_the_first_release(monkeypatch):
+    """It read the mapping alone, and named no unit in a batch."""
+    monkeypatch.setattr(prices, "read", read_as_written)
+    monkeypatch.setattr(kind, "plain", lambda symbols: [plain(each) for each in symbols if each.pop("unit")])
+
+
+def load_as_the_first_release(desk):
+    settings = b'columns = {symbol = "symbol", date = "date", low = "low ($/gal)"}'
+    return load(desk, IN_GALLONS, mapping_file=SimpleUploadedFile("mapping.toml", settings))
+
+
+def test_history_that_the_first_release_misread_still_verifies(desk, monkeypatch):
+    with monkeypatch.context() as earlier:
+        as_the_first_release(earlier)
+        decide(desk, load_as_the_first_release(desk))
+    assert (Price.objects.get().result.mean, verify_desk(print).faults) == (Decimal("1.75"), 0)
+
+
+def test_history_that_the_first_release_misread_cannot_be_approved_now(desk, monkeypatch):
+    with monkeypatch.context() as earlier:
+        as_the_first_release(earlier)
+        sent = load_as_the_first_release(desk)
+    assert decide(desk, sent).json()["code"] == "stale"

@@ -49,10 +49,12 @@ def refuse(batch: Batch, *, note: str, by: User) -> None:
 def approve(batch: Batch, *, note: str, by: User) -> None:
     """Publish exactly the prices that were committed, read again from the archived file."""
     intake, markets = batch.intake, _decide(batch, True, note, by)
-    sifting = prices.sift(prices.reread(intake), by)
+    sifting = prices.sift(prices.read(*prices.as_committed(intake)), by)
     if sifting.faults or prices.digest_of(sifting.new) != batch.digest:
         raise Conflict(
-            "stale", "Some of these days have been assessed or loaded since. Refuse it, and upload it again."
+            "stale",
+            "Some of these days have been assessed or loaded since, or the file now reads differently. "
+            "Refuse it, and upload it again.",
         )
     signed = _versions(sifting.new, intake)
     assessments = [version.assessment for version in signed]

@@ -13,7 +13,7 @@ from assessor.markets.models import Market, Report
 from assessor.people.models import User
 from assessor.refusals import Forbidden
 from assessor.tables.files import File
-from deals.references.sheet_rows import FIELDS, PriceRow, read_prices
+from deals.references.sheet_rows import PriceRow, fields_for
 from deals.sheets.fates import Reading
 from deals.sheets.fields import Field
 from deals.sheets.kinds import Assent, Kind, Line, Sifting
@@ -35,12 +35,12 @@ class OpeningHistory(Kind[PriceRow, Past]):
             raise Forbidden("not_assessor", "Only an editor with a grant for a report can load its history.")
 
     def fields(self, mapping: Mapping) -> Sequence[Field]:
-        return [field for field in FIELDS if field.name == "date"] if mapping.series else FIELDS
+        return fields_for(mapping)
 
     def read(
         self, file: File, mapping: Mapping, corrections: Corrections, defaults: dict[str, str]
     ) -> Reading[PriceRow]:
-        return read_prices(file, mapping, corrections=corrections)
+        return prices.read(file, mapping, corrections)
 
     def lock(self, reading: Reading[PriceRow], by: User) -> None:
         locks.lock(prices.markets_in(reading, by))
@@ -56,12 +56,13 @@ class OpeningHistory(Kind[PriceRow, Past]):
         return [Line(it.row, {name: getattr(it.price, name) for name in shown} | {"unit": it.unit}) for it in items]
 
     def store(self, items: Sequence[Past], intake: Intake, assent: Assent) -> Iterable[Model]:
-        by_symbol = defaultdict(list)
+        by_symbol, units = defaultdict(list), {each.price.symbol: each.unit for each in items}
         for each in items:
             by_symbol[each.price.symbol].append(each.price)
         symbols = [
             {
                 "symbol": symbol,
+                "unit": units[symbol],  # also tells `reread` that the file's own units were heeded
                 "count": len(own),
                 "first": min(price.date for price in own),
                 "last": max(price.date for price in own),

@@ -16,12 +16,14 @@ from assessor.markets.models import Market
 from assessor.markets.rulebook import MarketDay, Rulebook
 from assessor.people.models import User
 from assessor.tables.files import File
-from deals.references.sheet_rows import PriceRow, read_prices
+from deals.references.sheet_rows import KeptAs, PriceRow, read_prices
 from deals.sheets.fates import Reading
 from deals.sheets.kinds import Sifting
 from deals.sheets.mapping import LeaveOut, Mapping
 from deals.sheets.models import Intake
+from deals.sheets.sheet import Corrections
 from publishing.assessments.models import Assessment, Result
+from publishing.releases.opening.as_written import read_as_written
 
 MOST_PRICES = 100_000
 STATEMENT = "Loaded from the agency's records of the time before this desk."
@@ -40,13 +42,28 @@ class Past:
         return Result(**figures, edition=CLOSE, unit=self.unit, basis=Basis.LOADED, statement=STATEMENT)
 
 
+def read(file: File, mapping: Mapping, corrections: Corrections) -> Reading[PriceRow]:
+    return read_prices(file, mapping, corrections=corrections, kept_as=_kept_as)
+
+
+def _kept_as(symbol: str) -> KeptAs | None:
+    market = Market.objects.filter(code=code_of(symbol)).first()
+    versions = Rulebook([market]).versions(market) if market else ()
+    return KeptAs(versions[0].rules.unit, is_market=True) if versions else None
+
+
 def reread(intake: Intake) -> Reading[PriceRow]:
     """The archived file, just as it was read when it was committed."""
+    heeded_units = all("unit" in symbol for symbol in intake.history.symbols) if hasattr(intake, "history") else True
+    return (read if heeded_units else read_as_written)(*as_committed(intake))
+
+
+def as_committed(intake: Intake) -> tuple[File, Mapping, Corrections]:
     mapping = Mapping.model_validate(intake.mapping)
     aside = (LeaveOut(rows=(int(row),), why=why) for row, why in intake.set_aside.items())
     fixes = {(int(row), name): text for row, cells in intake.fixes.items() for name, text in cells.items()}
     file = File(intake.file.name, archive.read(intake.file))
-    return read_prices(file, mapping.changed(leave_out=(*mapping.leave_out, *aside)), corrections=fixes)
+    return file, mapping.changed(leave_out=(*mapping.leave_out, *aside)), fixes
 
 
 def figures_of(price: KnownPrice | Result) -> list[object]:
