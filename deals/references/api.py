@@ -8,8 +8,9 @@ from rest_framework.views import APIView
 
 from assessor.people.access import DESK, actor, require_role
 from assessor.web.api import Pages, checked, listing, paged
-from deals.references import actions, queries, substitutes
+from deals.references import actions, arrivals, product_codes, queries, substitutes
 from deals.references import serializers as shapes
+from deals.references.models import ExchangeProduct
 from deals.references.rates import rates_from
 from deals.references.serializers import (
     RateSerializer,
@@ -18,6 +19,8 @@ from deals.references.serializers import (
     SubstituteSerializer,
 )
 from deals.references.series import known_series, series_named
+from deals.sheets.models import Purpose
+from deals.sheets.queries import upload_for
 
 
 class DeskView(APIView):
@@ -75,6 +78,42 @@ class AllSeries(DeskView):
     def post(self, request: Request) -> Response:
         series = actions.add_series(**checked(SeriesSerializer, request.data), by=actor(request))
         return Response(SeriesSerializer(series).data, status=201)
+
+
+class SeriesRange(DeskView):
+    @extend_schema(request=shapes.SeriesRangeSerializer, responses=SeriesSerializer)
+    def put(self, request: Request, symbol: str) -> Response:
+        """Set the plausible range. An end that is null or left out is open."""
+        series = actions.set_range(symbol, **checked(shapes.SeriesRangeSerializer, request.data), by=actor(request))
+        return Response(SeriesSerializer(series).data)
+
+
+class Products(DeskView):
+    @extend_schema(responses=listing(shapes.ExchangeProductSerializer))
+    def get(self, request: Request) -> Response:
+        """The product codes that are read from the exchanges' files."""
+        rows = [{"id": pk, **product.model_dump()} for product, pk in product_codes.in_force().items()]
+        return _listed(request, rows, shapes.ExchangeProductSerializer)
+
+    @extend_schema(request=shapes.ExchangeProductSerializer, responses={201: shapes.ExchangeProductSerializer})
+    def post(self, request: Request) -> Response:
+        row = product_codes.add_product(**checked(shapes.ExchangeProductSerializer, request.data), by=actor(request))
+        return Response(shapes.ExchangeProductSerializer(row).data, status=201)
+
+
+class OneProduct(DeskView):
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request, pk: int) -> Response:
+        product_codes.remove_product(get_object_or_404(ExchangeProduct, pk=pk), by=actor(request))
+        return Response(status=204)
+
+
+class UploadReaders(DeskView):
+    @extend_schema(responses=shapes.ReferenceReadersSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        """The markets that need what a committed file brought, by whether they now have all their reference prices."""
+        upload = upload_for(user := actor(request), pk, purpose=Purpose.REFERENCES)
+        return Response(shapes.ReferenceReadersSerializer(arrivals.readers_of(upload, user)).data)
 
 
 class Rates(DeskView):

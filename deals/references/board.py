@@ -39,7 +39,7 @@ def board(user: User, day: date, *, first: str = "", also: Collection[str] = ())
     rulebook = Rulebook(markets)
     read = {symbol for market in markets if (rules := rulebook.rules_on(market, day)) for symbol in rules.reads()}
     symbols = [symbol for symbol in known if symbol in read or symbol in (first, *also)]
-    found = in_force().filter(series__symbol__in=symbols, date=day).select_related("by")
+    found = in_force().filter(series__symbol__in=symbols, date=day).select_related("by", "made_final")
     prices, previous = {price.series.symbol: price for price in found}, latest_before(symbols, day)
     lines = [
         Line(

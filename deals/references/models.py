@@ -87,6 +87,10 @@ class ReferencePrice(Record):
     def mean(self) -> Decimal | None:
         return self.midpoint(self.low, self.high)
 
+    @property
+    def awaits_final(self) -> bool:
+        return self.preliminary and not hasattr(self, "made_final")
+
     @staticmethod
     def midpoint(low: Decimal | None, high: Decimal | None) -> Decimal | None:
         if low is None or high is None:
@@ -98,7 +102,8 @@ class MadeFinal(Record):
     """The exchange's final file had the same value as its preliminary one. A revision would stale what is signed."""
 
     price = models.OneToOneField(ReferencePrice, models.PROTECT, related_name="made_final")
-    intake = models.ForeignKey(Intake, models.PROTECT, related_name="made_final")
+    # No price rests on that file, so it may be disposed of in its time.
+    intake = models.ForeignKey(Intake, models.DO_NOTHING, db_constraint=False, related_name="made_final")
 
 
 class ExchangeProduct(models.Model):
@@ -111,6 +116,7 @@ class ExchangeProduct(models.Model):
     family = models.CharField(max_length=80)
     expiry = models.CharField(max_length=40)
     days_after = models.SmallIntegerField(default=1)
+    strip = models.BooleanField(default=False)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["exchange", "family"], name="references_one_product")]

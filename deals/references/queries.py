@@ -1,8 +1,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from assessor.engine.prices import KnownPrice
 from assessor.markets.access import Right, reports_for
@@ -22,7 +23,7 @@ def in_force() -> QuerySet[ReferencePrice]:
 
 def history() -> QuerySet[ReferencePrice]:
     """Every revision, newest date first, each saying whether it is `superseded`."""
-    revisions = ReferencePrice.objects.select_related("series", "by", "substitute__by")
+    revisions = ReferencePrice.objects.select_related("series", "by", "substitute__by", "made_final")
     return revisions.annotate(superseded=_has_later_revision()).order_by("-date", "series", "-revision")
 
 
@@ -70,6 +71,18 @@ def keyed_on(symbols: Iterable[str], day: date) -> dict[str, Keyed]:
 def last_date_before(symbol: str, day: date) -> date | None:
     earlier = in_force().filter(series__symbol=symbol, date__lt=day)
     return earlier.order_by("-date").values_list("date", flat=True).first()
+
+
+def final_value(symbol: str, day: date) -> Decimal | None:
+    """None if the day has no value, or only a substitute or a preliminary one."""
+    price = in_force().filter(series__symbol=symbol, date=day, substitute=None).first()
+    return price.mean if price and not price.awaits_final else None
+
+
+def marked(keys: Iterable[int]) -> list[ReferencePrice]:
+    """Those of these revisions that came in as implausible or preliminary."""
+    found = ReferencePrice.objects.filter(Q(implausible=True) | Q(preliminary=True), pk__in=list(keys))
+    return list(found.select_related("series", "made_final").order_by("pk"))
 
 
 def substitutes() -> QuerySet[Substitute]:

@@ -3,6 +3,7 @@ from typing import Any
 from rest_framework import serializers
 
 from assessor.web.api import Number, Strict
+from deals.references.exchanges.products import EXCHANGES, EXPIRIES
 
 Shape = serializers.Serializer[Any]
 
@@ -41,6 +42,8 @@ class ReferencePriceSerializer(Shape):
     revision = serializers.IntegerField()
     reason = serializers.CharField()
     big_move = serializers.BooleanField()
+    implausible = serializers.BooleanField(help_text="Outside the series' plausible range when it was entered.")
+    preliminary = serializers.BooleanField(source="awaits_final", help_text="The exchange has yet to make it final.")
     substitute = serializers.SerializerMethodField()
     by = serializers.CharField(source="by.username")
     at = serializers.DateTimeField()
@@ -49,7 +52,36 @@ class ReferencePriceSerializer(Shape):
         return price.substitute_id is not None
 
 
-class SeriesSerializer(Strict):
+class SeriesRangeSerializer(Strict):
+    plausible_low = Number(allow_null=True, default=None)
+    plausible_high = Number(allow_null=True, default=None)
+    can_be_negative = serializers.BooleanField(default=False, help_text="The range is then for a value's size.")
+
+
+class ExchangeProductSerializer(Strict):
+    id = serializers.IntegerField(read_only=True, allow_null=True, help_text="Null for one that is shipped.")
+    exchange = serializers.ChoiceField(EXCHANGES)
+    code = serializers.CharField(max_length=20)
+    name = serializers.CharField(default="", allow_blank=True, max_length=200, help_text="Words in the product's name.")
+    unit = serializers.CharField(max_length=40, help_text="As the exchange quotes it.")
+    family = serializers.CharField(max_length=80, help_text="NYMEX-RB fills NYMEX-RB.M1, NYMEX-RB.M2 and on.")
+    expiry = serializers.ChoiceField(EXPIRIES)
+    days_after = serializers.IntegerField(default=1, help_text="Business days after expiry on which it rolls.")
+    strip = serializers.BooleanField(default=False, help_text="M1 is the current calendar month.")
+
+
+class ReferenceReaderSerializer(Shape):
+    market = serializers.CharField(source="day.market.code")
+    date = serializers.DateField(source="day.date")
+    lacks = serializers.ListField(child=serializers.CharField(), help_text="Series that still have no value.")
+
+
+class ReferenceReadersSerializer(Shape):
+    unblocked = ReferenceReaderSerializer(many=True)
+    blocked = ReferenceReaderSerializer(many=True)
+
+
+class SeriesSerializer(SeriesRangeSerializer):
     symbol = serializers.CharField(max_length=80)
     name = serializers.CharField(max_length=200)
     unit = serializers.CharField(max_length=40)
@@ -94,6 +126,7 @@ class SubstituteSerializer(Shape):
     value = Number()
     reason = serializers.CharField()
     big_move = serializers.BooleanField()
+    implausible = serializers.BooleanField()
     by = serializers.CharField(source="by.username")
     at = serializers.DateTimeField()
     decision = SubstituteDecisionSerializer(allow_null=True)

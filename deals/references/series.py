@@ -45,3 +45,7 @@ def hold(series: Iterable[Series]) -> dict[str, Series]:
 
 def symbols() -> Iterable[str]:
     return known_series()
+
+
+def units() -> dict[str, str]:
+    return {symbol: series.unit for symbol, series in known_series().items()}

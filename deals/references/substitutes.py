@@ -10,6 +10,7 @@ from assessor.markets.locks import code_of
 from assessor.markets.rulebook import written
 from assessor.people.models import User
 from assessor.refusals import Conflict, Forbidden, Invalid, require_text
+from deals.references import plausible
 from deals.references.access import require_decider
 from deals.references.actions import begin_entry, big_move, revise
 from deals.references.models import ReferencePrice, Series, Substitute, SubstituteDecision
@@ -18,16 +19,27 @@ from deals.references.series import hold
 
 
 @action
-def propose(symbol: str, day: date, value: Decimal, *, reason: str, confirmed: bool = False, by: User) -> Substitute:
+def propose(
+    symbol: str, day: date, value: Decimal, *, reason: str, confirmed: bool = False, query_range: bool = False, by: User
+) -> Substitute:
+    """An implausible value is marked. With `query_range` it has to be confirmed too."""
     series = begin_entry(symbol, day, value, by)
     require_text(reason=reason)
     _require_unsettled(series, day)
     if undecided_substitutes().filter(series=series, date=day).exists():
         raise Conflict("undecided", f"A substitute for {symbol} on {written(day)} is waiting for a supervisor.")
-    if (move := big_move(series, day, value)) and not confirmed:
-        raise Invalid(confirmed=f"{move} If that is right, confirm it.")
+    move, doubt = big_move(series, day, value), plausible.doubt(series, value)
+    if (move or (doubt and query_range)) and not confirmed:
+        raise Invalid(confirmed=f"{doubt} {move} If that is right, confirm it.".strip())
     substitute = Substitute.objects.create(
-        series=series, date=day, value=value, reason=reason, big_move=bool(move), by=by, at=clock.now()
+        series=series,
+        date=day,
+        value=value,
+        reason=reason,
+        big_move=bool(move),
+        implausible=bool(doubt),
+        by=by,
+        at=clock.now(),
     )
     summary = f"Proposed a substitute for {symbol} on {written(day)}"
     trail.enter("substitute.proposed", summary, by=by, about=[series, substitute], why=reason, after={"value": value})
@@ -51,7 +63,12 @@ def decide(substitute: Substitute, *, approved: bool, note: str = "", by: User) 
     )
     prices = []
     if approved:
-        details = {"reason": substitute.reason, "big_move": substitute.big_move, "by": substitute.by}
+        details = {
+            "reason": substitute.reason,
+            "big_move": substitute.big_move,
+            "implausible": substitute.implausible,
+            "by": substitute.by,
+        }
         previous = _require_unsettled(series, day)
         prices.append(revise(series, day, previous, substitute.value, substitute=decision, **details))
     verb = "approved" if approved else "rejected"

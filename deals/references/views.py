@@ -10,18 +10,22 @@ from django.views.decorators.http import require_POST
 
 from assessor import clock
 from assessor.markets.access import Right, reports_for
+from assessor.markets.locks import code_of
 from assessor.markets.rulebook import written
 from assessor.people.access import DESK, SignedIn, require_role
+from assessor.refusals import Invalid
 from assessor.web.forms import posted, refusals_flashed, refusals_on
 from assessor.web.pages import go_back, page_of
-from deals.references import actions, forms, queries, substitutes
+from deals.references import actions, arrivals, forms, plausible, product_codes, queries, substitutes
 from deals.references.access import may_key, require_keyer
 from deals.references.board import board
-from deals.references.models import ReferencePrice, Series
+from deals.references.imports import PriceSifting
+from deals.references.models import ExchangeProduct, Series
 from deals.references.rates import DOLLAR, rates_from
 from deals.references.series import known_series, unknown
+from deals.sheets import background
 from deals.sheets import views as workflow
-from deals.sheets.forms import StartForm
+from deals.sheets.forms import StartForm, file_from
 from deals.sheets.models import Purpose
 from deals.sheets.queries import upload_for
 
@@ -53,7 +57,7 @@ def _key_in(request: SignedIn, day: date, typed: dict[str, forms.ValueForm]) -> 
     ]
     try:
         if all(form.is_valid() for form in typed.values()):
-            actions.key_in_all(day, entries, by=request.user)
+            actions.key_in_all(day, entries, query_range=True, by=request.user)
     except actions.Refused as refused:
         for symbol, invalid in refused.by_symbol.items():
             with refusals_on(typed[symbol]):
@@ -79,6 +83,7 @@ def series_page(request: SignedIn, symbol: str) -> HttpResponse:
     revisions = queries.history().filter(series__symbol=symbol).prefetch_related("intake__file")
     context = _shared(request) | {
         "series": series,
+        "range": plausible.range_in_words(series),
         "page": page_of(request, revisions),
         "waiting": queries.substitutes_waiting(request.user).filter(series__symbol=symbol),
         "rejected": queries.substitutes().filter(series__symbol=symbol, decision__approved=False).reverse(),
@@ -95,6 +100,48 @@ def add_series(request: SignedIn) -> HttpResponse:
             return redirect("series", actions.add_series(**typed, by=request.user).symbol)
     context = {"title": "Add a series", "button": "Add the series", "back": reverse("all-series"), "form": form}
     return render(request, "web/form_page.html", context)
+
+
+def set_range(request: SignedIn, symbol: str) -> HttpResponse:
+    series = _series(request, symbol)
+    require_keyer(request.user)
+    form = forms.RangeForm(
+        posted(request), initial={name: getattr(series, name) for name in forms.RangeForm.base_fields}
+    )
+    if form.is_valid():
+        with refusals_on(form):
+            actions.set_range(symbol, **form.cleaned_data, by=request.user)
+            messages.success(request, f"Set the plausible range of {series}.")
+            return redirect("series", symbol)
+    context = {
+        "title": f"Plausible range of {series}",
+        "lead": f"In {series.unit}. A value outside it is questioned, and shown to whoever signs a price over it.",
+        "button": "Set the range",
+    }
+    return render(request, "web/form_page.html", context | {"form": form, "back": reverse("series", args=[symbol])})
+
+
+def exchange_products(request: SignedIn) -> HttpResponse:
+    require_role(request.user, *DESK)
+    form = forms.ProductForm(posted(request))
+    if form.is_bound:
+        require_keyer(request.user)
+    if form.is_valid():
+        with refusals_on(form):
+            row = product_codes.add_product(**form.cleaned_data, by=request.user)
+            messages.success(request, f"From now on, {row} fills {row.family}.")
+            return redirect("exchange-products")
+    known = known_series()
+    lines = [(each, pk, list(each.places(known).values())) for each, pk in product_codes.in_force().items()]
+    return render(request, "references/products.html", {"form": form, "lines": lines, "may_key": may_key(request.user)})
+
+
+@require_POST
+def remove_product(request: SignedIn, pk: int) -> HttpResponse:
+    require_role(request.user, *DESK)
+    product_codes.remove_product(row := get_object_or_404(ExchangeProduct, pk=pk), by=request.user)
+    messages.success(request, f"Removed {row}.")
+    return redirect("exchange-products")
 
 
 def take_back(request: SignedIn, symbol: str, day: date) -> HttpResponse:
@@ -120,7 +167,7 @@ def propose_substitute(request: SignedIn, symbol: str) -> HttpResponse:
     if form.is_valid():
         typed = dict(form.cleaned_data)
         with refusals_on(form):
-            substitutes.propose(symbol, typed.pop("date"), **typed, by=request.user)
+            substitutes.propose(symbol, typed.pop("date"), **typed, query_range=True, by=request.user)
             messages.success(request, "Proposed. It counts once another supervisor has approved it.")
             return go_back(request, reverse("series", args=[symbol]))
     context = {
@@ -154,19 +201,56 @@ def cross_rates(request: SignedIn) -> HttpResponse:
 def upload_references(request: SignedIn) -> HttpResponse:
     lead = (
         "A row for each symbol, date and price, or a date and a column for each series. "
-        "The European Central Bank's CSV, zip and XML files load as they are."
+        "CME's and ICE's settlement files load as they are, and so do the European Central Bank's CSV, zip and XML."
     )
     form, back = StartForm(posted(request), request.FILES or None), reverse("references")
     return workflow.start(request, Purpose.REFERENCES, form, title="Import reference prices", lead=lead, back=back)
 
 
+@require_POST
+def drop_file(request: SignedIn) -> HttpResponse:
+    require_keyer(request.user)
+    form = forms.DropForm(request.POST, request.FILES)
+    if not form.is_valid():
+        messages.error(request, "Choose a file that is not empty.")
+        return go_back(request, reverse("references"))
+    with refusals_flashed(request):
+        try:
+            upload, notes = arrivals.drop(file_from(form.cleaned_data["file"], ""), by=request.user)
+        except Invalid as invalid:
+            messages.error(request, f"{form.cleaned_data['file'].name}: {' '.join(invalid.problems.values())}")
+        else:
+            if notes:
+                messages.success(request, " ".join(notes))
+            return redirect("reference-upload", upload.pk)
+    return go_back(request, reverse("references"))
+
+
 def reference_upload(request: SignedIn, pk: int) -> HttpResponse:
     upload = upload_for(request.user, pk, purpose=Purpose.REFERENCES)
     if upload.is_open:
-        return workflow.open_page(request, upload)
-    added = ReferencePrice.objects.filter(intake__upload=upload).values_list("series__symbol")
+        if (preview := background.preview_of(upload)) is None:
+            return workflow.under_way(request, upload)
+        if isinstance(sifting := preview.sifting, PriceSifting):
+            sifting.asks_confirmation = sifting.asks_confirmation or sifting.doubt
+        return workflow.work_on(request, preview, "sheets/preview.html")
+    brought = arrivals.brought_by(upload)
+    added = brought.values_list("series__symbol")
     spans = added.annotate(Count("pk"), Min("date"), Max("date")).order_by("series__symbol")
-    return workflow.finished(request, upload, "references/imported.html", spans=spans)
+    is_one_day = len({day for *_, first, last in spans for day in (first, last)}) == 1
+    prices = brought.select_related("series", "made_final") if is_one_day else ()
+    readers = arrivals.readers_of(upload, request.user)
+    return workflow.finished(
+        request,
+        upload,
+        "references/imported.html",
+        spans=spans,
+        prices=sorted(
+            prices, key=lambda each: (code_of(each.series.symbol), len(each.series.symbol), each.series.symbol)
+        ),
+        unblocked=readers.unblocked,
+        blocked=readers.blocked,
+    )
 
 
 def _series(request: SignedIn, symbol: str) -> Series:

@@ -7,17 +7,21 @@ from pathlib import Path
 from typing import TypeVar
 
 from assessor.engine import methodology_files
+from assessor.engine.almanac import Almanac
 from assessor.engine.errors import MethodologyError
 from assessor.engine.methodology import Methodology
 from assessor.engine.prices import KnownPrice
 from assessor.engine.wording import counted
+from assessor.markets import catalogue
 from assessor.tables import limits
 from assessor.tables.encodings import decode
 from assessor.tables.files import File
 from assessor.tables.layout import Filler
 from assessor.tables.questions import quoted
 from deals.log.sheet_rows import InputRow, read_inputs
-from deals.references.sheet_rows import read_prices
+from deals.references import exchanges, plausible
+from deals.references.exchanges import products
+from deals.references.sheet_rows import PriceRow, read_prices
 from deals.sheets import mapping_files
 from deals.sheets.fates import Reading
 from deals.sheets.mapping import Mapping
@@ -47,23 +51,64 @@ def mapping_at(path: Path | None) -> Mapping | None:
 
 def inputs_at(path: Path, mapping: Mapping | None, rules: Rules, market: str, tell: Tell) -> list[InputRow]:
     with _naming(path):
-        reading = read_inputs(_file(path), rules.on, mapping, market=market, source=UNNAMED_SOURCE)
+        exchanges.refuse_settlements(file := _file(path), mapping)
+        reading = read_inputs(file, rules.on, mapping, market=market, source=UNNAMED_SOURCE)
     return _rows(path, reading, "--mapping", tell)
 
 
 def prices_at(paths: list[Path], mapping: Mapping | None, tell: Tell) -> list[KnownPrice]:
-    found: dict[object, tuple[Path, KnownPrice]] = {}
-    for path in paths:
+    """A TOML file among them has product codes, for the exchanges' files."""
+    series = {each.symbol: each for each in catalogue.series()}
+    units = {symbol: each.unit for symbol, each in series.items()}
+    codes = [path for path in paths if path.suffix.lower() == ".toml"]
+    known = products.with_shipped(product for path in codes for product in _products_at(path, units))
+    readings: list[tuple[Path, Reading[PriceRow]]] = []
+    for path in (each for each in paths if each not in codes):
         with _naming(path):
-            reading = read_prices(_file(path), mapping)
+            file = _file(path)
+            settlements = exchanges.read_settlements(file, mapping, products=known, units=units, almanac=Almanac())
+            readings.append((path, settlements or read_prices(file, mapping)))
+    final = {(price.symbol, price.date): price.mean for _, it in readings if _is_final(it) for price in _prices(it)}
+    found: dict[object, tuple[Path, KnownPrice]] = {}
+    for path, reading in readings:
+        if isinstance(reading, exchanges.Settlements):
+            exchanges.add_expired(reading, lambda symbol, day: final.get((symbol, day)))
+        superseded = 0
         for row in _rows(path, reading, "--prices-mapping", tell):
             for price in row.prices:
+                if not _is_final(reading) and (price.symbol, price.date) in final:
+                    superseded += 1
+                    continue
                 other_path, other = found.setdefault((price.symbol, price.date), (path, price))
                 if other != price:
                     raise Refused(
                         f"{path}: row {row.row}: {other_path} has another price for {price.symbol} on {price.date}."
                     )
+        if superseded:
+            tell(f"{path}: Not used, since another file has the final one: {counted(superseded, 'price')}.")
+        for doubt in plausible.doubts(_prices(reading), series):
+            tell(f"{path}: {doubt}")
     return [price for _, price in found.values()]
+
+
+def _prices(reading: Reading[PriceRow]) -> Iterator[KnownPrice]:
+    return (price for row in reading.rows for price in row.prices)
+
+
+def _is_final(reading: Reading[PriceRow]) -> bool:
+    return not (isinstance(reading, exchanges.Settlements) and reading.preliminary)
+
+
+def _products_at(path: Path, units: dict[str, str]) -> tuple[products.Product, ...]:
+    """Series that the catalogue lacks are added to `units`, in their product's own unit."""
+    with _naming(path):
+        own = products.parse(decode(_file(path).content)[0])
+        for product in own:
+            if not product.places(units):
+                units |= {f"{product.family}.M{place}": product.unit for place in (1, 2)}
+            if problems := product.problems(units):
+                raise ValueError(f"{product.code}: {' '.join(problems.values())}")
+    return own
 
 
 def _file(path: Path) -> File:
@@ -111,6 +156,9 @@ def _remarks(reading: Reading[T]) -> Iterator[str]:
         yield f"Not read: column {', '.join(reading.ignored)}."
     for why, count in Counter(row.why for row in reading.left_out).items():
         yield f"Left out {counted(count, 'row')}: {why}."
+    if isinstance(reading, exchanges.Settlements):  # its notes count what was skipped
+        yield from reading.cautions
+        return
     for row in reading.skipped:
         if row.why not in (Filler.BLANK, Filler.HEADER):
             yield f"Skipped row {row.row} ({row.why})" + (f": {quoted(row.text)}." if row.text else ".")

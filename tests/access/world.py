@@ -207,6 +207,8 @@ class World:
 
         desk.settle("2.50")
         desk.settle("1.10", "FX-EURUSD")
+        product = {"exchange": "CME", "code": "BH", "unit": "$/gal", "family": "NYMEX-HO", "expiry": "NYMEX-HO"}
+        self.make("exchange_product", "references/products/", **product)
         self.make("substitute", "references/substitutes/", symbol="NYMEX-HO.M1", date=TODAY, value="2.5", reason="None")
         names |= {
             "source": Source.objects.get(name="Demo Broker").pk,
