@@ -12,6 +12,7 @@ from django.urls import reverse
 
 from assessor import clock
 from assessor.engine import hours
+from assessor.engine.calendars import UnknownYear
 from assessor.engine.facts import CLOSE
 from assessor.engine.methodology import Methodology
 from assessor.markets.calendars import almanacs
@@ -138,6 +139,13 @@ class Rulebook:
         if rules is None or day.date > self._last_days[day.market.pk]:
             return False
         return day.edition in rules.editions and hours.publishes_on(rules, day.date, self.almanac)
+
+    def is_known_to_publish(self, day: MarketDay) -> bool:
+        """For a run of days, which one in a year whose holidays are not known must not stop."""
+        try:
+            return self.publishes(day)
+        except UnknownYear:
+            return False
 
     def closed_at(self, day: MarketDay) -> datetime | None:
         if day.date < self._closes_since:

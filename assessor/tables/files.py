@@ -16,6 +16,7 @@ from assessor.tables.workbooks import read_workbook, refusing_damage
 class File:
     name: str
     content: bytes
+    as_stored: bool = False  # see `read_workbook`
 
     @classmethod
     def pasted(cls, text: str) -> "File":
@@ -31,13 +32,13 @@ def open_tables(file: File, *, encoding: str = "", separator: str = "") -> list[
     content = file.content
     limits.require_size(len(content))
     if content.startswith(compound_files.SIGNATURE):
-        return read_workbook(content, None)
+        return read_workbook(content, None, as_stored=file.as_stored)
     if content.startswith(b"PK\x03\x04"):
         with refusing_damage():
             archive = ZipFile(io.BytesIO(content))
             limits.require_unpacked_size(sum(member.file_size for member in archive.infolist()))
             if {"xl/workbook.xml", "content.xml"} & set(archive.namelist()):
-                return read_workbook(content, archive)
+                return read_workbook(content, archive, as_stored=file.as_stored)
             content = _only_text_file(archive)
     content, note = as_utf8(content, encoding)
     return [read_text(content, separator, (note,) if note else ())]

@@ -66,11 +66,12 @@ def find_header(table: Table, recognises: Callable[[str], bool], row: int | None
         row = _best_known(first_rows, recognises) or _last_of_words(first_rows, recognises)
     cells = next((cells for number, cells in first_rows if number == row), [])
     if row == NO_HEADER:
-        titles = takewhile(lambda cells: sum(map(bool, cells)) < 2, (cells for _, cells in first_rows))
-        return Header(row, ("",) * width, tuple(map(tuple, titles)))
+        lone = takewhile(lambda cells: sum(map(bool, cells)) < 2, (cells for _, cells in first_rows))
+        return Header(row, ("",) * width, tuple(map(tuple, lone)))
     titles = (each for number, each in first_rows if number < row and any(each))
     under = next((each for number, each in first_rows if number > row and any(each)), [])
-    return Header(row, tuple(cells), tuple(map(tuple, titles)), tuple(under) if _is_of_units(under) else ())
+    added = ["" if cell in cells else cell for cell in under]  # a heading two rows high may be written twice
+    return Header(row, tuple(cells), tuple(map(tuple, titles)), tuple(under) if _is_of_units(added) else ())
 
 
 def sort_rows(table: Table, header: Header) -> Iterator[tuple[int, list[str], Filler | None]]:

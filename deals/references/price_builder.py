@@ -77,7 +77,7 @@ class PriceBuilder:
         return without_repeats(row, prices, self._seen, has_columns=bool(self._series))
 
     def _across(self, row: int, values: Values) -> list[KnownPrice]:
-        prices, faults = [], {}
+        prices, faults = [], dict[str, str]()
         for symbol in self._series:
             if symbol not in values:
                 self._gaps[symbol].append(values["date"])
@@ -223,4 +223,4 @@ def price_of(figures: dict[str, Decimal], values: Values) -> KnownPrice:
     if faults:
         raise Faults(faults)
     delivery: Values = {name: values.get(name) for name in ("delivery_start", "delivery_end")}
-    return KnownPrice(symbol=values["symbol"], date=values["date"], **delivery, **figures)
+    return KnownPrice(symbol=values["symbol"], date=values["date"], **delivery | figures)

@@ -16,7 +16,7 @@ CONVERTED_PLACES = 8
 
 Converter = Callable[[Decimal], Decimal]
 
-_IN_OTHERS = {"short ton": ("lb", 2000), "therm": ("mmbtu", Decimal("0.1")), "kwh": ("mwh", Decimal("0.001"))}
+_IN_OTHERS = {"short ton": ("lb", Decimal(2000)), "therm": ("mmbtu", Decimal("0.1")), "kwh": ("mwh", Decimal("0.001"))}
 _MEASURES = frozenset({"gal", "bbl", "l", "m3", "mt", "kg", "lb", "mmbtu", "mwh", "gj", *_IN_OTHERS})
 
 
@@ -104,5 +104,5 @@ def _of_a_rate(stated: StatedUnit, own: StatedUnit) -> Decimal:
 
 def _how_many(stated: StatedUnit, own: StatedUnit) -> Decimal:
     """Of the stated quantity, in one of the desk's."""
-    (given, size), (wanted, wanted_size) = (_IN_OTHERS.get(each.per, (each.per, 1)) for each in (stated, own))
-    return CONTEXT.divide(convert(Decimal(own.count * wanted_size), wanted, given), Decimal(stated.count * size))
+    (given, size), (wanted, wanted_size) = (_IN_OTHERS.get(each.per, (each.per, WHOLE)) for each in (stated, own))
+    return CONTEXT.divide(convert(own.count * wanted_size, wanted, given), stated.count * size)

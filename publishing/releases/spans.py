@@ -42,7 +42,9 @@ def days_between(markets: Sequence[Market], first: date, last: date, edition: st
     rulebook, days = Rulebook(markets), []
     for offset in range((last - first).days + 1):
         candidates = (MarketDay(market, first + timedelta(days=offset), edition) for market in markets)
-        due = (day for day in candidates if day.date <= rulebook.today(day.market) and rulebook.publishes(day))
+        due = (
+            day for day in candidates if day.date <= rulebook.today(day.market) and rulebook.is_known_to_publish(day)
+        )
         days += [day for day in due if not rulebook.rules(day).is_freeze]
         if len(days) > MOST_DAYS:
             raise Invalid(to=f"That is more than {MOST_DAYS:,} market days. Take a shorter span first.")

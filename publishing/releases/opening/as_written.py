@@ -19,7 +19,7 @@ from deals.sheets.sheet import Builder, Corrections, Sheet, Values
 
 def read_as_written(file: File, mapping: Mapping, corrections: Corrections) -> Reading[PriceRow]:
     """`mapping` is an intake's, which names every column that was read."""
-    return read(lambda: _open(file, mapping, corrections), _builder, mapping)
+    return read(lambda: _open(replace(file, as_stored=True), mapping, corrections), _builder, mapping)
 
 
 def _open(file: File, mapping: Mapping, corrections: Corrections) -> Sheet:

@@ -50,6 +50,6 @@ def averages(
     ):
         if (key := (code_of(symbol), month)) not in due:
             days = days_from(month, min(month_end(month), day))
-            due[key] = sum(rulebook.publishes(MarketDay(by_code[key[0]], each, edition)) for each in days)
+            due[key] = sum(rulebook.is_known_to_publish(MarketDay(by_code[key[0]], each, edition)) for each in days)
         found[symbol, unit, month] = Average(mean_of(total, count, places), count < due[key])
     return found
