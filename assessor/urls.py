@@ -3,8 +3,10 @@
 from importlib import import_module
 
 from django.urls import URLPattern, URLResolver, include, path
+from django.urls.resolvers import RoutePattern
 
 from assessor.web.health import healthz
+from assessor.web.routes import SlashOptional
 from assessor.web.schema import Schema, browsable
 
 import_module("assessor.web.pages")  # registers the <day:...> converter
@@ -40,8 +42,13 @@ _api = [route for module in _modules for route in module.api]
 
 urlpatterns: list[URLPattern | URLResolver] = [
     path("healthz", healthz, name="healthz"),
-    path("api/v1/schema/", Schema.as_view(), name="api-schema"),
-    path("api/v1/docs/", browsable, name="api-docs"),
-    path("api/v1/", include((_api, "api"))),
+    SlashOptional(
+        RoutePattern("api/v1/"),
+        [
+            path("schema/", Schema.as_view(), name="api-schema"),
+            path("docs/", browsable, name="api-docs"),
+            path("", include((_api, "api"))),
+        ],
+    ),
     *(route for module in _modules for route in module.urlpatterns),
 ]

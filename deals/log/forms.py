@@ -11,6 +11,7 @@ from assessor.engine.methodology import Methodology
 from assessor.tables.dates import read_moment
 from assessor.tables.numbers import read_volume
 from assessor.web.forms import DayField, NoteField, NumberField, choices
+from assessor.web.questions import AskingForm
 from deals.log.models import ExclusionReason, Input
 from deals.log.reported import Reported
 
@@ -21,8 +22,10 @@ def _name_field(names: str, **kwargs: Any) -> forms.CharField:
     return forms.CharField(max_length=200, widget=forms.TextInput({"list": names, "autocomplete": "off"}), **kwargs)
 
 
-class InputForm(forms.Form):
+class InputForm(AskingForm):
     """The terms of one input. Fields that mean nothing in this market are left out."""
+
+    changes_meaning = ("period", "pricing", "against")
 
     kind = forms.ChoiceField(choices=choices(Kind))
     period = forms.ChoiceField(required=False)
@@ -117,7 +120,6 @@ class EntryForm(InputForm):
 
     key = forms.CharField(max_length=64, widget=forms.HiddenInput, initial=lambda: uuid4().hex)  # against double posts
     way = forms.CharField(required=False, widget=forms.HiddenInput)  # `line`: the cursor goes back to the typed line
-    meant = forms.CharField(required=False, widget=forms.HiddenInput)  # a far price that the editor was asked about
 
     def __init__(self, data: Any, rules: Methodology, day: date, **kwargs: Any) -> None:
         today = clock.today(rules.tz)
@@ -155,7 +157,7 @@ class AmendForm(InputForm):
 
     def __init__(self, data: Any, rules: Methodology, row: Input) -> None:
         self.row = row
-        initial = {name: getattr(row, name, None) for name in self.base_fields if name != "reason"}
+        initial = {name: getattr(row, name, None) for name in self.base_fields if name not in ("reason", "meant")}
         initial |= {name: f"{value:f}" for name, value in initial.items() if isinstance(value, Decimal)}
         initial |= {name: str(initial[name] or "") for name in ("source", "buyer", "seller")}
         initial |= {name: _spelt(getattr(row, name), rules) for name in ("time", "until")}
@@ -167,6 +169,13 @@ class AmendForm(InputForm):
         """A time that was left alone keeps its fraction of a second, and its side of a clock change."""
         untouched: datetime | None = getattr(self.row, name)
         return untouched if self.cleaned_data[name] == self.initial[name] else super()._moment(name)
+
+    def changes_price(self) -> bool:
+        return (
+            self.cleaned_data["price"] != self.row.price
+            or self.has_plus("price")
+            or any(name in self.changed_data for name in (*self.changes_meaning, "spread_period"))
+        )
 
     def clean_flags(self) -> list[str]:
         return [*self.cleaned_data["flags"], *(flag for flag in self.row.flags if flag not in TICKED_FLAGS)]

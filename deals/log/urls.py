@@ -8,7 +8,6 @@ from deals.log.uploads import urls as uploads
 urlpatterns = [
     path("deals/", views.deal_log, name="deal-log"),
     path("deals/<int:key>/", views.input_page, name="input"),
-    path("deals/<int:key>/amend/", views.amend, name="amend"),
     path("deals/<int:key>/review/", views.review, name="review"),
     path("late/", views.late, name="late"),
     path("rulings/<int:pk>/decide/", views.decide, name="decide"),

@@ -1,7 +1,7 @@
 from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
@@ -9,12 +9,12 @@ from assessor.engine.facts import CLOSE
 from assessor.markets.access import Right, may, reports_for
 from assessor.markets.rulebook import Rulebook
 from assessor.people.access import DESK, SignedIn, require_role
-from assessor.web.forms import posted, refusals_flashed, refusals_on, typed
+from assessor.web.forms import refusals_flashed, refusals_on, typed
 from assessor.web.pages import go_back, page_of
 from deals.log import actions, queries, rulings
 from deals.log.attachments.models import Attachment
 from deals.log.escalations.models import Escalation
-from deals.log.forms import AmendForm, LogFilters
+from deals.log.forms import LogFilters
 from deals.log.models import Input, Ruling
 from deals.log.standing import standing_of
 from deals.log.steps import STEPS, offered
@@ -50,7 +50,9 @@ def input_page(request: SignedIn, key: int) -> HttpResponse:
         form = forms[name] = STEPS[name].form(request.POST, prefix=name)
         if form.is_valid():
             with refusals_on(form):
-                STEPS[name].run(_seen(revisions, request.POST.get("revision")), by=request.user, **form.cleaned_data)
+                STEPS[name].run(
+                    revision_seen(revisions, request.POST.get("revision")), by=request.user, **form.cleaned_data
+                )
                 messages.success(request, STEPS[name].done)
                 return go_back(request, reverse("input", args=[key]))
     context = {
@@ -72,21 +74,7 @@ def input_page(request: SignedIn, key: int) -> HttpResponse:
     return render(request, "log/input.html", context)
 
 
-def amend(request: SignedIn, key: int) -> HttpResponse:
-    revisions = queries.history(request.user, key)
-    row = _seen(revisions, request.POST.get("revision"))
-    if not may(request.user, Right.ASSESS, row.market.report):
-        raise Http404
-    form = AmendForm(posted(request), queries.rules_of(row), row)
-    if form.is_valid():
-        with refusals_on(form):
-            actions.amend(row, form.reported(), reason=form.cleaned_data["reason"], by=request.user)
-            messages.success(request, f"Amended the {row}.")
-            return redirect("input", key)
-    return render(request, "log/amend.html", {"row": row, "form": form, **name_lists()})
-
-
-def _seen(revisions: list[Input], number: str | None) -> Input:
+def revision_seen(revisions: list[Input], number: str | None) -> Input:
     """The revision that the page showed when it was loaded."""
     return next((each for each in revisions if str(each.revision) == number), revisions[-1])
 

@@ -5,8 +5,10 @@ from django import forms
 from assessor.engine.inputs import Rule
 from assessor.engine.methodology import Methodology
 from assessor.web.forms import DayField, NoteField, NumberField, choices
+from assessor.web.questions import AskingForm
 from publishing.assessments.judgement import Departure
 from publishing.assessments.models import AdjustmentReason
+from publishing.assessments.plausibility import ENDS, Yardstick
 
 REASONS = [("", "Choose…"), *AdjustmentReason.before_release()]
 
@@ -44,8 +46,16 @@ class ReasonsForm(forms.Form):
     note = NoteField(help_text="For the supervisor and the record: enough for a colleague to follow your judgement.")
 
 
-class AdjustForm(ReasonsForm, DepartureForm):
-    pass
+class AdjustForm(AskingForm, ReasonsForm, DepartureForm):
+    changes_meaning = ("period", "reference")
+
+    def questions(self, yardstick: Yardstick) -> dict[str, str]:
+        wanted = self.departure()
+        return {
+            end: yardstick.of_figure(wanted.period, end, value, plus=self.has_plus(end), reference=wanted.reference)
+            for end in ENDS
+            if (value := getattr(wanted, end)) is not None
+        }
 
 
 class CloseEarlyForm(forms.Form):

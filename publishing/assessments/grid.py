@@ -10,10 +10,12 @@ from assessor import clock
 from assessor.engine.inputs import Channel, Kind, Terms
 from assessor.engine.results import Fate
 from assessor.web.forms import NoteField, NumberField
+from assessor.web.questions import AskingForm
 from deals.log.reported import Reported
 from publishing.assessments.display import InputLine, PriceLine, Shown
 from publishing.assessments.forms import REASONS
 from publishing.assessments.judgement import Departure
+from publishing.assessments.plausibility import Yardstick
 
 MARKS, PRICES = "marks", "prices"
 
@@ -25,7 +27,7 @@ class GridRow:
     cells: list[forms.BoundField]
 
 
-class GridForm(forms.Form):
+class GridForm(AskingForm):
     """In the mode `marks` a column is one source's indications; in `prices` it is the editor's judgement."""
 
     def __init__(self, data: Any, shown: Shown, mode: str) -> None:
@@ -71,6 +73,14 @@ class GridForm(forms.Form):
         if not self.errors and not self._typed(self.columns[0]):
             raise forms.ValidationError("Type a figure for at least one period.")
         return data
+
+    def questions(self) -> dict[str, str]:
+        yardstick, found = Yardstick(self.shown.working), {}
+        for place, line in enumerate(self.shown.prices):
+            for column in self.columns:
+                if (value := self.cleaned_data[name := f"{column}{place}"]) is not None:
+                    found[name] = yardstick.of_figure(line.result.period, column, value, plus=self.has_plus(name))
+        return found
 
     def reported(self) -> list[Reported]:
         return [

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
@@ -23,6 +23,7 @@ class Move:
     change: Decimal | None
     share: Decimal | None  # of the earlier price, without its sign
     rolled: bool
+    earlier: Figures | None = field(default=None, compare=False)  # of the same delivery, or else the same symbol
 
 
 def move(price: Figures, earlier: Mapping[str, Figures], rules: Methodology, almanac: Almanac) -> Move | None:
@@ -40,9 +41,9 @@ def move(price: Figures, earlier: Mapping[str, Figures], rules: Methodology, alm
     period = same_delivery(rules, price.period, since, price.date, almanac)
     like = None if period is None else earlier.get(rules.symbol(period))
     if like is None or like.mean is None or like.date != since:
-        return Move(since, None, None, rolled) if rolled else None
+        return Move(since, None, None, rolled, earlier.get(price.symbol)) if rolled else None
     change = price.mean - like.mean
-    return Move(since, change, abs(change / like.mean) if like.mean else None, rolled)
+    return Move(since, change, abs(change / like.mean) if like.mean else None, rolled, like)
 
 
 def moves(workings: Iterable[Working]) -> dict[tuple[str, date], Move | None]:

@@ -91,7 +91,7 @@ class Review:
 
     @property
     def open_alerts(self) -> list[alert_queries.Line]:
-        return [line for line in self.alerts if line.is_open]
+        return [line for line in self.alerts if line.wants_answer]
 
     @cached_property
     def unevidenced(self) -> list[Input]:

@@ -12,6 +12,7 @@ DAY = "desk/<str:code>/<day:date>/"
 urlpatterns = [
     path("desk/", lists.desk, name="desk"),
     path("line/", entry.line, name="line"),
+    path("deals/<int:key>/amend/", entry.amend, name="amend"),
     path("desk/<str:code>/", day.market_today, name="market-today"),
     path(DAY, day.market_day, name="market-day"),
     path(f"{DAY}live/", day.live, name="market-live"),

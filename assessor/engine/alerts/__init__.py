@@ -9,7 +9,7 @@ from assessor.engine.facts import Facts
 from assessor.engine.hours import Window
 from assessor.engine.results import Outcome
 
-__all__ = ["Alert", "AlertKind", "Background", "raise_alerts"]
+__all__ = ["PRICE_DOUBTS", "Alert", "AlertKind", "Background", "raise_alerts"]
 
 _CHECKS = {
     AlertKind.OUTSIDE_QUOTES: deals.outside_quotes,
@@ -25,19 +25,31 @@ _CHECKS = {
     AlertKind.BIG_MOVE: prices.big_move_on_one_deal,
     AlertKind.CARRIED: prices.long_carried,
 }
+_OF_ANY_PRICE = {AlertKind.IMPLAUSIBLE: prices.implausible, AlertKind.FAR: prices.far_by_hand}
+
+PRICE_DOUBTS = frozenset({*_OF_ANY_PRICE, AlertKind.OUTLIER, AlertKind.BIG_MOVE})
+"""The alerts that say that a number may be wrong."""
 
 
 def raise_alerts(facts: Facts, outcome: Outcome, window: Window, background: Background) -> list[Alert]:
-    """Only the market that keeps a deal log is alerted, not others that read it."""
-    if not facts.methodology.takes_inputs:
-        return []
-    off = facts.methodology.alerts.off
+    """Only the market that keeps a deal log is alerted about its inputs, not others that read it."""
+    rules = facts.methodology
+    checks = [*_OF_ANY_PRICE.items()]
+    if rules.takes_inputs:
+        checks += [*_CHECKS.items(), (AlertKind.FAR, prices.far_inputs)]
     with localcontext(CONTEXT):
         scenes = [Scene(facts, outcome, result, window, background) for result in outcome.results]
-        return [
+        alerts = [
             Alert(kind, scene.result.period, text, tuple(sorted(seen.id for seen in about)))
-            for kind, check in _CHECKS.items()
-            if kind not in off
+            for kind, check in checks
+            if kind not in rules.alerts.off
             for scene in scenes
             for text, about in check(scene)
         ]
+    return _without_repeats(alerts)
+
+
+def _without_repeats(alerts: list[Alert]) -> list[Alert]:
+    """An input whose price is doubted already is not also far from the market."""
+    doubted = {key for each in alerts if each.kind in PRICE_DOUBTS - {AlertKind.FAR} for key in each.inputs}
+    return [each for each in alerts if each.kind is not AlertKind.FAR or doubted.isdisjoint(each.inputs)]

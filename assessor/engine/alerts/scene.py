@@ -6,8 +6,9 @@ from datetime import datetime
 from decimal import Decimal
 from functools import cached_property
 
+from assessor.engine.doubts import Level, PlausibleRange
 from assessor.engine.errors import EngineError
-from assessor.engine.facts import Facts
+from assessor.engine.facts import Adjustment, Facts
 from assessor.engine.hours import Window, day_of
 from assessor.engine.inputs import Input, Kind, Rule
 from assessor.engine.results import Fate, Outcome, Result, Treatment
@@ -34,6 +35,9 @@ class Background:
     employers: Mapping[str, str] = field(default_factory=dict)  # a source, to the company that it reports for
     moves: Mapping[str, Decimal] = field(default_factory=dict)  # a symbol, to its change as a share of its last price
     days_carried: Mapping[str, int] = field(default_factory=dict)  # a symbol, to its run of carried days before this
+    plausible: PlausibleRange | None = None
+    released: Mapping[str, Level | None] = field(default_factory=dict)  # a symbol, to its delivery's last price
+    by_the_method: Mapping[str, Level | None] = field(default_factory=dict)  # a symbol, to its price if unadjusted
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,6 +101,14 @@ class Scene:
             if each.treatment.rule is Rule.DUPLICATE and each.treatment.duplicate_of in found:
                 found[each.treatment.duplicate_of].add(each.input.source)
         return found
+
+    @property
+    def used(self) -> list[Seen]:
+        return [each for each in self.inputs if each.treatment.fate is Fate.USED]
+
+    @property
+    def adjustment(self) -> Adjustment | None:
+        return next((each for each in self._facts.adjustments if each.period == self.result.period), None)
 
     @cached_property
     def sources_today(self) -> set[str]:

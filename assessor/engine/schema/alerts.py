@@ -2,9 +2,9 @@
 
 from decimal import Decimal
 from enum import StrEnum
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import Field, StrictInt
+from pydantic import Field, StrictInt, model_validator
 
 from assessor.engine.schema.fields import Minutes, NotNegative, Number, Part, Percent
 
@@ -24,6 +24,8 @@ class AlertKind(StrEnum):
     IDLE_SOURCE = "idle-source"
     BIG_MOVE = "big-move"
     CARRIED = "carried"
+    IMPLAUSIBLE = "implausible"
+    FAR = "far-from-market"
 
 
 class Alerts(Part):
@@ -50,6 +52,17 @@ class Alerts(Part):
     carried_days: Count = Field(5, description="A price carried for this many days running raises an alert.")
     idle_days: Count = Field(5, description="A source silent for this many trading days raises an alert.")
     far_percent: Percent = Field(
-        Decimal(10), description="A typed price this far from the market asks before it saves."
+        Decimal(10), description="A typed price this far from the market asks before it saves, and raises an alert."
     )
     far_differential_percent: Percent = Field(Decimal("2.5"), description="The same, for a typed differential.")
+    plausible_low: Number | None = Field(
+        None, description="An outright price below this is questioned. Blank: that of its family or its reference."
+    )
+    plausible_high: Number | None = Field(None, description="The same, for an outright price above this.")
+
+    @model_validator(mode="after")
+    def _range_in_order(self) -> Self:
+        low, high = self.plausible_low, self.plausible_high
+        if low is not None and high is not None and high <= low:
+            raise ValueError("plausible_high must be above plausible_low")
+        return self

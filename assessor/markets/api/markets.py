@@ -12,14 +12,16 @@ from rest_framework.views import APIView
 from assessor.markets import forms, methodologies, queries
 from assessor.markets.access import Right, markets_for, reports_for
 from assessor.markets.api.reports import browsing
+from assessor.markets.constants import alerts_on
 from assessor.markets.diffs import differences
 from assessor.markets.models import Market, MethodologyVersion
+from assessor.markets.plausible import plausible_range
 from assessor.markets.rulebook import Rulebook
 from assessor.markets.views.markets import as_file
 from assessor.people.access import EDITORIAL, STAFF, actor, require_role
 from assessor.people.models import Role
 from assessor.refusals import Invalid
-from assessor.web.api import Id, Pages, Strict, checked, listing, paged
+from assessor.web.api import Id, Number, Pages, Strict, checked, listing, paged
 
 
 class MarketQuerySerializer(serializers.Serializer[Any]):
@@ -80,9 +82,25 @@ class DifferenceSerializer(serializers.Serializer[Any]):
     new = serializers.CharField()
 
 
+class PlausibleRangeSerializer(serializers.Serializer[Any]):
+    low = Number(allow_null=True)
+    high = Number(allow_null=True)
+    can_be_negative = serializers.BooleanField(help_text="If so, the range is for the size of a price.")
+
+
 class WholeMethodologySerializer(MethodologySerializer):
     document = serializers.DictField()
     differences = serializers.SerializerMethodField()
+    plausible = serializers.SerializerMethodField(help_text="The range that holds, whether set or inherited.")
+    alerts = serializers.SerializerMethodField(help_text="Constants that are far from those that they replace.")
+
+    @extend_schema_field(PlausibleRangeSerializer(allow_null=True))
+    def get_plausible(self, version: MethodologyVersion) -> Any:
+        bounds = plausible_range(version.rules)
+        return bounds and PlausibleRangeSerializer(bounds).data
+
+    def get_alerts(self, version: MethodologyVersion) -> list[str]:
+        return alerts_on(version)
 
     @extend_schema_field(DifferenceSerializer(many=True))
     def get_differences(self, version: MethodologyVersion) -> Any:

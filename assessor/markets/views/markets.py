@@ -15,9 +15,11 @@ from assessor.engine.errors import EngineError
 from assessor.engine.periods import periods_on
 from assessor.markets import forms, graph, methodologies, queries
 from assessor.markets.access import Right, markets_for, may
+from assessor.markets.constants import alerts_on
 from assessor.markets.diffs import differences
 from assessor.markets.locks import code_of
 from assessor.markets.models import Market, MethodologyVersion
+from assessor.markets.plausible import plausible_range
 from assessor.markets.rulebook import Rulebook
 from assessor.people.access import SignedIn
 from assessor.people.models import Role, User
@@ -57,6 +59,7 @@ def market(request: SignedIn, code: str) -> HttpResponse:
         rules = in_force.rules
         markets = Market.objects.in_bulk({code_of(each) for each in rules.reads()}, field_name="code")
         context |= {"sections": describe(rules), "unset": rules.unset_constants(today), "today": today}
+        context["plausible"] = plausible_range(rules)
         context["reads"] = [(symbol, markets.get(code_of(symbol))) for symbol in sorted(rules.reads())]
         with suppress(EngineError):
             context["periods"] = periods_on(rules, today, rulebook.almanac)
@@ -84,6 +87,8 @@ def methodology(request: SignedIn, code: str, number: int) -> HttpResponse:
         "market": version.market,
         "sections": describe(version.rules),
         "differences": differences(version.based_on.rules, version.rules) if version.based_on else [],
+        "alerts": alerts_on(version),
+        "plausible": plausible_range(version.rules),
         "later": later[-1:],
         "tested": (today - timedelta(weeks=13), today),
         "form": form,

@@ -13,12 +13,14 @@ from assessor.engine.methodology import Methodology
 from assessor.engine.methodology_files import validate
 from assessor.markets import catalogue, forms, methodologies, queries, starters
 from assessor.markets.access import require_assessor
+from assessor.markets.constants import far_constants
 from assessor.markets.editor.layout import Layout
 from assessor.markets.editor.reading import Keys, keys_of, typed_keys
 from assessor.markets.models import Market, MethodologyVersion
 from assessor.markets.rulebook import Rulebook
 from assessor.people.access import EDITORIAL, SignedIn, require_role
-from assessor.web.forms import posted, refusals_on
+from assessor.web.forms import posted, refusals_on, typed
+from assessor.web.questions import has_plus, move_meant, unconfirmed
 
 
 def new_market(request: SignedIn) -> HttpResponse:
@@ -68,26 +70,53 @@ def change(request: SignedIn, code: str) -> HttpResponse:
             raise MethodologyError([f"code: stays {code}, since symbols are fixed"])
         return methodologies.propose(rules, report=market.report, **form.cleaned_data, by=request.user)
 
-    return _edit(request, keys_of(rules), form, propose, title=f"Change {market.name}", back=market.url)
+    return _edit(
+        request,
+        keys_of(rules),
+        form,
+        propose,
+        before=approved[0].rules if approved else rules,
+        title=f"Change {market.name}",
+        back=market.url,
+    )
 
 
 def _edit(
-    request: SignedIn, keys: Keys, form: Form, propose: Callable[[Methodology], MethodologyVersion], **words: str
+    request: SignedIn,
+    keys: Keys,
+    form: Form,
+    propose: Callable[[Methodology], MethodologyVersion],
+    *,
+    before: Methodology | None = None,
+    **words: str,
 ) -> HttpResponse:
     problems: list[str] = []
+    meant = typed(request, "meant")
     if request.method == "POST":
         keys = typed_keys(request.POST)
     if request.POST.get("step") == "propose" and not request.htmx:  # type: ignore[attr-defined]
         try:
             rules = validate(keys)
-            if form.is_valid():
+            asked, meant = unconfirmed(_questions(before, rules, keys), meant)
+            problems = [f"{key.partition(' ')[0]}: {question.removesuffix('.')}" for key, question in asked.items()]
+            if form.is_valid() and not asked:
                 with refusals_on(form):
                     return redirect(propose(rules).url)
         except MethodologyError as error:
             problems = error.problems
     touched = request.POST.get("add") or request.POST.get("remove") or request.headers.get("HX-Trigger-Name", "")
     context = {"layout": Layout(keys, problems, touched=touched), "form": form, "refused": bool(problems), **words}
-    return render(request, "markets/editor.html", context)
+    return render(request, "markets/editor.html", context | {"meant": meant})
+
+
+def _questions(before: Methodology | None, rules: Methodology, keys: Keys) -> dict[str, str]:
+    """About the constants, each under its setting and what was typed there."""
+    far, found = far_constants(before, rules), {}
+    for place, (constant, sent) in enumerate(zip(rules.constants, keys.get("constants", ()), strict=True), start=1):
+        if constant.value is not None:
+            sign = move_meant(constant.value) if has_plus(sent["value"]) else ""
+            found[f"constants[{place}].value {sent['value']}"] = f"{sign} {far.get(place, '')}".strip()
+    return found
 
 
 def import_file(request: SignedIn) -> HttpResponse:
@@ -95,10 +124,10 @@ def import_file(request: SignedIn) -> HttpResponse:
     form = forms.ImportForm(posted(request), request.FILES or None, user=request.user, initial=request.GET.dict())
     if form.is_valid():
         with refusals_on(form):
-            typed = dict(form.cleaned_data)
-            file = forms.market_file(typed.pop("file"))
-            typed["effective"] = typed["effective"] or file.effective
-            return redirect(methodologies.propose(file.methodology, **typed, by=request.user).url)
+            sent = dict(form.cleaned_data)
+            file = forms.market_file(sent.pop("file"))
+            sent["effective"] = sent["effective"] or file.effective
+            return redirect(methodologies.propose(file.methodology, **sent, by=request.user).url)
     lead = "A file with a new code makes a market. One with a known code proposes its next version."
     page = {"title": "Import a methodology", "lead": lead, "button": "Propose it", "back": reverse("markets")}
     return render(request, "web/form_page.html", {"form": form, **page})

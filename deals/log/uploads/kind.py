@@ -19,7 +19,7 @@ from deals.log.clerk import Clerk, markets_named
 from deals.log.models import Input
 from deals.log.sheet_fields import FIELDS
 from deals.log.sheet_rows import InputRow, read_inputs
-from deals.log.uploads import resent
+from deals.log.uploads import implausible, resent
 from deals.log.uploads.reconciliation import Reconciliation, reconcile
 from deals.log.uploads.resent import Amendment
 from deals.sheets import progress, remembered
@@ -114,6 +114,10 @@ class DealSheets(Kind[InputRow, Input | Amendment]):
             sifting.asks_reason = f"Rows that amend what this source sent before: {count:,}, listed first. Say why."
         if any(row.source.role == SourceRole.BACK_OFFICE for row in rows[:1]):
             _reconcile(sifting, rows, found.new)
+        doubt = implausible.question(
+            {each.row or 0: each.new if isinstance(each, Amendment) else each for each in sifting.new}
+        )
+        sifting.asks_confirmation = f"{sifting.asks_confirmation} {doubt}".strip()
         return sifting
 
     def fingerprint(self, item: Input | Amendment) -> object:

@@ -33,7 +33,7 @@ def answer(alerts: Mapping[MarketDay, Collection[str] | None], text: str, *, by:
     answers = []
     for day, lines in queries.lines(propose(days), assessments).items():
         raised, keys = {line.alert.key: line.alert for line in lines}, alerts[day]
-        for key in [line.alert.key for line in lines if line.is_open] if keys is None else keys:
+        for key in [line.alert.key for line in lines if line.wants_answer] if keys is None else keys:
             if key not in raised:
                 raise Conflict("stale", f"{day} no longer has that alert. Look at the day again.")
             answers.append(

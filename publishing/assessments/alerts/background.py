@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
 
@@ -9,11 +10,14 @@ from django.db import connection
 
 from assessor.engine.alerts import Background
 from assessor.engine.almanac import Almanac
+from assessor.engine.doubts import Level
 from assessor.engine.results import Basis
+from assessor.markets.plausible import plausible_range
 from assessor.markets.rulebook import MarketDay
 from deals.sources.models import Source
 from publishing.assessments.evidence import Working
 from publishing.assessments.moves import Move
+from publishing.assessments.plausibility import by_the_method
 
 SETTLING_IN = timedelta(days=14)  # in a younger log, every party is new
 
@@ -43,16 +47,18 @@ _EARLIER_BASES = """
 def backgrounds(
     workings: Sequence[Working], moves: Mapping[tuple[str, date], Move | None], almanac: Almanac
 ) -> dict[MarketDay, Background]:
+    found = {each.evidence.day: _of_prices(each, moves, almanac) for each in workings}
+    workings = [each for each in workings if each.evidence.methodology.rules.takes_inputs]
     sources = {standing.input.source_id for each in workings for standing in each.evidence.inputs}
     employed = Source.objects.filter(pk__in=sources, company__isnull=False).values_list("pk", "company")
     employers = {str(source): str(company) for source, company in employed}
     since = {each.evidence.day: _idle_since(each, almanac) for each in workings}
     new, idle, carried = _new_parties(workings), _idle_sources(workings, since), _days_carried(workings)
-    found = {}
     for working in workings:
         day, symbols = working.evidence.day, [result.symbol for result in working.outcome.results]
         shares = {symbol: move.share for symbol in symbols if (move := moves.get((symbol, day.date)))}
-        found[day] = Background(
+        found[day] = replace(
+            found[day],
             new_parties=frozenset(new[day.market.pk, day.date]),
             idle_sources=frozenset(idle[day.date, since[day]]),
             employers=employers,
@@ -60,6 +66,16 @@ def backgrounds(
             days_carried={symbol: carried.get((symbol, day.date), 0) for symbol in symbols},
         )
     return found
+
+
+def _of_prices(working: Working, moves: Mapping[tuple[str, date], Move | None], almanac: Almanac) -> Background:
+    known = ((each.symbol, moves.get((each.symbol, each.date))) for each in working.outcome.results)
+    proposed = by_the_method(working, almanac) if working.evidence.adjustments else ()
+    return Background(
+        plausible=plausible_range(working.evidence.methodology.rules),
+        released={symbol: Level.of(move.earlier) for symbol, move in known if move},
+        by_the_method={each.symbol: Level.of(each) for each in proposed},
+    )
 
 
 def _new_parties(workings: Sequence[Working]) -> dict[tuple[int, date], set[str]]:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 
 from django.db.models import Exists, OuterRef, QuerySet
 
@@ -32,6 +33,11 @@ class Line:
     def is_open(self) -> bool:
         return self.alert.blocks and self.answer is None
 
+    @property
+    def wants_answer(self) -> bool:
+        """Even where alerts only inform, a doubt about a number is not passed over unseen."""
+        return self.answer is None and (self.alert.blocks or self.alert.kind in engine.PRICE_DOUBTS)
+
 
 def raised(proposals: Iterable[Proposal], known_moves: Moves | None = None) -> dict[MarketDay, list[Alert]]:
     """Unsaved rows, for the proposals as they stand."""
@@ -40,10 +46,10 @@ def raised(proposals: Iterable[Proposal], known_moves: Moves | None = None) -> d
     for working in (each.working for each in proposals):
         if working.outcome.account:
             found[working.evidence.day] = out_of_bounds(working.outcome.account, working.evidence.methodology.rules)
-    if traded := [each for each in proposals if each.working.evidence.methodology.rules.takes_inputs]:
-        workings = [each.working for each in traded]
+    if priced := [each for each in proposals if not each.working.evidence.methodology.rules.is_freeze]:
+        workings = [each.working for each in priced]
         behind = backgrounds(workings, moves(workings) if known_moves is None else known_moves, Rulebook([]).almanac)
-        for proposal, working in zip(traded, workings, strict=True):
+        for proposal, working in zip(priced, workings, strict=True):
             day = working.evidence.day
             alerts = engine.raise_alerts(working.evidence.facts(), working.outcome, proposal.window, behind[day])
             found[day] = list({row.key: row for each in alerts if (row := _as_row(each, working))}.values())
@@ -59,10 +65,12 @@ def out_of_bounds(account: Account, rules: Methodology) -> list[Alert]:
 
 
 def _as_row(alert: engine.Alert, working: Working) -> Alert:
-    """An amended input raises its alerts afresh, because the key names revisions."""
+    """An amended input raises its alerts afresh, because the key names revisions. So does another figure."""
     rows = [working.standings[key].input for key in alert.inputs]
+    is_of_a_figure = alert.kind is engine.AlertKind.IMPLAUSIBLE or (alert.kind is engine.AlertKind.FAR and not rows)
+    figures = [_figures(working, alert.period)] if is_of_a_figure else []
     return Alert(
-        key=digest([alert.kind, alert.period, [row.pk for row in rows]])[:32],
+        key=digest([alert.kind, alert.period, [row.pk for row in rows], *figures])[:32],
         kind=alert.kind,
         period=alert.period,
         text=alert.text,
@@ -71,20 +79,31 @@ def _as_row(alert: engine.Alert, working: Working) -> Alert:
     )
 
 
+def _figures(working: Working, period: str) -> list[Decimal | None]:
+    result = next(each for each in working.outcome.results if each.period == period)
+    return [result.low, result.high, result.last]
+
+
 def lines(
     proposals: Mapping[MarketDay, Proposal],
     assessments: Mapping[MarketDay, Assessment],
     known_moves: Moves | None = None,
 ) -> dict[MarketDay, list[Line]]:
-    """A day that is submitted, and has not changed since, keeps the alerts that were raised then."""
+    """A day that is submitted, and has not changed since, keeps the alerts that were raised then.
+
+    One that the system submitted has none on record, so they are raised as it stands, and only inform.
+    """
     drafted = {day: assessments[day] for day in proposals if day in assessments}
     kept = {
         each.version_id: day
         for day, each in drafted.items()
         if each.status in VISIBLE and each.current.digest == proposals[day].working.digest
     }
-    settled = set(kept.values())
+    unaided = {day for day in kept.values() if drafted[day].current.submitter_id is None}
+    settled = {day for day in kept.values() if day not in unaided or proposals[day].working.evidence.frozen}
     alerts = raised((each for day, each in proposals.items() if day not in settled), known_moves)
+    for alert in (alert for day in unaided for alert in alerts[day]):
+        alert.blocks = False
     for alert in Alert.objects.filter(version__in=list(kept)).order_by("pk"):
         alerts[kept[alert.version_id]].append(alert)
     answers = _answers([each.pk for day, each in drafted.items() if alerts[day]])

@@ -1,24 +1,26 @@
-"""The entry line of a market's day, and the typed line that fills it."""
+"""The entry line of a market's day, the typed line that fills it, and amending what was logged."""
 
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpResponse
-from django.shortcuts import redirect
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRedirect
 
 from assessor import canonical
 from assessor.engine.methodology import Methodology
-from assessor.markets.rulebook import MarketDay, Rulebook
+from assessor.markets.access import Right, may
+from assessor.markets.rulebook import MarketDay
 from assessor.people.access import EDITORIAL, SignedIn, require_role
 from assessor.web.forms import posted, refusals_on, typed
 from deals.log import actions as log
-from deals.log.forms import EntryForm
+from deals.log import queries as logged
+from deals.log.forms import AmendForm, EntryForm
 from deals.log.line.reading import Line, read_line
 from deals.log.line.vocabulary import vocabulary_of
-from deals.log.views import name_lists
+from deals.log.views import name_lists, revision_seen
 from publishing.assessments import queries
 from publishing.assessments.plausibility import doubt
 
@@ -79,17 +81,30 @@ def _filled(request: SignedIn, day: MarketDay, rules: Methodology, read: Line, t
 def _log(request: SignedIn, day: MarketDay, form: EntryForm) -> log.Logged | None:
     if not form.is_valid():
         return None
-    reported, price = form.reported(), f"{form.cleaned_data['price']:f}"
-    if (
-        form.cleaned_data["meant"] != price
-        and Rulebook([day.market]).publishes(day)
-        and (question := doubt(day, reported.terms))
-    ):
-        form.data = request.POST.copy()
-        form.data["meant"] = price
-        form.add_error("price", question)
+    reported = form.reported()
+    if not form.confirms({"price": doubt(day, reported.terms, plus=form.has_plus("price"))}):
         return None
     with refusals_on(form):
         sent = canonical.digest({name: request.POST.getlist(name) for name in form.fields})
         return log.log_input(reported, by=request.user, request=log.Request(sent, sent))
     return None
+
+
+def amend(request: SignedIn, key: int) -> HttpResponse:
+    row = revision_seen(logged.history(request.user, key), request.POST.get("revision"))
+    if not may(request.user, Right.ASSESS, row.market.report):
+        raise Http404
+    form = AmendForm(posted(request), logged.rules_of(row), row)
+    if form.is_valid() and form.confirms(_about_amendment(form)):
+        with refusals_on(form):
+            log.amend(row, form.reported(), reason=form.cleaned_data["reason"], by=request.user)
+            messages.success(request, f"Amended the {row}.")
+            return redirect("input", key)
+    return render(request, "log/amend.html", {"row": row, "form": form, **name_lists()})
+
+
+def _about_amendment(form: AmendForm) -> dict[str, str]:
+    if not form.changes_price():
+        return {}
+    day, terms = MarketDay(form.row.market, form.row.day), form.reported().terms
+    return {"price": doubt(day, terms, plus=form.has_plus("price"), without=str(form.row.key))}

@@ -24,6 +24,7 @@ from publishing.assessments.forms import AdjustForm, CloseEarlyForm, ReturnForm
 from publishing.assessments.grid import MARKS, PRICES, GridForm
 from publishing.assessments.minutes import workbook
 from publishing.assessments.models import AdjustmentReason
+from publishing.assessments.plausibility import Yardstick
 from publishing.assessments.reviews import Review, review
 from publishing.assessments.views.day import requested_day
 
@@ -41,7 +42,7 @@ def adjust(request: SignedIn, code: str, date: date) -> HttpResponse:
     day = requested_day(request, code, date)
     current = _open_to_change(request, day)
     form = AdjustForm(posted(request), current.shown.rules, initial=_starting_point(request, current))
-    if form.is_valid():
+    if form.is_valid() and form.confirms(form.questions(Yardstick(current.shown.working))):
         with refusals_on(form):
             reason, note = AdjustmentReason(form.cleaned_data["reason"]), form.cleaned_data["note"]
             judgement.adjust(day, [form.departure()], reason=reason, note=note, by=request.user)
@@ -59,7 +60,7 @@ def _starting_point(request: SignedIn, current: Review) -> dict[str, object]:
         wider = {"low": line.result.widened_low, "high": line.result.widened_high}
         return start | wider | {"reason": AdjustmentReason.LATE_SHIFT}
     if line.adjustment:
-        return start | {name: getattr(line.adjustment, name) for name in AdjustForm.base_fields}
+        return start | {name: getattr(line.adjustment, name) for name in AdjustForm.base_fields if name != "meant"}
     return start
 
 
@@ -113,7 +114,7 @@ def grid(request: SignedIn, code: str, date: date) -> HttpResponse:
     shown = _open_to_change(request, day).shown
     takes_marks = shown.rules.method_name == "curve" and day.date == clock.today(shown.rules.tz)
     form = GridForm(posted(request), shown, MARKS if takes_marks and request.GET.get("mode") != PRICES else PRICES)
-    if form.is_valid():
+    if form.is_valid() and form.confirms(form.questions()):
         with refusals_on(form):
             if form.mode == MARKS:
                 messages.success(request, f"Logged {counted(len(log_all(form.reported(), by=request.user)), 'mark')}.")

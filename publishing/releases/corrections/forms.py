@@ -2,17 +2,22 @@ from typing import Any
 
 from django import forms
 
+from assessor.engine.doubts import Level
+from assessor.markets.rulebook import Rulebook
 from assessor.web.forms import NoteField, NumberField
+from assessor.web.questions import AskingForm
 from publishing.assessments.judgement import Departure
 from publishing.assessments.models import Result
+from publishing.assessments.plausibility import Typed, question
 from publishing.releases.corrections.actions import Request
 from publishing.releases.corrections.changes import Changes, Differences
+from publishing.releases.corrections.doubts import rules_of
 from publishing.releases.corrections.models import Category
 
 KEEP, SET, METHOD, WITHDRAW = "", "set", "method", "withdraw"
 
 
-class RequestForm(forms.Form):
+class RequestForm(AskingForm):
     category = forms.ChoiceField(label="Because of", choices=[("", "Choose…"), *Category.choices])
     reason = NoteField(help_text="What went wrong, for the supervisor and the record.")
     public_note = NoteField(
@@ -72,6 +77,20 @@ class RequestForm(forms.Form):
         if unknown := set(symbols) - {each.symbol for each in priced}:
             raise forms.ValidationError(f"{min(unknown)} has no price in this freeze.")
         return [each.period for each in priced]
+
+    def questions(self) -> dict[str, str]:
+        """About each figure that was typed, against the released price."""
+        day = self._differences.assessment.day
+        if (rules := rules_of(day, Rulebook([day.market]))) is None:
+            return {}
+        differential, found = bool(self._differences.released and rules.over), {}
+        for place, result in enumerate(self._results):
+            level = Level.of(result)
+            for side in ("low", "high"):
+                if (value := self.cleaned_data[name := f"{side}{place}"]) is not None:
+                    typed = Typed(value, self.has_plus(name), differential, side)
+                    found[name] = question(rules, typed, level, level.base if level else None)
+        return found
 
     def wanted(self) -> Request:
         data = self.cleaned_data

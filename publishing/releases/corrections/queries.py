@@ -1,16 +1,17 @@
 """Corrections as each person may see them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from assessor.markets.access import Right, markets_for, reports_for
-from assessor.markets.rulebook import MarketDay
+from assessor.markets.rulebook import MarketDay, Rulebook
 from assessor.people.models import User
 from assessor.refusals import Conflict
 from publishing.assessments.models import Assessment, Result, Version
 from publishing.assessments.versions import assessments_of
+from publishing.releases.corrections import doubts
 from publishing.releases.corrections.impact import Redone, differing
 from publishing.releases.corrections.models import Correction, Item
 
@@ -53,16 +54,19 @@ class Line:
     pairs: list[tuple[Result, Result]]
     is_hidden: bool
     version: Version | None = None
+    alerts: Sequence[str] = ()
 
 
 def lines(user: User, corrected: Iterable[Redone | Version]) -> list[Line]:
     granted = set(reports_for(user, Right.DESK).values_list("pk", flat=True))
-    found = []
+    corrected, found = list(corrected), []
+    rulebook = Rulebook(each.assessment.market for each in corrected)
     for each in corrected:
         day, version = each.assessment.day, each if isinstance(each, Version) else None
         pairs = each.pairs if isinstance(each, Redone) else old_and_new(each)
         hidden = day.market.report_id not in granted
-        found.append(Line(day, [] if hidden else pairs, hidden, version))
+        pairs = [] if hidden else pairs
+        found.append(Line(day, pairs, hidden, version, doubts.alerts(doubts.rules_of(day, rulebook), pairs)))
     return sorted(found, key=lambda line: line.day.date)
 
 

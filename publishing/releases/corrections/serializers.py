@@ -45,6 +45,7 @@ class AffectedSerializer(serializers.Serializer[Any]):
     edition = serializers.CharField(source="day.edition")
     approved_by = serializers.CharField(source="version.approval.by.username", allow_null=True)
     prices = serializers.SerializerMethodField(help_text="Empty in a report for which you have no grant.")
+    alerts = serializers.ListField(child=serializers.CharField(), help_text="New prices that look like a slip.")
 
     @extend_schema_field(OldAndNewSerializer(many=True))
     def get_prices(self, line: Line) -> Any:

@@ -30,7 +30,7 @@ def correct(request: SignedIn, code: str, date: date) -> HttpResponse:
     differences = Differences(queries.released(day))
     form = RequestForm(posted(request), differences)
     context = {"day": day, "form": form, "differences": differences}
-    if form.is_valid():
+    if form.is_valid() and form.confirms(form.questions()):
         wanted = form.wanted()
         with refusals_on(form):
             if request.POST.get("step") == "request" or wanted.category == Category.NEW_INFORMATION:
