@@ -75,7 +75,7 @@ class Span(NamedTuple):
     """The postings of one sort that a freeze reads: those that took effect after `start` and by `end`, and for each
     listing the one that stood at `start`, unless that is older than `oldest`."""
 
-    sort: str
+    sort: str  # the key of a pool
     start: datetime
     end: datetime
     oldest: datetime | None = None

@@ -15,9 +15,10 @@ from assessor.markets.access import Right
 from assessor.people.models import User
 from assessor.refusals import Conflict, Forbidden, Invalid, Refusal, require_text
 from assessor.tables.files import File
-from deals.postings import seals
+from deals.postings import doubts, seals
 from deals.postings.layouts import LAYOUTS
 from deals.postings.models import Batch, Decision, Listing, Posting
+from deals.postings.queries import Sight
 from deals.postings.readers import readers_of, require_right
 from deals.postings.rows import Saying, value_problem
 from deals.sheets import actions as uploads
@@ -77,10 +78,11 @@ def amend(
     before, after = Saying(old.value, old.tags, old.details), Saying(value, " ".join(sorted({*tags})), old.details)
     if before == after:
         raise Invalid(value="Nothing was changed.")
+    doubt = "" if value is None else doubts.about_amendment(Sight(by, listing.sort), old, value)
     batch = Batch(
         sort=listing.sort,
         amends=listing,
-        change=f"from {_in_words(before)} to {_in_words(after)}",
+        change=f"from {_in_words(before)} to {_in_words(after)}" + (f". {doubt}" if doubt else ""),
         reason=reason,
         count=1,
         first=old.effective,

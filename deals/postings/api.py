@@ -1,6 +1,7 @@
 import csv
 import io
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 
 from django.db.models import QuerySet
@@ -20,7 +21,9 @@ from deals.postings import actions, queries
 from deals.postings import serializers as shapes
 from deals.postings.models import Batch, Listing, Posting
 from deals.postings.queries import Sight
+from deals.postings.readers import pool_read_by, pools_of
 from deals.postings.serializers import PostingBatchSerializer, RevisionSerializer
+from deals.sheets.common_faults import in_brief
 from deals.sheets.forms import file_from, mapping_from
 from deals.sheets.preview import Preview
 
@@ -32,7 +35,7 @@ class Postings(APIView):
     def get(self, request: Request) -> Response:
         """The posting that stands for each listing. Pages and `count` go by listing."""
         wanted, pages = checked(shapes.PostingQuerySerializer, request.query_params), Pages()
-        sight = Sight(actor(request), wanted["sort"])
+        sight = Sight(actor(request), _pool(Sort(wanted["sort"]), wanted["market"]))
         listings = pages.paginate_queryset(sight.listings(wanted["q"], wanted["place"]), request) or []
         standing = sight.standing(listings, wanted["at"])
         lines = [standing[each.pk] for each in listings if each.pk in standing]
@@ -49,6 +52,8 @@ class Postings(APIView):
         if sent["rows"] is not None:
             mapping = mapping.changed(separator=",", encoding="utf-8", header_row=1, decimal_mark=DecimalMark.POINT)
         options = {name: sent[name] for name in ("defaults", "reason", "confirmed")}
+        if sent["market"]:
+            options["defaults"] |= {"pool": _pool(Sort(sent["sort"]), sent["market"])}
         try:
             intake = actions.load(
                 Sort(sent["sort"]),
@@ -60,6 +65,14 @@ class Postings(APIView):
         except actions.Unloaded as refusal:
             return _refused(refusal)
         return Response(shapes.LoadedSerializer(intake).data, status=201)
+
+
+def _pool(sort: Sort, market: str) -> str:
+    if not market:
+        return next(iter(pools_of(sort)), sort.value)
+    if not (pool := pool_read_by(market, sort)):
+        raise Invalid(market=f"No market with this code reads {sort}.")
+    return pool
 
 
 def _as_file(rows: Any) -> File:
@@ -80,7 +93,7 @@ def _refused(refusal: actions.Unloaded) -> Response:
     body: dict[str, Any] = {"code": refusal.code, "detail": refusal.message, "upload": refusal.upload.pk}
     if refusal.code == "not_ready":
         preview = Preview(refusal.upload)
-        problems = [str(problem) for bad in preview.bad[:MOST_PROBLEMS] for problem in bad.problems]
+        problems = list(islice(in_brief(problem for bad in preview.bad for problem in bad.problems), MOST_PROBLEMS))
         body["problems"] = [question.text for question in preview.reading.questions] + problems
     return Response(body, status=refusal.status)
 

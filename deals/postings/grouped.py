@@ -15,6 +15,7 @@ from assessor.tables.layout import doubts_of
 from assessor.tables.table import Row, Table
 from assessor.tables.vectors import as_integers, as_vector, integers
 from deals.postings.texts import Builder, Texts
+from deals.postings.units import ROW
 from deals.sheets import progress
 from deals.sheets.fates import Bad, Faults, LeftOut, Skipped
 from deals.sheets.fields import Field
@@ -53,6 +54,8 @@ class GroupedSheet(Sheet):
     def read(self, builders: Sequence[Builder]) -> tuple["array[int]", list[Column], list[Fate]]:
         """The good rows' numbers in order, a column for each group, and the fates of the other rows."""
         columns = [Column() for _ in self._groups]
+        if self._is_plain and self.units.vary_by_section:  # equal cells no longer mean the same
+            self._is_plain, self._texts, self._rows, self._others = False, [], integers(), []
         if self._is_plain:
             readers = self._readers()
             for texts, build, column in zip(self._texts, builders, columns, strict=True):
@@ -60,7 +63,7 @@ class GroupedSheet(Sheet):
             self._texts = []
             self._set_doubtful_aside(columns)
         if self._doubtful or not self._is_plain:
-            for fate in self.fates(lambda row, values: (row, _build_all(builders, values))):
+            for fate in self.fates(lambda row, values: (row, _build_all(builders, values | {ROW: row}))):
                 if not isinstance(fate, tuple):
                     self._others.append(fate)
                     continue

@@ -1,13 +1,15 @@
 """Each sort of posting as a file has it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import time, timedelta
 from decimal import Decimal
 
 from assessor.engine.freezes.derived import ROUTE_COSTS
+from assessor.engine.pools import Pool
 from assessor.engine.postings import Sort, Tag
 from deals.postings import fields as f
+from deals.postings.sizes import usual_in
 from deals.sheets.fields import Field
 
 FUEL = "cts/gal"
@@ -18,6 +20,7 @@ _CLOCKS_DIFFER = timedelta(minutes=5)
 @dataclass(frozen=True, kw_only=True)
 class Layout:
     sort: Sort
+    variant: Pool | None = None  # for markets with a unit or a pool of their own
     title: str
     lead: str
     noun: str = "posting"
@@ -34,19 +37,30 @@ class Layout:
     defaults: tuple[str, ...] = ()
     is_wide: bool = False  # a file may have a column for each product
     is_confidential: bool = False
+    is_survey: bool = False  # a date needs no time of day, and a zero is a pump with no price
 
     def __reduce__(self) -> tuple[object, ...]:
         """A big file's preview is pickled, and the fields' parsers cannot be."""
-        return _layout, (self.sort,)
+        return _layout, (self.pool,)
+
+    @property
+    def pool(self) -> str:
+        """The key under which its listings and batches are stored."""
+        return self.variant.key if self.variant else self.sort.value
+
+    @property
+    def is_money(self) -> bool:
+        return "/" in self.unit
 
     @property
     def naming(self) -> tuple[Field, ...]:
         """A city's state may have a column of its own."""
-        return (*self.names.values(), *([f.STATE] if self.names.get("place") in (f.CITY, f.AREA) else []))
+        state = [f.STATE] if self.names.get("place") in (f.CITY, f.AREA) else []
+        return (*self.names.values(), *state, *([f.SERVICE] if self.is_survey else []))
 
     @property
     def saying(self) -> tuple[Field, ...]:
-        return (*filter(None, [self.value]), *self.details, *([f.UNIT] if "/" in self.unit else []), f.TAGS)
+        return (*filter(None, [self.value]), *self.details, *([f.UNIT, f.CURRENCY] if self.is_money else []), f.TAGS)
 
     @property
     def fields(self) -> tuple[Field, ...]:
@@ -57,8 +71,23 @@ class Layout:
         return self.timing == (f.FROM,)
 
 
-def _layout(sort: Sort) -> Layout:
-    return LAYOUTS[sort]
+class _ByPool(dict[str, Layout]):
+    """It lists the usual pool of each sort, and works out any other."""
+
+    def __missing__(self, key: str) -> Layout:
+        try:
+            pool = Pool.of(key)
+        except ValueError:
+            raise KeyError(key) from None
+        usual = self[pool.sort]
+        layout = replace(usual, variant=pool, title=f"{usual.title} ({', '.join(filter(None, pool[:0:-1]))})")
+        if not (pool.unit and usual.is_money):
+            return layout
+        return replace(layout, unit=pool.unit, usual=usual.usual and usual_in(pool.unit, usual.usual, usual.unit))
+
+
+def _layout(pool: str) -> Layout:
+    return LAYOUTS[pool]
 
 
 _LAYOUTS = (
@@ -145,7 +174,8 @@ _LAYOUTS = (
         value=f.PRICE,
         unit=FUEL,
         usual=(100, 1500),
-        defaults=("unit",),
+        defaults=("area", "unit"),
+        is_survey=True,
         is_wide=True,
     ),
     Layout(
@@ -233,4 +263,4 @@ _LAYOUTS = (
         least=1,
     ),
 )
-LAYOUTS: Mapping[str, Layout] = {layout.sort: layout for layout in _LAYOUTS}
+LAYOUTS: Mapping[str, Layout] = _ByPool({layout.sort: layout for layout in _LAYOUTS})

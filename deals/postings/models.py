@@ -9,6 +9,7 @@ from assessor.audit.fields import ExactOrNone
 from assessor.audit.models import Disposable
 from assessor.audit.triggers import APPEND_ONLY, DISPOSABLE, guard
 from assessor.engine import postings
+from assessor.engine.pools import LONGEST_KEY, Pool
 from assessor.people.models import User
 from deals.sheets.models import Intake
 
@@ -16,7 +17,7 @@ from deals.sheets.models import Intake
 class Batch(Disposable):
     """The postings of one file, or one editor's amendment of one posting."""
 
-    sort = models.CharField(max_length=20)
+    sort = models.CharField(max_length=LONGEST_KEY)  # the key of a pool
     intake = models.OneToOneField(Intake, models.PROTECT, null=True, related_name="batch")  # none: an amendment
     amends = models.ForeignKey("Listing", models.PROTECT, null=True, related_name="+")
     change = models.TextField(blank=True)  # an amendment in words
@@ -39,6 +40,10 @@ class Batch(Disposable):
     @property
     def url(self) -> str:
         return reverse("posting-batch", args=[self.pk])
+
+    @property
+    def pool_in_words(self) -> str:
+        return ", ".join(filter(None, Pool.of(self.sort)))
 
     @property
     def is_amendment(self) -> bool:
@@ -81,7 +86,7 @@ class Decision(Disposable):
 class Listing(models.Model):
     """What is posted for, with its names as they were first written."""
 
-    sort = models.CharField(max_length=20, db_collation="C")
+    sort = models.CharField(max_length=LONGEST_KEY, db_collation="C")  # the key of a pool
     key = models.TextField(db_collation="C")  # the codes of `names.PARTS`, with slashes between
     place = models.TextField(blank=True)
     product = models.TextField(blank=True)
@@ -101,7 +106,7 @@ class Listing(models.Model):
 
     @property
     def codes(self) -> postings.Listing:
-        return postings.Listing(self.pk, self.sort, *self.key.split("/"))
+        return postings.Listing(self.pk, Pool.of(self.sort).sort.value, *self.key.split("/"))
 
     @property
     def url(self) -> str:

@@ -16,7 +16,7 @@ from assessor.markets.access import Right, spans_for
 from assessor.people.models import User
 from deals.postings.layouts import LAYOUTS, Layout
 from deals.postings.models import Batch, Listing, Posting
-from deals.postings.names import code_for
+from deals.postings.names import LONGEST, code_for, shortened
 from deals.postings.readers import readers_of, sorts_for, zone_of
 from deals.postings.selection import Batches, rows_in
 
@@ -59,7 +59,7 @@ class Sight:
 
     def __init__(self, user: User, sort: str) -> None:
         self.is_desk = sort in sorts_for(user, Right.DESK)
-        if not self.is_desk and not (sort in PUBLIC and sort in sorts_for(user, Right.PRICES)):
+        if not self.is_desk and not (sort in sorts_for(user, Right.PRICES) and LAYOUTS[sort].sort in PUBLIC):
             raise Http404
         self._first, self._last = (None, None) if self.is_desk else _moments_taken(user, sort)
         self.layout: Layout = LAYOUTS[sort]
@@ -68,11 +68,13 @@ class Sight:
         self.batches = Batches(list(hidden.values_list("pk", flat=True)), only=False)
 
     def listings(self, words: str = "", place: str = "") -> QuerySet[Listing]:
-        found = Listing.objects.filter(sort=self.layout.sort)
+        found = Listing.objects.filter(sort=self.layout.pool)
         if place:
-            found = found.filter(key__startswith=f"{code_for(place)}/")
+            found = found.filter(key__startswith=f"{shortened(code_for(place), LONGEST['place'])}/")
         for word in words.split():
-            found = found.filter(key__icontains=code_for(word))
+            # A long name is only partly in its code.
+            written = Q(place__icontains=word) | Q(product__icontains=word) | Q(site__icontains=word)
+            found = found.filter(Q(key__icontains=code_for(word)) | written | Q(party__icontains=word))
         if not self.is_desk:  # even that a supplier is about to post is embargoed
             found = found.filter(Exists(Posting.objects.filter(listing=OuterRef("pk"), effective__lte=clock.now())))
         return found.order_by("key")
@@ -82,7 +84,7 @@ class Sight:
         return moment if self.is_desk else min(max(moment, self._first or moment), self._last or moment, clock.now())
 
     def standing(self, listings: Sequence[Listing], at: datetime | None = None) -> dict[int, Line]:
-        by_id, span = {each.pk: each for each in listings}, Span(self.layout.sort, self.until(at), self.until(at))
+        by_id, span = {each.pk: each for each in listings}, Span(self.layout.pool, self.until(at), self.until(at))
         rows = rows_in(span, self.batches, "p.effective, p.value, p.tags, p.details", by_id)
         lines = (Line.of(by_id[pk], *cells) for pk, *cells in reversed(rows))
         return {line.listing.pk: line for line in lines if Tag.VOID not in line.tags}

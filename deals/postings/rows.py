@@ -10,18 +10,19 @@ from zoneinfo import ZoneInfo
 from assessor.canonical import spell
 from assessor.engine.postings import NEEDS_NO_VALUE, Sort
 from assessor.tables.dates import Stamp, place
-from assessor.tables.numbers import Amount, scaled
-from assessor.tables.questions import quoted
-from deals.postings.fields import MOMENT
-from deals.postings.layouts import FUEL, Layout
+from assessor.tables.numbers import Amount
+from deals.postings.fields import MOMENT, PRICE, SERVICE, STATE
+from deals.postings.layouts import Layout
 from deals.postings.names import LONGEST, NO_NAME, PARTS, Name, name_of
-from deals.sheets.fates import Faults
+from deals.postings.units import Figures
+from deals.sheets.fates import Faults, NoRecord
 from deals.sheets.fields import FLAGS
-from deals.sheets.price_units import compare, is_price_unit
 from deals.sheets.sheet import Values
 
 Who = tuple[Name, ...]
 """In the order of `PARTS`."""
+
+NO_PRICE = "no price"
 
 _COLDEST, _HOTTEST = -80, 135
 _NAMELESS = (NO_NAME,) * len(PARTS)
@@ -41,21 +42,24 @@ class Saying(NamedTuple):
 
 
 class RowBuilder:
-    """`headed` has the units that headings give, by field."""
+    """`headed` knows the units of the figures, or is each field's unit."""
 
-    def __init__(self, layout: Layout, zone: ZoneInfo, written_in: ZoneInfo, headed: Mapping[str, str], now: datetime):
-        self._layout, self._zone, self._written_in, self._headed, self._now = layout, zone, written_in, headed, now
+    def __init__(
+        self, layout: Layout, zone: ZoneInfo, written_in: ZoneInfo, headed: Figures | Mapping[str, str], now: datetime
+    ):
+        figures = headed if isinstance(headed, Figures) else Figures.under(layout, headed)
+        self._layout, self._zone, self._written_in, self._figures, self._now = layout, zone, written_in, figures, now
         self._names = [layout.names[part].name if part in layout.names else "" for part in PARTS]
-        self._has_state = len(layout.naming) > len(layout.names)
-        self._factors: dict[str, int] = {}
+        self._has_state = STATE in layout.naming
+        self._details = [each.name for each in layout.details]
+        self.met_bare_date = False
 
     def who(self, values: Values) -> Who:
         names: Who = tuple(map(values.get, self._names, _NAMELESS))
         if self._has_state and (state := values.get("state")) and not names[0].text.endswith(f" {state.text}"):
-            try:
-                return name_of(f"{names[0].text}, {state.text}", LONGEST["place"]), *names[1:]
-            except ValueError as error:
-                raise Faults({self._names[0]: str(error)}) from None
+            names = name_of(f"{names[0].text}, {state.text}", LONGEST["place"]), *names[1:]
+        if SERVICE.name in values:
+            names = names[0], name_of(f"{names[1].text} {values[SERVICE.name]}", LONGEST["product"]), *names[2:]
         return names
 
     def when(self, values: Values) -> datetime:
@@ -75,6 +79,9 @@ class RowBuilder:
         if any(one is not None and other is not None and one != other for one, other in zip(time, date, strict=True)):
             raise Faults({"time": "The date and the time disagree."})
         day, clock = time.day or date.day, date.clock if time.clock is None else time.clock
+        if day is not None and clock is None and self._layout.is_survey:
+            self.met_bare_date = True
+            return datetime.combine(day, self._layout.day_counts_from, self._written_in)
         if day is None or clock is None:
             raise Faults({"time": "It needs both a date and a time of day, like 2026-03-31 18:00."})
         try:
@@ -88,59 +95,27 @@ class RowBuilder:
         field = field or (layout.value.name if layout.value else "")
         if foreign := tags.difference(layout.tags):
             raise Faults({FLAGS: f"{layout.title} cannot be {min(foreign)}."})
-        value = self._figure(field, values) if field in values else None
+        if layout.value is PRICE and not tags and self.is_unpriced(field, values):
+            raise NoRecord(NO_PRICE)
+        value = self._figures.read(field, values) if field in values else None
         if field and (cause := value_problem(layout, value, tags)):
             raise Faults({field: cause})
-        details = {each.name: self._detail(each.name, values) for each in layout.details if each.name in values}
+        details = {name: self._said(name, values[name], values) for name in self._details if name in values}
         if (
             layout.sort is Sort.TEMPERATURE
-            and not _COLDEST <= values["low"].number <= values["high"].number <= _HOTTEST
+            and not _COLDEST <= Decimal(details["low"]) <= Decimal(details["high"]) <= _HOTTEST
         ):
             raise Faults({"high": f"The low must not be above the high, and both from {_COLDEST} to {_HOTTEST} F."})
         return Saying.of(value, tags, details)
 
-    def _detail(self, name: str, values: Values) -> str:
-        value = values[name]
+    def _said(self, name: str, value: object, values: Values) -> str:
         if isinstance(value, Amount):
-            return spell(value.number if name in ("gravity", "high", "low") else self._figure(name, values))
+            return spell(self._figures.read(name, values))
         return value.code if isinstance(value, Name) else str(value)
 
-    def _figure(self, name: str, values: Values) -> Decimal:
-        """Suppliers post in dollars as often as in cents, so a unit is converted, and a bare `$` is not guessed at."""
-        amount: Amount = values[name]
-        own = self._layout.unit
-        if "/" not in own:
-            if amount.currency:
-                raise Faults({name: "This is not an amount of money."})
-            return amount.number
-        factors = {self._factor(unit, name) for unit in (self._headed.get(name), values.get("unit")) if unit}
-        if len(factors) > 1:
-            raise Faults({"unit": f"The heading says {self._headed[name]}, and the row says {values['unit']}."})
-        if not factors and any(self._factor(unit, name) != 1 for unit in self._headed.values()):
-            raise Faults({name: "Another heading is in dollars, and this one has no unit. Give it one."})
-        factor = factors.pop() if factors else 1
-        if amount.currency and (amount.currency != "$" or (own == FUEL and factor == 1)):
-            hint = " If it is in dollars, give the unit $/gal." if own == FUEL else ""
-            raise Faults({name: f"It is marked {amount.currency}, but is read in {own}.{hint}"})
-        return amount.number if factor == 1 else scaled(amount.number, factor)
-
-    def _factor(self, unit: str, name: str) -> int:
-        if unit not in self._factors:
-            own = self._layout.unit
-            wanted = {own: 1} | ({"$/gal": 100} if own == FUEL else {})
-            if not (fitting := [factor for each, factor in wanted.items() if _is_in(unit, each)]):
-                raise Faults({name: f"The unit {quoted(unit)} is not {' or '.join(wanted)}."})
-            self._factors[unit] = fitting[0]
-        return self._factors[unit]
-
-
-def _is_in(written: str, unit: str) -> bool:
-    """A bare `$` is written on prices in cents too, so it needs its `/gal`."""
-    try:
-        is_bare = "/" not in written and " per " not in written.lower()
-        return is_price_unit(written) and not compare(written, unit) and not (unit == "$/gal" and is_bare)
-    except ValueError:
-        return False
+    def is_unpriced(self, field: str, values: Values) -> bool:
+        """Surveys write a zero for a fuel that the station does not sell."""
+        return field not in values or (self._layout.is_survey and not values[field].number)
 
 
 def value_problem(layout: Layout, value: Decimal | None, tags: frozenset[str]) -> str:

@@ -104,8 +104,9 @@ def assemble(spans: Iterable[Fetched]) -> Selection:
 
 def _for_engine(sort: str, listings: Iterable[Sequence[Any]]) -> Iterator[Listing]:
     is_confidential, opaque = LAYOUTS[sort].is_confidential, dict[str, str]()
+    plain = LAYOUTS[sort].sort.value
     for pk, key, _ in listings:
-        listing = Listing(pk, str(sort), *key.split("/"))
+        listing = Listing(pk, plain, *key.split("/"))
         if is_confidential:
             listing = listing._replace(party=opaque.setdefault(listing.party, str(len(opaque) + 1)), site=str(pk))
         yield listing

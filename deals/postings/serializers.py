@@ -13,10 +13,12 @@ from deals.postings.queries import Line
 
 Shape = serializers.Serializer[Any]
 SORTS = [sort.value for sort in Sort]
+_MARKET = "The code of a market that reads them, where markets keep this sort in several units or pools."
 
 
 class LoadSerializer(Strict):
     sort = serializers.ChoiceField(SORTS, default=Sort.RACK.value)
+    market = serializers.CharField(default="", max_length=100, help_text=_MARKET)
     file = serializers.FileField(default=None)
     rows = serializers.JSONField(
         encoder=DjangoJSONEncoder,
@@ -39,6 +41,7 @@ class LoadedSerializer(Shape):
 
 class PostingQuerySerializer(Shape):
     sort = serializers.ChoiceField(SORTS, default=Sort.RACK.value)
+    market = serializers.CharField(default="", max_length=100, help_text=_MARKET)
     place = serializers.CharField(default="")
     q = serializers.CharField(default="", help_text="Words to find among the names.")
     at = serializers.DateTimeField(default=None, help_text="Blank is now. Only the desk can look ahead.")

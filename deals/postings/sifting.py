@@ -1,5 +1,6 @@
 """How a file's postings stand against each other and the record."""
 
+import re
 from array import array
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
@@ -17,9 +18,12 @@ from assessor.engine.postings import Sort
 from assessor.tables.vectors import as_integers, as_vector, different, integers
 from deals.postings.grouped import Column
 from deals.postings.models import Batch, Listing
-from deals.postings.names import PARTS, key_of
+from deals.postings.names import PARTS, Name, key_of
 from deals.postings.reading import Cargo
 from deals.postings.rows import Saying, Who
+
+_SITE = PARTS.index("site")
+_DRESSED_ID = re.compile(r"\d+[.,]0|\d{1,3}([.,]\d{3})+")
 
 # An editor's amendments are passed over, so that a supplier's file sent twice does not undo them.
 _ON_RECORD = """
@@ -82,7 +86,7 @@ def _ranked(cargo: Cargo) -> Plan:
     for at in different(as_vector(cargo.who.places)):
         keys[at] = key_of(whos[at])
         arriving.setdefault(keys[at], whos[at])
-    listed = Listing.objects.filter(sort=cargo.layout.sort)
+    listed = Listing.objects.filter(sort=cargo.layout.pool)
     if len(arriving) < 5000:
         listed = listed.filter(key__in=list(arriving))
     ids = {key: pk for key, pk in listed.order_by("pk").values_list("key", "pk") if key in arriving}
@@ -102,7 +106,7 @@ def _note_repeat(found: Plan, first: int, again: int) -> None:
 
 
 def _on_record(found: Plan, moments: Sequence[datetime]) -> Iterator[tuple[int, datetime, int, Saying]]:
-    files = Batch.objects.filter(sort=found.cargo.layout.sort, intake__isnull=False)
+    files = Batch.objects.filter(sort=found.cargo.layout.pool, intake__isnull=False)
     batches = list(files.filter(first__lte=moments[-1], last__gte=moments[0]).values_list("pk", flat=True))
     if batches and found.ids:
         ranks = {pk: rank for rank, pk in enumerate(found.ids)}
@@ -119,9 +123,22 @@ def new_names(found: Plan) -> dict[str, list[str]]:
     for part in (part for part in watched if part in layout.names):
         with connection.cursor() as cursor:
             sql = "SELECT DISTINCT split_part(key, '/', %s) FROM postings_listing WHERE sort = %s"
-            cursor.execute(sql, [(at := PARTS.index(part)) + 1, layout.sort.value])
+            cursor.execute(sql, [(at := PARTS.index(part)) + 1, layout.pool])
             known = {code for (code,) in cursor.fetchall()}
         arriving = {who[at].code: who[at].text for who in found.new_listings.values()} if known else {}
         if unknown := [text for code, text in arriving.items() if code and code not in known]:
             names[layout.names[part].name] = unknown
+    if "site" in layout.names and "site" not in watched and (twins := _renumbered_sites(found)):
+        names[layout.names["site"].name] = twins
     return names
+
+
+def _renumbered_sites(found: Plan) -> list[str]:
+    """New stations are too many to ask about. But a spreadsheet turns 1004 into 1004.0, which would count twice."""
+    plain = {}
+    for who in found.new_listings.values():
+        if _DRESSED_ID.fullmatch(text := who[_SITE].text):
+            number = re.sub(r"[.,]0$|[.,]", "", text)
+            plain[key_of([*who[:_SITE], Name(number, number), *who[_SITE + 1 :]])] = f"{text}, beside {number}"
+    known = Listing.objects.filter(sort=found.cargo.layout.pool, key__in=list(plain)).values_list("key", flat=True)
+    return sorted({plain[key] for key in known})

@@ -70,7 +70,7 @@ def store(batch: Batch, plan: Plan) -> None:
 
 def _listings(plan: Plan, ids: Sequence[int], batch: int, seal: Sealer) -> Iterator[bytes]:
     """COPY is sent the lines of `seals.listing_line`, each with its batch and seal."""
-    sort, keys, whos = plan.cargo.layout.sort.value.encode(), list(plan.new_listings), list(plan.new_listings.values())
+    sort, keys, whos = plan.cargo.layout.pool.encode(), list(plan.new_listings), list(plan.new_listings.values())
     for part in _chunks(len(ids)):
         names = ([who[at].text for who in whos[part]] for at in range(4))
         salts = _in_hex(secrets.token_bytes(_SALT * len(ids[part])), _SALT)

@@ -9,7 +9,7 @@ from typing import Any
 from assessor.tables.bulk import Bulk
 from assessor.tables.vectors import integers
 from deals.sheets.cells import CellReader
-from deals.sheets.fates import Faults
+from deals.sheets.fates import Faults, NoRecord
 from deals.sheets.fields import Field
 from deals.sheets.sheet import Values
 
@@ -43,14 +43,16 @@ class Texts:
         meanings = {name: _meanings(self._cells(at), readers[name]) for at, name in enumerate(names)}
         patchy = [name for name in names if any(it is None or it is _UNREADABLE for it in meanings[name].values())]
         given = {*constants, *names}.difference(patchy)
-        required = [field for field in self._group if field.required and field.name not in given]
+        required = [
+            field for field in self._group if field.required and not field.may_be_blank and field.name not in given
+        ]
         columns = [map(meanings[name].__getitem__, self._cells(at)) for at, name in enumerate(names)]
         is_always_whole = not patchy and not required
         for row in zip(*columns, strict=True) if columns else [()]:
             values = dict(zip(names, row, strict=True), **constants)
             try:
                 yield build(values) if is_always_whole or _tidied(values, patchy, required) else None
-            except (ValueError, Faults):
+            except (ValueError, Faults, NoRecord):
                 yield None
 
     def _cells(self, at: int) -> Iterator[str]:

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from decimal import Decimal
 from functools import partial
 from typing import Any, NamedTuple, cast
 
@@ -16,11 +15,13 @@ from assessor.markets.models import Report
 from assessor.people.models import User
 from assessor.tables.files import File
 from assessor.tables.vectors import integers
-from deals.postings import sifting, storing
+from deals.postings import doubts, sifting, storing
+from deals.postings.choosing import pool_for
+from deals.postings.fields import POOL
 from deals.postings.layouts import LAYOUTS
 from deals.postings.models import Batch
 from deals.postings.names import PARTS
-from deals.postings.readers import is_late, readers_of, require_right, zone_of
+from deals.postings.readers import is_late, pools_of, readers_of, require_right, sorts_for, zone_of
 from deals.postings.reading import Cargo, fields_of, read_postings
 from deals.postings.sifting import Plan
 from deals.sheets.fates import Reading
@@ -67,27 +68,39 @@ class PostingFiles(Kind[Cargo, Incoming]):
 
     def __init__(self, sort: Sort) -> None:
         self.layout = layout = LAYOUTS[sort]
-        self.purpose, self.noun, self.defaults = Purpose(sort.value), layout.noun, layout.defaults
+        self.purpose, self.noun, self.defaults = Purpose(sort.value), layout.noun, (*layout.defaults, POOL.name)
         self.has_series = layout.is_wide
-        self._heading = f"{layout.value.name} {layout.unit}".strip() if layout.value else ""
+        self._heading = layout.value.name if layout.value else ""
         self.figures = (self._heading, "on record")
 
     def require_uploader(self, user: User) -> None:
-        require_right(user, Right.ASSESS, self.layout.sort)
+        if not set(pools_of(self.layout.sort)).intersection(sorts_for(user, Right.ASSESS)):
+            require_right(user, Right.ASSESS, self.layout.sort)
 
     def fields(self, mapping: Mapping) -> Sequence[Field]:
-        return fields_of(self.layout, mapping)
+        return [*fields_of(self.layout, mapping), *([POOL] if len(pools_of(self.layout.sort)) > 1 else [])]
 
     def read(self, file: File, mapping: Mapping, corrections: Corrections, defaults: dict[str, str]) -> Reading[Cargo]:
-        zone = zone_of(readers_of(self.layout.sort))
-        return read_postings(self.layout, file, mapping, corrections, defaults, zone=zone, now=clock.now())
+        pool = pool_for(self.layout, file, mapping, defaults)
+        named = {POOL.name: pool} if POOL.name in defaults | mapping.constants else {}
+        mapping, defaults = mapping.changed(constants=_without_pool(mapping.constants)), _without_pool(defaults)
+        zone = zone_of(readers := readers_of(pool))
+        reading = read_postings(LAYOUTS[pool], file, mapping, corrections, defaults, zone=zone, now=clock.now())
+        reading.mapping = reading.mapping.changed(constants=reading.mapping.constants | named)
+        if len(pools_of(self.layout.sort)) > 1:
+            reading.notes = (f"They are for {_some([market.code for market in readers])}.", *reading.notes)
+        return reading
 
     def lock(self, reading: Reading[Cargo], by: User) -> None:
-        locks.touch(readers_of(self.layout.sort))
+        for cargo in reading.rows:
+            require_right(by, Right.ASSESS, cargo.layout.pool)
+            locks.touch(readers_of(cargo.layout.pool))
 
     def sift(self, reading: Reading[Cargo], by: User) -> Sifting[Incoming]:
         if not reading.rows:
             return Sifting()
+        if reading.rows[0].layout.pool not in sorts_for(by, Right.ASSESS):
+            return Sifting(notes=["Only an editor of a report that reads these postings can load them."])
         plan = sifting.plan(reading.rows[0])
         found = Sifting(new=cast(list[Incoming], Arrivals(plan)), known=plan.known, faults=plan.faults)
         if plan.repeats:
@@ -96,23 +109,21 @@ class PostingFiles(Kind[Cargo, Incoming]):
             found.asks_reason = (
                 f"Rows that change what is on record for the same time: {len(plan.replaces):,}. Say why."
             )
-        doubts = [f"New {name}: {_some(names)}." for name, names in sifting.new_names(plan).items()]
-        if unusual := self._unusual(plan):
-            doubts.append(f"Unusual in {self.layout.unit or 'size'}: {_some([f'{each:f}' for each in unusual])}.")
-        found.asks_confirmation = f"{' '.join(doubts)} These are right." if doubts else ""
+        asked = [f"New {name}: {_some(names)}." for name, names in sifting.new_names(plan).items()]
+        layout, values = plan.cargo.layout, {each.value for each in plan.among(plan.cargo.says)}
+        if unusual := doubts.unusual(layout, values - {None}):
+            asked.append(f"Unusual in {layout.unit or 'size'}: {_some([f'{each:f}' for each in unusual])}.")
+        found.asks_confirmation = f"{' '.join(asked)} These are right." if asked else ""
         return found
-
-    def _unusual(self, plan: Plan) -> list[Decimal]:
-        if not self.layout.usual:
-            return []
-        (low, high), values = self.layout.usual, (each.value for each in plan.among(plan.cargo.says))
-        return sorted({value for value in values if value is not None and not low <= value <= high})
 
     def fingerprint(self, item: Incoming) -> object:
         return item.plan.replaces.get(item.place, (0,))[0]
 
     def lines(self, items: Sequence[Incoming]) -> list[Line]:
-        zone, now, lines = zone_of(readers_of(self.layout.sort)), clock.now(), []
+        if not items:
+            return []
+        layout = items[0].plan.cargo.layout
+        zone, now, lines = zone_of(readers_of(layout.pool)), clock.now(), []
         for plan, place in items:
             cargo, saying, old = plan.cargo, plan.saying(place), plan.replaces.get(place)
             who, moment = (column.values[column.places[place]] for column in (cargo.who, cargo.when))
@@ -122,6 +133,8 @@ class PostingFiles(Kind[Cargo, Incoming]):
             cells["effective"] = f"{moment.astimezone(zone):%Y-%m-%d %H:%M %Z}"
             if self.layout.value:
                 cells |= {self._heading: saying.value} | ({"on record": old and old[1].value} if plan.replaces else {})
+            if layout.is_money:
+                cells["unit"] = layout.unit
             details = json.loads(saying.details or "{}")
             cells |= {field.label: details.get(field.name) for field in self.layout.details}
             remarks = [*saying.tags.split(), "revision" if old else "", "embargoed" if moment > now else ""]
@@ -131,10 +144,10 @@ class PostingFiles(Kind[Cargo, Incoming]):
     def store(self, items: Sequence[Incoming], intake: Intake, assent: Assent) -> Iterable[Model]:
         if not items:
             return []
-        plan, sort = items[0].plan, self.layout.sort
+        plan, sort = items[0].plan, items[0].plan.cargo.layout.pool
         moments, readers = plan.among(plan.cargo.when), readers_of(sort)
         batch = Batch(
-            sort=sort.value,
+            sort=sort,
             intake=intake,
             reason=assent.reason,
             late=is_late(sort, min(moments), intake.at, readers),
@@ -148,10 +161,15 @@ class PostingFiles(Kind[Cargo, Incoming]):
         return [batch, *readers]
 
     def reports_in(self, file: File, reading: Reading[Cargo]) -> Iterable[Report]:
-        return {market.report for market in readers_of(self.layout.sort)}
+        pools = [cargo.layout.pool for cargo in reading.rows] or pools_of(self.layout.sort)
+        return {market.report for pool in pools for market in readers_of(pool)}
 
     def waiting(self) -> Q:
         return Q(intake__batch__late=True, intake__batch__decision=None)
+
+
+def _without_pool(given: dict[str, str]) -> dict[str, str]:
+    return {name: text for name, text in given.items() if name != POOL.name}
 
 
 def _some(names: Sequence[str]) -> str:

@@ -12,7 +12,7 @@ from assessor.people.access import DESK, SignedIn, require_role
 from assessor.web.forms import posted, refusals_flashed, refusals_on, typed
 from assessor.web.pages import go_back, page_of
 from assessor.web.templatetags.desk import moment
-from deals.postings import actions, queries
+from deals.postings import actions, doubts, queries
 from deals.postings.forms import AmendForm, ListingFilters, PostingFileForm
 from deals.postings.layouts import LAYOUTS
 from deals.postings.models import Batch, Listing
@@ -38,7 +38,8 @@ def overview(request: SignedIn) -> HttpResponse:
 
 
 def standing(request: SignedIn, sort: str) -> HttpResponse:
-    sight, filters = Sight(request.user, sort), ListingFilters(request.GET, has_gravity=sort == Sort.CRUDE)
+    sight = Sight(request.user, sort)
+    filters = ListingFilters(request.GET, has_gravity=sight.layout.sort is Sort.CRUDE)
     wanted = filters.cleaned_data if filters.is_valid() else {}
     page, gravity = page_of(request, sight.listings(wanted.get("q", ""))), wanted.get("gravity")
     now, coming = sight.standing(list(page)), sight.coming(list(page))
@@ -72,7 +73,7 @@ def amend(request: SignedIn, pk: int) -> HttpResponse:
     if not (row := sight.history(found).filter(effective=effective).exclude(batch__in=sight.batches.ids).first()):
         raise Http404
     form = AmendForm(posted(request), sight.layout, initial={"value": row.value, "tags": row.tags.split()})
-    if form.is_valid():
+    if form.is_valid() and form.is_meant(lambda value: doubts.about_amendment(sight, row, value, form.is_signed)):
         with refusals_on(form):
             form.cleaned_data.setdefault("value", None)
             actions.amend(found, effective, **form.cleaned_data, by=request.user)
@@ -105,15 +106,22 @@ def decide(request: SignedIn, pk: int) -> HttpResponse:
 
 
 def upload_postings(request: SignedIn, sort: str) -> HttpResponse:
-    if not (layout := LAYOUTS.get(sort)):
+    if sort not in LAYOUTS and not readers_of(sort):
         raise Http404
+    require_right(request.user, Right.ASSESS, sort)
+    layout = LAYOUTS[sort]
     form = PostingFileForm(posted(request), request.FILES or None, layout)
     columns = ", ".join(field.name.replace("_", " ") + ("" if field.required else "*") for field in layout.fields)
     lead = f"{layout.lead} Columns: {columns} (* optional)." + (
         f" Figures are in {layout.unit}." if layout.unit else ""
     )
     return workflow.start(
-        request, sort, form, title=f"Load {layout.title.lower()}", lead=lead, back=reverse("postings")
+        request,
+        layout.sort,
+        form,
+        title=f"Load {layout.title[0].lower()}{layout.title[1:]}",
+        lead=lead,
+        back=reverse("postings"),
     )
 
 
@@ -142,7 +150,7 @@ def _shared(request: SignedIn, sight: Sight) -> dict[str, object]:
     return {
         "layout": sight.layout,
         "is_desk": sight.is_desk,
-        "tz": zone_of(readers_of(sight.layout.sort)),
-        "may_load": sight.layout.sort in sorts_for(request.user, Right.ASSESS),
+        "tz": zone_of(readers_of(sight.layout.pool)),
+        "may_load": sight.layout.pool in sorts_for(request.user, Right.ASSESS),
         "decides": sorts_for(request.user, Right.SUPERVISE),
     }

@@ -24,7 +24,6 @@ LABELS = {
     "temperature": "Mean, F",
     "gravity": "Gravity, API",
     "stations": "Stations",
-    **{f"coverage_{hours}": f"{hours} h, %" for hours in (24, 48, 72)},
     **{f"{span}_change": f"On the {span}, %" for span in ("week", "month", "year")},
 }
 
@@ -39,7 +38,9 @@ def columns_for(rows: Iterable[Figures]) -> Columns:
     """The finer ones are left to each price's own page."""
     priced = [each for each in rows if each.mean is not None]
     names = {name for each in priced for name in each.measures}
-    others = sorted(name for name in names - LABELS.keys() if not name.startswith(BRANDS) and "_change" not in name)
-    measures = [(name, label) for name, label in LABELS.items() if name in names]
+    hours = sorted(int(name.removeprefix("coverage_")) for name in names if name.startswith("coverage_"))
+    labels = LABELS | {f"coverage_{each}": f"{each} h, %" for each in hours}
+    others = sorted(name for name in names - labels.keys() if not name.startswith(BRANDS) and "_change" not in name)
+    measures = [(name, label) for name, label in labels.items() if name in names]
     measures += [(name, name.replace("_", " ").capitalize()) for name in others]
     return Columns(any(each.low != each.high for each in priced), measures)

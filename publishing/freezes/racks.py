@@ -11,6 +11,7 @@ from django.db.models import F, Func, Min, QuerySet, TextField, Value
 from django.http import Http404
 
 from assessor.engine.freezes.racks import WITH_CARBON, WITHOUT_CARBON, at_primary_terminals, rack_period
+from assessor.engine.pools import Pool
 from assessor.engine.postings import BRANDS, GROSS, NET, NOT_COUNTED, Posting, Sort, Span, Tag
 from assessor.engine.schema.postings import Racks
 from assessor.markets.access import Right, may
@@ -19,6 +20,7 @@ from assessor.markets.rulebook import Rulebook
 from assessor.people.models import User
 from deals.postings.models import Listing
 from deals.postings.queries import Sight
+from deals.postings.readers import pool_read_by, sorts_for
 from deals.postings.selection import select
 from publishing.assessments.models import Assessment, Figures
 from publishing.freezes import queries
@@ -47,11 +49,23 @@ def rack_markets(user: User) -> list[Market]:
     )
 
 
+def rack_pools(user: User) -> list[str]:
+    return [key for key in sorts_for(user, Right.PRICES) if Pool.of(key).sort is Sort.RACK]
+
+
+def markets_of_city(user: User, code: str) -> list[Market]:
+    pools = [key for key in rack_pools(user) if Sight(user, key).listings(place=code).exists()]
+    return [each for each in rack_markets(user) if pool_read_by(each.code, Sort.RACK) in pools]
+
+
 def cities(user: User, words: str = "") -> list[tuple[str, str]]:
     """Each one's code and name."""
     code = Func(F("key"), Value("/"), Value(1), function="split_part", output_field=TextField())
-    listings = Sight(user, Sort.RACK).listings(words).annotate(code=code)
-    return list(listings.values_list("code").annotate(Min("place")).order_by("code"))
+    found: dict[str, str] = {}
+    for pool in reversed(rack_pools(user) or [Sort.RACK.value]):
+        listings = Sight(user, pool).listings(words).annotate(code=code)
+        found |= dict(listings.values_list("code").annotate(Min("place")).order_by("code"))
+    return sorted(found.items())
 
 
 @dataclass(frozen=True)
@@ -74,7 +88,10 @@ class City:
     """Without a market, it is the postings in effect now, and has no benchmarks: nobody has signed those."""
 
     def __init__(self, user: User, code: str, market: Market | None, day: date | None) -> None:
-        self._user, self._sight, self.market = user, Sight(user, Sort.RACK), market
+        reader = market or next(iter(markets_of_city(user, code)), None)
+        self.pool = (reader and pool_read_by(reader.code, Sort.RACK)) or Sort.RACK.value
+        self._user, self._sight, self.market = user, Sight(user, self.pool), market
+        self.unit = self._sight.layout.unit
         self._listings = {each.pk: each for each in self._sight.listings(place=code)}
         if not self._listings:
             raise Http404
@@ -108,10 +125,9 @@ class City:
     def cells(self) -> list[Cell]:
         if self.market and not self.assessment:
             return []
-        spans = (Span(Sort.RACK, self.at - _LOOK_BACK, self.at), Span(Sort.TERMINAL, self.at, self.at))
-        terminals = Listing.objects.filter(sort=Sort.TERMINAL, key__startswith=f"{self.code}/").values_list(
-            "pk", flat=True
-        )
+        register = Pool.of(self.pool)._replace(sort=Sort.TERMINAL).key
+        spans = (Span(self.pool, self.at - _LOOK_BACK, self.at), Span(register, self.at, self.at))
+        terminals = Listing.objects.filter(sort=register, key__startswith=f"{self.code}/").values_list("pk", flat=True)
         frozen = self._signed.frozen if self.assessment else None
         batches = frozen.visible if frozen else self._sight.batches
         read = select(frozen.spans if frozen else spans, batches, [*self._listings, *terminals]).histories

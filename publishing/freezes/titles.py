@@ -8,6 +8,7 @@ from assessor.engine.freezes.racks import WITH_CARBON, WITHOUT_CARBON
 from assessor.engine.postings import Sort
 from deals.postings.models import Listing
 from deals.postings.names import PARTS
+from deals.postings.readers import pools_of
 
 # Only these public names are ever part of a symbol.
 _PUBLISHED = {
@@ -32,7 +33,12 @@ def titles(periods: Collection[str], sorts: Collection[str]) -> dict[str, str]:
         for part in parts if periods and (sort in sorts or sort == Sort.RACK) else ():
             place = Value(PARTS.index(part) + 1)
             code = Func(F("key"), Value("/"), place, function="split_part", output_field=TextField())
-            names |= dict(Listing.objects.filter(sort=sort).annotate(code=code).values_list("code").annotate(Min(part)))
+            names |= dict(
+                Listing.objects.filter(sort__in=pools_of(sort))
+                .annotate(code=code)
+                .values_list("code")
+                .annotate(Min(part))
+            )
     names |= _ENDINGS
     return {period: _title(period.split("-"), names) for period in periods}
 

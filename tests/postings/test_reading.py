@@ -71,9 +71,8 @@ def test_times_are_in_the_mappings_zone_if_it_has_one():
     ("line", "problem"),
     [
         (row("A", "24O"), "row 3, column H (price): '24O' is not a number."),
-        (row("A", ""), "row 3, column H (price): The price is missing."),
         (row("A", "", flags="out-of-average"), "row 3, column H (price): The price is missing."),
-        (row("A", "$2.40"), "row 3, column H (price): It is marked $, but is read in cts/gal."),
+        (row("A", "€2.40"), "row 3, column H (price): The price is marked €, but the market is quoted in cts/gal."),
         (row("A", "240", basis="both"), "row 3, column F (basis): 'both' is neither gross nor net."),
         (row("A", "240", "2026-03-02"), "row 3, column G (time): It needs both a date and a time of day"),
         (row("A", "240", "2062-03-02 18:00"), "row 3, column G (time): That is more than 31 days ahead."),

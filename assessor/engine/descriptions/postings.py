@@ -10,6 +10,8 @@ _Rows = Iterator[tuple[str, str]]
 
 def statistic_rows(statistic: schema.Statistic) -> _Rows:
     yield "Symbols", "They come from the data: one for each place and product that is posted"
+    if statistic.pool:
+        yield "Postings", f"Only those loaded for the pool {statistic.pool}"
     match statistic:
         case schema.Racks():
             yield from _racks(statistic)
@@ -32,7 +34,8 @@ def statistic_rows(statistic: schema.Statistic) -> _Rows:
             yield "Published", f"On business day {statistic.business_day} of the month"
         case schema.Retail():
             yield "Price", f"Low, high and average of each station's latest price within {statistic.counts_hours} hours"
-            yield "Coverage", f"Over 24, 48 and 72 hours, of the stations seen in {statistic.known_days} days"
+            hours = listed([str(each) for each in statistic.coverage_hours])
+            yield "Coverage", f"Over {hours} hours, of the stations seen in {statistic.known_days} days"
             yield from _bounds(statistic.bounds)
         case schema.CostPlus():
             yield "Price", f"The gross average of the station's rack in {statistic.of}, plus freight and tax"

@@ -9,7 +9,6 @@ from assessor.engine.arithmetic import mean, to_step
 from assessor.engine.freezes.bounds import check_bounds
 from assessor.engine.freezes.freeze import Freeze, period_of
 from assessor.engine.freezes.racks import rack_period
-from assessor.engine.freezes.spans import COVERAGE_HOURS
 from assessor.engine.lookups import NoPrice
 from assessor.engine.postings import History, Posting, Sort
 from assessor.engine.prices import KnownPrice
@@ -36,7 +35,7 @@ def freeze_retail(statistic: Retail, freeze: Freeze) -> None:
         freeze.use(each[0] for each in counting)
         prices = [each[0].price for each in counting]
         measures = {"count": Decimal(len(prices)), "stations": Decimal(len(stations))}
-        for hours in COVERAGE_HOURS:
+        for hours in statistic.coverage_hours:
             covered = sum(each[0].value is not None and _is_within(freeze, each[0], hours) for each in stations)
             measures[f"coverage_{hours}"] = to_step(Decimal(100 * covered) / len(stations), _TENTH)
         freeze.publish(

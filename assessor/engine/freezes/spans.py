@@ -9,7 +9,7 @@ from assessor.engine.months import DAY, month_start
 from assessor.engine.postings import Sort, Span
 from assessor.engine.schema import postings as schema
 
-COVERAGE_HOURS = (24, 48, 72)
+COVERAGE_HOURS = schema.COVERAGE_HOURS
 VOLUME_WEEKS = 107  # a year to date, each week of it with the year before
 _CRUDE_LOOK_BACK = timedelta(days=4)  # over a long weekend, for the size of the last move
 
@@ -45,10 +45,16 @@ def spans(methodology: Methodology, day: date, window: Window) -> list[Span]:
         case schema.CrudeAverage():
             own = Span(Sort.CRUDE, end_of(month_start(day, -1) - DAY), end_of(month_start(day) - DAY))
         case schema.Retail():
-            own = Span(Sort.RETAIL, at - timedelta(hours=COVERAGE_HOURS[0]), at, at - DAY * statistic.known_days)
+            known = max(
+                DAY * statistic.known_days, timedelta(hours=max(statistic.counts_hours, *statistic.coverage_hours))
+            )
+            own = Span(Sort.RETAIL, at - min(timedelta(hours=min(statistic.coverage_hours)), known), at, at - known)
         case schema.CostPlus() | schema.Trend():
             own = Span(Sort.RETAIL, at, at, at - timedelta(hours=statistic.counts_hours))
         case schema.Volumes():
             last = volume_week(day, statistic.due_days_before)
             own = between(Sort.VOLUME, end_of(last - DAY * 7 * VOLUME_WEEKS), end_of(last))
-    return [own if own and own.sort == sort else Span(sort, at, at) for sort in statistic.sorts]
+    return [
+        own._replace(sort=pool) if own and own.sort == sort else Span(pool, at, at)
+        for sort, pool in zip(statistic.sorts, statistic.pools(methodology.unit), strict=True)
+    ]

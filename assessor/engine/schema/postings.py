@@ -5,12 +5,14 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field, StrictInt
 
+from assessor.engine import pools
 from assessor.engine.postings import Sort
 from assessor.engine.schema.fields import Calendar, Clock, Code, Days, Number, Part, Percent, Positive, Symbol
 
 LONGEST_CODE = 21  # of the market, so that the longest city and product still fit in a symbol
+COVERAGE_HOURS = (24, 48, 72)
 
-HoursBack = Annotated[StrictInt, Field(ge=1, le=720)]
+HoursBack = Annotated[StrictInt, Field(ge=1, le=366 * 24)]
 
 
 class Bounds(Part):
@@ -24,10 +26,23 @@ class Bounds(Part):
 
 class _Statistic(Part):
     sorts: ClassVar[tuple[Sort, ...]] = ()
-    unit: ClassVar[str] = "cts/gal"  # that which its postings are kept in
+    unit: ClassVar[str] = "cts/gal"  # the usual one
+
+    pool: Code | None = Field(
+        None, description="Markets with the same unit read the same postings. A name, such as FRANCE, keeps some apart."
+    )
 
     def reads(self) -> tuple[str, ...]:
         return ()
+
+    def pools(self, unit: str) -> tuple[str, ...]:
+        """The key of the postings of each of its sorts, for a market in this unit."""
+        own = "" if unit.replace("USD/", "$/") == self.unit else unit
+        return tuple(pools.Pool(sort, own, self.pool or "").key for sort in self.sorts)
+
+    def unit_problem(self, unit: str) -> str:
+        is_sound = unit == self.unit or pools.UNIT.fullmatch(unit)
+        return "" if is_sound else "write a currency's code, $ or cts, and a quantity, such as BRL/l or cts/gal"
 
 
 class _OfRacks(_Statistic):
@@ -100,7 +115,10 @@ class Retail(_Statistic):
 
     kind: Literal["retail"]
     counts_hours: HoursBack = 72
-    known_days: Annotated[StrictInt, Field(ge=30, le=366)] = 30  # a station silent for longer is outside the coverage
+    known_days: Annotated[StrictInt, Field(ge=1, le=366)] = 30  # a station silent for longer is outside the coverage
+    coverage_hours: Annotated[tuple[HoursBack, ...], Field(min_length=1, max_length=6)] = Field(
+        COVERAGE_HOURS, description="For each, the share of the stations with a price that recent is published."
+    )
     bounds: Bounds = Bounds()
 
 
@@ -142,6 +160,9 @@ class Volumes(_Statistic):
     fewest_sources: Annotated[StrictInt, Field(ge=3)] = 5
     coverage_percent: Percent = Decimal(20)
     dominance_percent: Percent = Decimal(40)
+
+    def unit_problem(self, unit: str) -> str:
+        return "" if unit == self.unit else f"these postings are kept in {self.unit}"
 
 
 Statistic = Annotated[

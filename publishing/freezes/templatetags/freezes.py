@@ -49,8 +49,8 @@ def freeze_working(context: Context) -> dict[str, Any]:
         "signed": signed,
         "price": price,
         "groups": [
-            (layout, own)
-            for sort, layout in LAYOUTS.items()
+            (LAYOUTS[sort], own)
+            for sort in signed.frozen.sorts
             if (own := [each for each in behind if each.listing.sort == sort])
         ],
         "exceptions": signed.with_postings(findings[:MOST_POSTINGS]),

@@ -8,6 +8,7 @@ from assessor.engine.postings import Sort
 from assessor.markets.access import Right
 from assessor.people.access import SignedIn
 from assessor.web.pages import page_of
+from deals.postings.layouts import LAYOUTS
 from deals.postings.readers import readers_of, sorts_for, zone_of
 from publishing.freezes import queries, racks
 from publishing.freezes.columns import columns_for
@@ -20,9 +21,9 @@ def posted(request: SignedIn) -> HttpResponse:
     words, sorts = filters.cleaned_data["q"] if filters.is_valid() else "", sorts_for(user, Right.PRICES)
     context = {
         "markets": queries.markets(user, Right.PRICES),
-        "has_racks": Sort.RACK in sorts,
-        "has_crudes": Sort.CRUDE in sorts,
-        "cities": racks.cities(user, words) if Sort.RACK in sorts else [],
+        "has_racks": (has_racks := bool(racks.rack_pools(user))),
+        "crudes": [layout for key in sorts if (layout := LAYOUTS[key]).sort is Sort.CRUDE],
+        "cities": racks.cities(user, words) if has_racks else [],
     }
     return render(request, "freezes/posted.html", context)
 
@@ -45,7 +46,7 @@ def board(request: SignedIn, code: str) -> HttpResponse:
 
 def rack(request: SignedIn, city: str) -> HttpResponse:
     user, filters = request.user, BoardFilters(request.GET)
-    markets, day = racks.rack_markets(user), filters.cleaned_data["date"] if filters.is_valid() else None
+    markets, day = racks.markets_of_city(user, city), filters.cleaned_data["date"] if filters.is_valid() else None
     chosen = request.GET.get("freeze") or next((each.code for each in markets), "")
     found = racks.City(user, city, next((each for each in markets if each.code == chosen), None), day)
     net, terminal = request.GET.get("basis") == "net", request.GET.get("terminals") == "all"
@@ -53,6 +54,6 @@ def rack(request: SignedIn, city: str) -> HttpResponse:
         "city": found,
         "markets": markets,
         "display": racks.Display(found, net=net, terminal=terminal),
-        "tz": zone_of(readers_of(Sort.RACK)),
+        "tz": zone_of(readers_of(found.pool)),
     }
     return render(request, "freezes/rack.html", context)
