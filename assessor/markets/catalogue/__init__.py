@@ -88,7 +88,7 @@ def series() -> tuple[CatalogueSeries, ...]:
 
 
 def _series(keys: Keys) -> CatalogueSeries:
-    bounds = {name: Decimal(keys[name]) for name in ("plausible_low", "plausible_high") if name in keys}
+    bounds: Keys = {name: Decimal(keys[name]) for name in ("plausible_low", "plausible_high") if name in keys}
     return CatalogueSeries(**keys | bounds)
 
 

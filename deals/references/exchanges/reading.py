@@ -193,7 +193,7 @@ class _Reader:
 
     def _gaps(self) -> list[str]:
         """Series of the products in the file that it has no price for. No other month stands in."""
-        notes = []
+        notes: list[str] = []
         for (product, day), first in self._first_months.items():
             places = self._places[product].items()
             gaps = {symbol: month_start(first, n - 1) for n, symbol in places if (symbol, day) not in self._taken}
