@@ -12,6 +12,7 @@ from deals.log.models import Input
 from publishing.assessments.models import Adjustment, AdjustmentReason
 from publishing.assessments.reviews import review
 from publishing.releases.corrections.models import Correction
+from publishing.subscribers.models import Tick
 from tests.desk import TODAY, form_fields, new_york, words
 
 WHY = {"reason": AdjustmentReason.LATE_SHIFT.value, "note": "Heard late"}
@@ -206,3 +207,12 @@ def test_post_without_its_last_slash_is_carried_out(desk):
     amended = api.post(f"/api/v1/deals/{logged.json()['id']}/amend", {"price": "81", "reason": "Misheard"}, follow=True)
     assert Decimal(amended.json()["price"]) == 81
     assert [api.delete(url, follow=True).status_code for url in ("/api/v1/deals", "/api/v1/nothing")] == [405, 404]
+
+
+@pytest.mark.parametrize(("value", "question"), [("2.105", "outside its plausible range"), ("+25", "a move of +25")])
+def test_odd_futures_tick_is_asked_about_with_no_settlement_on_record(editor, value, question):
+    typed = {"symbol": "NYMEX-RB.M1", "value": value}
+    assert question in words(editor.post("/ticker/", typed))
+    assert not Tick.objects.exists()
+    editor.post("/ticker/", typed | {"confirmed": "on"})
+    assert Tick.objects.get().value == Decimal(value)

@@ -8,8 +8,12 @@ from assessor.markets.access import Right, may, reports_for
 from assessor.markets.models import Market
 from assessor.markets.rulebook import Rulebook
 from assessor.people.access import SignedIn
+from assessor.refusals import Invalid
 from assessor.web.forms import NumberField, posted, refusals_flashed, refusals_on
-from deals.references.access import may_key
+from assessor.web.questions import has_plus, move_meant
+from deals.references import plausible
+from deals.references.access import may_key, require_keyer
+from deals.references.series import series_named
 from publishing.subscribers.ticker import actions
 from publishing.subscribers.ticker.tape import LABEL, tape
 
@@ -19,13 +23,24 @@ MOST_SHOWN = 200
 class TickForm(forms.Form):
     symbol = forms.CharField(label="Futures", max_length=80, widget=forms.TextInput({"placeholder": "NYMEX-RB.M1"}))
     value = NumberField(label="Latest trade")
-    confirmed = forms.BooleanField(label="A big move, checked", required=False)
+    confirmed = forms.BooleanField(label="An unusual value, checked", required=False)
+
+    def require_meant(self) -> None:
+        """A tick goes straight to subscribers, and there may be no settlement to compare it with."""
+        data = self.cleaned_data
+        is_signed = data["value"] < 0 or has_plus(self.data["value"])
+        sign = move_meant(data["value"]) if is_signed else ""
+        question = f"{sign} {plausible.doubt(series_named(data['symbol'].upper()), data['value'])}".strip()
+        if question and not data["confirmed"]:
+            raise Invalid(value=f"{question} Confirm it if it is right.")
 
 
 def ticker(request: SignedIn) -> HttpResponse:
     user, form = request.user, TickForm(posted(request))
     if form.is_valid():
         with refusals_on(form):
+            require_keyer(user)
+            form.require_meant()
             actions.tick(form.cleaned_data.pop("symbol").upper(), **form.cleaned_data, by=user)
             return redirect(request.get_full_path())
     found = tape(user, request.GET.get("report", ""))
