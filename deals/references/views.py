@@ -20,7 +20,7 @@ from deals.references import actions, arrivals, forms, plausible, product_codes,
 from deals.references.access import may_key, require_keyer
 from deals.references.board import board
 from deals.references.imports import PriceSifting
-from deals.references.models import ExchangeProduct, Series
+from deals.references.models import ExchangeProduct, ReferencePrice, Series
 from deals.references.rates import DOLLAR, rates_from
 from deals.references.series import known_series, unknown
 from deals.sheets import background
@@ -245,12 +245,16 @@ def reference_upload(request: SignedIn, pk: int) -> HttpResponse:
         upload,
         "references/imported.html",
         spans=spans,
-        prices=sorted(
-            prices, key=lambda each: (code_of(each.series.symbol), len(each.series.symbol), each.series.symbol)
-        ),
+        prices=sorted(prices, key=_nearby_months_first),
         unblocked=readers.unblocked,
         blocked=readers.blocked,
     )
+
+
+def _nearby_months_first(price: ReferencePrice) -> tuple[bool, str, int, str]:
+    """Long strips go last, and M2 before M10."""
+    symbol = price.series.symbol
+    return "-STRIP." in symbol, code_of(symbol), len(symbol), symbol
 
 
 def _series(request: SignedIn, symbol: str) -> Series:
