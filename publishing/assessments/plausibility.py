@@ -44,7 +44,7 @@ def question(rules: Methodology, typed: Typed, level: Level | None, base: Decima
     if typed.differential or not is_signed or (bounds and bounds.is_spread):
         return doubt
     near = {"low": level.low, "high": level.high}.get(typed.end, level.mean) if level else None
-    return f"{move_meant(typed.value, near)} {doubt}".strip()
+    return f"{doubt} {move_meant(typed.value, near)}".strip()
 
 
 def by_the_method(working: Working, almanac: Almanac, *, without: str = "") -> tuple[Result, ...]:
