@@ -44,6 +44,7 @@ class Header:
 
 
 _TOTAL = re.compile(r"((grand|sub|daily|day)[ -]?)?(totals?|sum|summe|gesamt|average|avg|count|vwap)\b.{0,30}", re.I)
+_NO_RECORD = re.compile(rf"-+$|{_TOTAL.pattern}", re.I)
 _FIGURE = re.compile(r"[-+\u2212($€£ ]*[0-9][0-9.,'\s]*[)%]?(\s?[a-z]{1,5})?|-", re.I)
 _WHEN = re.compile(r"\d:\d\d|\d[-/.]\w{1,3}[-/.]\d")
 _A_VALUE = re.compile(r"^[-+\u2212($€£ .]*\d|\d{4}|\d:\d\d")
@@ -87,19 +88,19 @@ def sort_rows(table: Table, header: Header) -> Iterator[tuple[int, list[str], Fi
         # Nearly every row is a record whose first cell shows it, and a file may have a million.
         usual = started and not held and number > header.row and len(cells) > 1 and cells[0] and cells[1]
         is_units = bool(units) and cells[: len(units)] == units and _trimmed(cells) == units
-        if usual and not is_units and cells[0].lower() != key_heading and not _TOTAL.match(cells[0]):
+        if usual and not is_units and cells[0].lower() != key_heading and not _NO_RECORD.match(cells[0]):
             yield number, cells, None
             continue
         filler: Filler | None = None
         if number == header.row:
             filler = Filler.HEADER
-        elif not any(cells):
+        elif not "".join(cells).strip("-"):
             filler = Filler.BLANK
         elif number < header.row:
             filler = None if _is_record_above(cells, header) else Filler.TITLE
         elif is_units:
             filler = Filler.UNITS
-        elif "" in cells or len(cells) < len(headings) or len(cells) < 4:
+        elif "" in cells or len(cells) < len(headings) or len(cells) < 4 or _TOTAL.match(cells[0]):
             filler = _sparse_filler(cells)
         if filler is None and key is not None and key < len(cells) and cells[key].lower() == key_heading:
             filler = Filler.HEADER if _trimmed(list(map(fold, cells))) == _trimmed(headings) else None
@@ -121,7 +122,7 @@ def doubts_of(header: Header, filled: Iterable[int] = ()) -> list[Doubt]:
     `filled` are columns that a record is unlikely to leave blank."""
     key = next((index for index, heading in enumerate(header.headings) if fold(heading)), None)
     second = next(filter(None, filled), 1)
-    doubts: list[Doubt] = [(0, lambda cell: not cell or _TOTAL.match(cell)), (second, lambda cell: not cell)]
+    doubts: list[Doubt] = [(0, lambda cell: not cell or _NO_RECORD.match(cell)), (second, lambda cell: not cell)]
     doubts += [(index, unit.__eq__) for index, unit in enumerate(header.units) if unit][:1]
     return doubts if key is None else [*doubts, (key, lambda cell: cell.lower() == header.headings[key].lower())]
 

@@ -55,6 +55,10 @@ def test_the_header_is_found_under_a_row_of_keys():
     assert means(text, settings) == [Decimal("70.25")]
 
 
+def test_a_rule_of_dashes_and_a_full_row_of_totals_are_skipped():
+    assert means("Date,Open,High,Low,Close\n---,-,-,-,-\n2026-05-12,60,66,58,65\nTotal,60,66,58,65\n", AS_CL) == [65]
+
+
 def test_a_fault_common_to_all_rows_is_one_question():
     rows = "".join(f"2026-04-{day:02},crude {day},{60 + day}\n" for day in range(1, 29))
     reading = read_prices(as_file(f"Date,Price,Level\n{rows}"), mapping(AS_CL))
