@@ -9,6 +9,14 @@ from django.utils.deprecation import MiddlewareMixin
 from assessor.refusals import Refusal
 
 
+class KeepMethod(MiddlewareMixin):
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
+        """A client that follows a 301, as to HTTPS, turns its POST into a GET. After a 308 it posts again."""
+        if response.status_code == 301 and request.method not in ("GET", "HEAD"):
+            response.status_code = 308
+        return response
+
+
 class SignInRequired(LoginRequiredMiddleware):
     def handle_no_permission(self, request: HttpRequest, view_func: Callable[..., Any]) -> Any:
         """A live refresh must not paste the sign-in page over what is being typed."""

@@ -22,6 +22,7 @@ from assessor.engine.results import Basis, Fate, Outcome, Result, Treatment
 from assessor.engine.schema.fields import market_of
 from assessor.engine.schema.methods import Average
 from assessor.markets import catalogue
+from assessor.markets.plausible import implausible_range
 from assessor.tables.layout import fold
 from deals.log.sheet_rows import InputRow
 
@@ -206,7 +207,7 @@ class DryRun:
         names = _names(rows)
         return [
             Line(result, {names[one.input]: one for one in outcome.treatments if one.period == result.period})
-            for result in outcome.results
+            for result in (_with_range_warning(methodology, each) for each in outcome.results)
         ]
 
     def _note_use(self, methodology: Methodology, day: date, outcome: Outcome) -> None:
@@ -264,6 +265,12 @@ def _unpriced(methodology: Methodology, period: str, day: date, problem: str) ->
         problem=problem,
         explanation=(problem,),
     )
+
+
+def _with_range_warning(methodology: Methodology, result: Result) -> Result:
+    """Not the engine's own, since a warning is part of what a released version signed."""
+    doubt = implausible_range(methodology, result)
+    return replace(result, warnings=(*result.warnings, doubt)) if doubt else result
 
 
 def _id(row: InputRow) -> str:

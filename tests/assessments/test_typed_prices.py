@@ -216,3 +216,9 @@ def test_odd_futures_tick_is_asked_about_with_no_settlement_on_record(editor, va
     assert not Tick.objects.exists()
     editor.post("/ticker/", typed | {"confirmed": "on"})
     assert Tick.objects.get().value == Decimal(value)
+
+
+def test_post_over_plain_http_is_redirected_as_a_post(desk, settings):
+    settings.SECURE_SSL_REDIRECT = True
+    api = desk.api("editor")
+    assert (api.post("/api/v1/deals/", {}).status_code, api.get("/api/v1/deals/").status_code) == (308, 301)

@@ -162,3 +162,8 @@ def test_the_carbon_exchanges_own_average_is_met_on_every_day(assess):
     )
     assert (len(wanted), list(wanted.values()).count(None)) == (365, 201)
     assert {row["date"]: row["mean"] and Decimal(row["mean"]) for row in run.of("NZU-VWAP")} == wanted
+
+
+def test_outright_that_turns_gasoline_negative_is_warned_of(assess):
+    run = assess(*GULF, sheet=SHEET.replace("-3.00", "-250"), prices=PRICES)
+    assert run.of(PROMPT)[0]["warnings"] == ["-25.00 is outside the plausible range, 15 to 1400 cts/gal."]

@@ -163,3 +163,11 @@ def test_history_that_the_first_release_misread_cannot_be_approved_now(desk, mon
         as_the_first_release(earlier)
         sent = load_as_the_first_release(desk)
     assert decide(desk, sent).json()["code"] == "stale"
+
+
+def test_history_in_the_wrong_unit_is_one_question(desk):
+    desk.add_market("RANGED", alerts={"plausible_low": 5})
+    content = "symbol,date,low,high\nRANGED,2026-02-27,0.70,\nRANGED,2026-03-02,0.72,\n"
+    sent = Sent(desk, content, purpose="history")
+    assert "Prices that are not plausible: 2." in sent.commit(400, reason="The old spreadsheet")["detail"]
+    sent.commit(reason="The old spreadsheet", confirmed=True)

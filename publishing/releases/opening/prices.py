@@ -13,6 +13,7 @@ from assessor.engine.results import Basis
 from assessor.markets.access import Right, markets_for
 from assessor.markets.locks import code_of
 from assessor.markets.models import Market
+from assessor.markets.plausible import implausible_range
 from assessor.markets.rulebook import MarketDay, Rulebook
 from assessor.people.models import User
 from assessor.tables.files import File
@@ -101,6 +102,12 @@ def sift(reading: Reading[PriceRow], by: User) -> Sifting[Past]:
             f"Prices dated on a day when their market does not publish: {len(odd):,}. The first is "
             f"{odd[0].price.symbol} on {odd[0].price.date:%A %Y-%m-%d}, in row {odd[0].row}. These dates are right."
         )
+    if doubted := [(each, doubt) for each in sifting.new if (doubt := shelf.doubt(each))]:
+        first, doubt = doubted[0]
+        sifting.asks_confirmation = (
+            f"{sifting.asks_confirmation} Prices that are not plausible: {len(doubted):,}. The first is "
+            f"{first.price.symbol}, in row {first.row}: {doubt} These prices, and their unit, are right."
+        ).strip()
     return sifting
 
 
@@ -122,6 +129,9 @@ class _Shelf:
 
     def has(self, price: KnownPrice) -> bool:
         return tuple(figures_of(price)) in self._loaded
+
+    def doubt(self, past: Past) -> str:
+        return implausible_range(self._rulebook.versions(past.market)[0].rules, past.price)
 
     def is_off_day(self, past: Past) -> bool:
         """It may be an old calendar, or a day and month swapped. Without rules or holidays there is no telling."""
