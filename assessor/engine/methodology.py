@@ -221,8 +221,8 @@ class Methodology(Part):
             raise ValueError("periods: a market that is weighted by delivery day has one")
         if self.is_freeze and (self.period_codes != ("",) or self.further_editions or self.submit_any_time):
             raise ValueError("method: a freeze takes no periods, further_editions or submit_any_time")
-        if self.statistic and self.unit != self.statistic.unit:
-            raise ValueError(f"unit: these postings are kept in {self.statistic.unit}")
+        if self.statistic and (problem := self.statistic.unit_problem(self.unit)):
+            raise ValueError(f"unit: {problem}")
         if self.is_freeze and len(self.code) > LONGEST_CODE:
             raise ValueError(f"code: that of a freeze has at most {LONGEST_CODE} characters")
         return self

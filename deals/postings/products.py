@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import islice
 
-from assessor.tables.price_units import read_price
-
 from assessor.tables.layout import sort_rows
 from assessor.tables.numbers import DecimalMark
+from assessor.tables.price_units import read_price
 from assessor.tables.questions import Unreadable, quoted
 from assessor.tables.table import ERRORS, Table
 from deals.postings.layouts import Layout

@@ -5,12 +5,11 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
-from assessor.tables.price_units import find_unit, is_price_unit
-
 from assessor.engine.errors import EngineError
 from assessor.engine.postings import Sort
 from assessor.engine.units import convert
 from assessor.tables.numbers import Amount, find_volume_unit, read_unit, scaled, trimmed
+from assessor.tables.price_units import find_unit, is_price_unit
 from assessor.tables.questions import Choice, Question, Topic, Undecided, Unreadable, quoted
 from assessor.tables.table import Table
 from deals.postings.fields import CURRENCY, UNIT

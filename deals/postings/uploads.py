@@ -88,7 +88,7 @@ class PostingFiles(Kind[Cargo, Incoming]):
         reading = read_postings(LAYOUTS[pool], file, mapping, corrections, defaults, zone=zone, now=clock.now())
         reading.mapping = reading.mapping.changed(constants=reading.mapping.constants | named)
         if len(pools_of(self.layout.sort)) > 1:
-            reading.notes = (f"They are for {_some([market.code for market in readers])}.", *reading.notes)
+            reading.notes = (f"These postings are for {_some([market.code for market in readers])}.", *reading.notes)
         return reading
 
     def lock(self, reading: Reading[Cargo], by: User) -> None:
