@@ -6,25 +6,33 @@ from statistics import median_low
 
 from assessor.engine.postings import NOT_COUNTED
 from assessor.engine.schema.alerts import Alerts
+from assessor.engine.schema.postings import Crude, Racks, Retail
 from assessor.engine.wording import figure
 from deals.postings.layouts import LAYOUTS, Layout
 from deals.postings.models import Batch, Posting
 from deals.postings.queries import Sight
 from deals.postings.readers import readers_of, rules_now
 
+_Limits = tuple[Decimal | int | None, Decimal | int | None]
+
 _TIMES_OFF = 10
 _MOST_COMPARED = 500
 
 
 def unusual(layout: Layout, values: Collection[Decimal]) -> list[Decimal]:
-    """Those outside the usual size of the sort, or the bounds of a market that has its own unit or pool."""
+    """Those outside a market's plausible range, or else the usual size of the sort. A market with its own unit or
+    pool narrows either by its bounds."""
     if not values or not LAYOUTS[layout.sort].usual:
         return []
-    ranges: list[tuple[Decimal | int | None, Decimal | int | None]] = [layout.usual] if layout.usual else []
-    for rules in rules_now(readers_of(layout.pool)) if layout.variant and layout.is_money else ():
-        bounds = getattr(rules.statistic, "bounds", None)
-        if bounds and rules.statistic and layout.pool in rules.statistic.pools(rules.unit):
-            ranges += [(bounds.lowest, bounds.highest)] if bounds.lowest or bounds.highest else []
+    plausible: list[_Limits] = []
+    ranges: list[_Limits] = []
+    for rules in rules_now(readers_of(layout.pool)) if layout.is_money else ():
+        if isinstance(rules.statistic, Racks | Retail | Crude) and layout.pool in rules.statistic.pools(rules.unit):
+            plausible.append((rules.alerts.plausible_low, rules.alerts.plausible_high))
+            ranges += [(rules.statistic.bounds.lowest, rules.statistic.bounds.highest)] if layout.variant else []
+    if layout.usual and all(None in each for each in plausible):
+        ranges.append(layout.usual)
+    ranges = [each for each in (*ranges, *plausible) if each != (None, None)]
     if not ranges:
         if not (level := _last_level(layout)):
             return sorted(values)  # there is nothing to judge a first file by, so a person has to

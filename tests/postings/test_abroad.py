@@ -71,10 +71,10 @@ ITALY = (
 )
 
 
-def survey(desk, code, unit, zone="UTC", **statistic):
+def survey(desk, code, unit, zone="UTC", alerts=None, **statistic):
     method = {"name": "postings", "statistic": {"kind": "retail", "counts_hours": 168, **statistic}}
     keys = {"submit_any_time": False, "hours": {"closes": "18:00:00"}, "rounding": {"mean": {"step": "0.001"}}}
-    desk.add_market(code, unit=unit, zone=zone, method=method, **keys)
+    desk.add_market(code, unit=unit, zone=zone, method=method, alerts=alerts or {}, **keys)
 
 
 def released(desk, travel, code):
@@ -193,6 +193,13 @@ def test_price_a_hundred_times_off_is_questioned_with_no_history(desk, unit, rig
     headings = "area,station,product,date,price"
     assert f"Unusual in {unit}: {wrong}" in send(desk, [headings, f"A,1,E5,2026-03-02,{wrong}"]).json()["detail"]
     assert send(desk, [headings, f"A,1,E5,2026-03-02,{right}"]).status_code == 201
+
+
+def test_markets_own_plausible_range_takes_the_place_of_the_usual_one(desk):
+    survey(desk, "PUMPS", "SAR/l", alerts={"plausible_low": "0.1", "plausible_high": "3"})
+    headings = "area,station,product,date,price"
+    assert "Unusual in SAR/l: 4.5" in send(desk, [headings, "A,1,E5,2026-03-02,4.5"]).json()["detail"]
+    assert send(desk, [headings, "A,1,E5,2026-03-02,0.25"]).status_code == 201
 
 
 def test_currency_of_unknown_size_is_confirmed_once_and_then_judged_by_the_last_file(desk):
