@@ -14,6 +14,7 @@ from assessor.markets.access import Right
 from assessor.markets.models import Report
 from assessor.people.models import User
 from assessor.tables.files import File
+from assessor.tables.table import Table
 from assessor.tables.vectors import integers
 from deals.postings import doubts, sifting, storing
 from deals.postings.choosing import pool_for
@@ -24,6 +25,7 @@ from deals.postings.names import PARTS
 from deals.postings.readers import is_late, pools_of, readers_of, require_right, sorts_for, zone_of
 from deals.postings.reading import Cargo, fields_of, read_postings
 from deals.postings.sifting import Plan
+from deals.references.exchanges import refuse_settlements
 from deals.sheets.fates import Reading
 from deals.sheets.fields import Field
 from deals.sheets.kinds import Assent, Kind, Line, Sifting
@@ -79,6 +81,10 @@ class PostingFiles(Kind[Cargo, Incoming]):
 
     def fields(self, mapping: Mapping) -> Sequence[Field]:
         return [*fields_of(self.layout, mapping), *([POOL] if len(pools_of(self.layout.sort)) > 1 else [])]
+
+    def table(self, file: File, mapping: Mapping) -> Table:
+        refuse_settlements(file, mapping)
+        return super().table(file, mapping)
 
     def read(self, file: File, mapping: Mapping, corrections: Corrections, defaults: dict[str, str]) -> Reading[Cargo]:
         pool = pool_for(self.layout, file, mapping, defaults)

@@ -14,6 +14,7 @@ from assessor.markets.rulebook import Rulebook
 from assessor.people.models import User
 from assessor.refusals import Forbidden, Invalid
 from assessor.tables.files import File, open_tables
+from assessor.tables.table import Table
 from deals.log.actions import changes, store, store_revision
 from deals.log.clerk import Clerk, markets_named
 from deals.log.models import Input
@@ -22,6 +23,7 @@ from deals.log.sheet_rows import InputRow, read_inputs
 from deals.log.uploads import implausible, resent
 from deals.log.uploads.reconciliation import Reconciliation, reconcile
 from deals.log.uploads.resent import Amendment
+from deals.references.exchanges import refuse_settlements
 from deals.sheets import progress, remembered
 from deals.sheets.fates import Reading
 from deals.sheets.fields import Field
@@ -54,6 +56,10 @@ class DealSheets(Kind[InputRow, Input | Amendment]):
 
     def fields(self, mapping: Mapping) -> Sequence[Field]:
         return FIELDS
+
+    def table(self, file: File, mapping: Mapping) -> Table:
+        refuse_settlements(file, mapping)
+        return super().table(file, mapping)
 
     def read(
         self, file: File, mapping: Mapping, corrections: Corrections, defaults: dict[str, str]

@@ -15,6 +15,7 @@ from assessor.engine.postings import Account, Concern
 from assessor.markets.rulebook import MarketDay, Rulebook
 from publishing.assessments.alerts.background import backgrounds
 from publishing.assessments.alerts.models import Alert, Answer
+from publishing.assessments.alerts.references import reference_alerts
 from publishing.assessments.book import VISIBLE
 from publishing.assessments.evidence import Working
 from publishing.assessments.models import Assessment, Version
@@ -53,6 +54,8 @@ def raised(proposals: Iterable[Proposal], known_moves: Moves | None = None) -> d
             day = working.evidence.day
             alerts = engine.raise_alerts(working.evidence.facts(), working.outcome, proposal.window, behind[day])
             found[day] = list({row.key: row for each in alerts if (row := _as_row(each, working))}.values())
+    for day, alert in reference_alerts([each.working for each in proposals]):
+        found[day].append(alert)
     return found
 
 

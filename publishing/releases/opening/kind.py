@@ -13,6 +13,8 @@ from assessor.markets.models import Market, Report
 from assessor.people.models import User
 from assessor.refusals import Forbidden
 from assessor.tables.files import File
+from assessor.tables.table import Table
+from deals.references.exchanges import refuse_settlements
 from deals.references.sheet_rows import PriceRow, fields_for
 from deals.sheets.fates import Reading
 from deals.sheets.fields import Field
@@ -36,6 +38,10 @@ class OpeningHistory(Kind[PriceRow, Past]):
 
     def fields(self, mapping: Mapping) -> Sequence[Field]:
         return fields_for(mapping)
+
+    def table(self, file: File, mapping: Mapping) -> Table:
+        refuse_settlements(file, mapping)
+        return super().table(file, mapping)
 
     def read(
         self, file: File, mapping: Mapping, corrections: Corrections, defaults: dict[str, str]
