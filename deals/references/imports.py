@@ -22,7 +22,7 @@ from deals.references.actions import SUPERSEDES, SUPERSEDES_PRELIMINARY
 from deals.references.models import MadeFinal, ReferencePrice, Series
 from deals.references.queries import final_value
 from deals.references.series import hold, known_series, units, unknown, usual_tolerance
-from deals.references.sheet_rows import FIELDS, PriceRow, read_prices
+from deals.references.sheet_rows import KeptAs, PriceRow, fields_for, read_prices
 from deals.sheets.fates import Reading
 from deals.sheets.fields import Field
 from deals.sheets.kinds import Assent, Kind, Line, Sifting
@@ -87,7 +87,7 @@ class PriceFiles(Kind[PriceRow, Incoming]):
         require_keyer(user)
 
     def fields(self, mapping: Mapping) -> Sequence[Field]:
-        return [field for field in FIELDS if field.name == "date"] if mapping.series else FIELDS
+        return fields_for(mapping)
 
     def table(self, file: File, mapping: Mapping) -> Table:
         if report := exchanges.open_report(file, mapping):
@@ -102,7 +102,8 @@ class PriceFiles(Kind[PriceRow, Incoming]):
             file, mapping, products=products, units=units(), almanac=almanac, corrections=corrections
         )
         if settlements is None:
-            return read_prices(file, mapping, corrections=corrections)
+            kept = {symbol: KeptAs(unit, is_market=False) for symbol, unit in units().items()}
+            return read_prices(file, mapping, corrections=corrections, kept_as=kept.get)
         exchanges.add_expired(settlements, final_value)
         return settlements
 
@@ -141,6 +142,7 @@ class PriceFiles(Kind[PriceRow, Incoming]):
                 f"Preliminary prices that are not taken, since a final one is on record: {overtaken:,}."
             )
         _mark_big_moves(sifting.new, series, recorded)
+        sifting.notes += checks.on_closed_days((each.price for each in sifting.new), series)
         sifting.new.sort(
             key=lambda each: (each.replaces is None or each.makes_final, not (each.big_move or each.implausible))
         )

@@ -222,5 +222,6 @@ def price_of(figures: dict[str, Decimal], values: Values) -> KnownPrice:
         faults["mean"] = "The mean is not between the low and the high."
     if faults:
         raise Faults(faults)
-    delivery: Values = {name: values.get(name) for name in ("delivery_start", "delivery_end")}
-    return KnownPrice(symbol=values["symbol"], date=values["date"], **delivery | figures)
+    others: Values = {name: values.get(name) for name in ("symbol", "date", "delivery_start", "delivery_end")}
+    others.update(figures)
+    return KnownPrice(**others)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -11,6 +12,7 @@ from assessor.engine.almanac import Almanac
 from assessor.engine.errors import MethodologyError
 from assessor.engine.methodology import Methodology
 from assessor.engine.prices import KnownPrice
+from assessor.engine.schema.fields import market_of
 from assessor.engine.wording import counted
 from assessor.markets import catalogue
 from assessor.tables import limits
@@ -21,8 +23,10 @@ from assessor.tables.questions import quoted
 from deals.log.sheet_rows import InputRow, read_inputs
 from deals.references import exchanges, plausible
 from deals.references.exchanges import products
+from deals.references.price_builder import NO_PRICE, KeptAs, in_the_catalogue
 from deals.references.sheet_rows import PriceRow, read_prices
 from deals.sheets import mapping_files
+from deals.sheets.common_faults import in_brief
 from deals.sheets.fates import Reading
 from deals.sheets.mapping import Mapping
 from publishing.assessments.dry_run import Rules
@@ -56,8 +60,10 @@ def inputs_at(path: Path, mapping: Mapping | None, rules: Rules, market: str, te
     return _rows(path, reading, "--mapping", tell)
 
 
-def prices_at(paths: list[Path], mapping: Mapping | None, tell: Tell) -> list[KnownPrice]:
-    """A TOML file among them has product codes, for the exchanges' files."""
+def prices_at(
+    paths: list[Path], mapping: Mapping | None, tell: Tell, own: Methodology | None = None
+) -> list[KnownPrice]:
+    """A TOML file among them has product codes, for the exchanges' files. `own` is a methodology from a file."""
     series = {each.symbol: each for each in catalogue.series()}
     units = {symbol: each.unit for symbol, each in series.items()}
     codes = [path for path in paths if path.suffix.lower() == ".toml"]
@@ -67,7 +73,7 @@ def prices_at(paths: list[Path], mapping: Mapping | None, tell: Tell) -> list[Kn
         with _naming(path):
             file = _file(path)
             settlements = exchanges.read_settlements(file, mapping, products=known, units=units, almanac=Almanac())
-            readings.append((path, settlements or read_prices(file, mapping)))
+            readings.append((path, settlements or read_prices(file, mapping, kept_as=partial(_kept_as, own))))
     final = {(price.symbol, price.date): price.mean for _, it in readings if _is_final(it) for price in _prices(it)}
     found: dict[object, tuple[Path, KnownPrice]] = {}
     for path, reading in readings:
@@ -89,6 +95,14 @@ def prices_at(paths: list[Path], mapping: Mapping | None, tell: Tell) -> list[Kn
         for doubt in plausible.doubts(_prices(reading), series):
             tell(f"{path}: {doubt}")
     return [price for _, price in found.values()]
+
+
+def _kept_as(own: Methodology | None, symbol: str) -> KeptAs | None:
+    """What a methodology averages, or is quoted over, has its unit. A formula may read anything."""
+    if own and market_of(symbol) == own.code:
+        return KeptAs(own.unit, is_market=True)
+    shares_its_unit = own and symbol in own.reads() and (own.method_name == "average" or symbol in own.reference_months)
+    return in_the_catalogue(symbol) or (KeptAs(own.unit, is_market=False) if own and shares_its_unit else None)
 
 
 def _prices(reading: Reading[PriceRow]) -> Iterator[KnownPrice]:
@@ -144,7 +158,7 @@ def _objections(path: Path, reading: Reading[T], option: str) -> Iterator[str]:
         if lines := mapping_files.advice(question):
             yield f"  Add {'one of these' if len(lines) > 1 else 'this'} to the mapping ({option} FILE):"
             yield from (f"    {line}" for line in lines)
-    yield from (f"{path}: {problem}" for problem in reading.problems)
+    yield from (f"{path}: {problem}" for problem in in_brief(reading.problems))
 
 
 def _remarks(reading: Reading[T]) -> Iterator[str]:
@@ -160,5 +174,5 @@ def _remarks(reading: Reading[T]) -> Iterator[str]:
         yield from reading.cautions
         return
     for row in reading.skipped:
-        if row.why not in (Filler.BLANK, Filler.HEADER):
+        if row.why not in (Filler.BLANK, Filler.HEADER, NO_PRICE):  # the notes list the days without a price
             yield f"Skipped row {row.row} ({row.why})" + (f": {quoted(row.text)}." if row.text else ".")

@@ -15,12 +15,14 @@ from assessor.engine.postings import Account, Concern
 from assessor.markets.rulebook import MarketDay, Rulebook
 from publishing.assessments.alerts.background import backgrounds
 from publishing.assessments.alerts.models import Alert, Answer
-from publishing.assessments.alerts.references import reference_alerts
+from publishing.assessments.alerts.references import IMPLAUSIBLE, PRELIMINARY, reference_alerts
 from publishing.assessments.book import VISIBLE
 from publishing.assessments.evidence import Working
 from publishing.assessments.models import Assessment, Version
 from publishing.assessments.moves import Move, moves
 from publishing.assessments.proposals import Proposal
+
+_DOUBTS = {*engine.PRICE_DOUBTS, IMPLAUSIBLE, PRELIMINARY}
 
 Moves = Mapping[tuple[str, date], Move | None]
 
@@ -37,7 +39,7 @@ class Line:
     @property
     def wants_answer(self) -> bool:
         """Even where alerts only inform, a doubt about a number is not passed over unseen."""
-        return self.answer is None and (self.alert.blocks or self.alert.kind in engine.PRICE_DOUBTS)
+        return self.answer is None and (self.alert.blocks or self.alert.kind in _DOUBTS)
 
 
 def raised(proposals: Iterable[Proposal], known_moves: Moves | None = None) -> dict[MarketDay, list[Alert]]:

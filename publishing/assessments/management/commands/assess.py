@@ -72,7 +72,7 @@ class Command(BaseCommand):
         sheet, mapping = options["sheet"], files.mapping_at(options["mapping"])
         prices_mapping = files.mapping_at(options["prices_mapping"]) or (None if sheet else mapping)
         rows = files.inputs_at(sheet, mapping, rules, market.log_market, self._tell) if sheet else []
-        prices = files.prices_at(options["prices"], prices_mapping, self._tell)
+        prices = files.prices_at(options["prices"], prices_mapping, self._tell, rules.own)
 
         run = DryRun(market.code, rules, rows, prices)
         if not days:
