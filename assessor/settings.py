@@ -56,6 +56,7 @@ INSTALLED_APPS = [
     "publishing.notices",
     "publishing.assessments",
     "publishing.assessments.alerts",
+    "publishing.assessments.kept",
     "publishing.assessments.notes",
     "publishing.releases",
     "publishing.releases.corrections",
@@ -67,6 +68,7 @@ INSTALLED_APPS = [
     "publishing.complaints",
     "publishing.subscribers",
     "publishing.compliance",
+    "publishing.blotter",
     "publishing.demo",
 ]
 
@@ -103,7 +105,7 @@ TEMPLATES = [
                 "assessor.web.pages.site",
                 "publishing.subscribers.accounts.agency.in_pages",
             ],
-            "builtins": ["assessor.web.templatetags.desk"],
+            "builtins": ["assessor.web.templatetags.desk", "assessor.web.templatetags.components"],
         },
     }
 ]

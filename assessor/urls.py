@@ -36,6 +36,7 @@ _APPS = [
     "publishing.complaints",
     "publishing.subscribers",
     "publishing.compliance",
+    "publishing.blotter",
 ]
 _modules = [import_module(f"{app}.urls") for app in _APPS]
 _api = [route for module in _modules for route in module.api]

@@ -64,6 +64,7 @@ class Result:
     widened_high: Decimal | None = None  # editor as an adjustment, in the way the market is quoted
     measures: Mapping[str, Decimal] = field(default_factory=dict)  # further figures that a method publishes
     basis: Basis
+    running_basis: Basis | None = field(default=None, compare=False)  # of differentials that await their settlement
     substitute: bool = False  # rests on a substitute settlement
     problem: str = ""
     missing: tuple[tuple[str, datetime.date], ...] = ()  # the symbols and dates for want of which there is no price

@@ -37,14 +37,22 @@ def futures_symbol_later(symbol: str, earlier: date, later: date, almanac: Alman
 
     Any other symbol stays as it is.
     """
+    then, now = (futures_month(symbol, day, almanac) for day in (earlier, later))
+    if then is None or now is None:
+        return symbol
+    code, _, period = symbol.partition(".")
+    place = int(period[1:]) - months_apart(then, now)
+    return f"{code}.M{place}" if place > 0 else None
+
+
+def futures_month(symbol: str, day: date, almanac: Almanac) -> date | None:
+    """The delivery month that a symbol such as NYMEX-RB.M2 stands for on this day. None for any other symbol."""
     code, _, period = symbol.partition(".")
     contract = next((each for each in get_args(Contract) if each == code), None)
     if contract is None or not re.fullmatch(r"M\d+", period):
-        return symbol
-    roll = ExpiryRoll(rule="futures-expiry", contract=contract)
-    then, now = (front_month(roll, "EVERY-DAY", day, almanac) for day in (earlier, later))
-    place = int(period[1:]) - months_apart(then, now)
-    return f"{code}.M{place}" if place > 0 else None
+        return None
+    front = front_month(ExpiryRoll(rule="futures-expiry", contract=contract), "EVERY-DAY", day, almanac)
+    return month_start(front, int(period[1:]) - 1)
 
 
 def _rolls_off(roll: Roll, calendar: str, month: date, almanac: Almanac) -> date:

@@ -84,7 +84,7 @@ def restore_method(day: MarketDay, period: str, *, by: User) -> Assessment:
 
 def _begin(day: MarketDay, by: User) -> Assessment:
     require_assessor(by, day.market)
-    locks.lock([day.market])
+    locks.touch([day.market])
     require_assessable([day])
     assessment = versions.open_assessments([day])[day]
     if assessment.is_released:

@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
 
 from assessor import clock
 from assessor.audit.trail import action
+from assessor.engine.methodology import Methodology
 from assessor.markets import locks
 from assessor.markets.access import require_assessor, require_supervisor
 from assessor.markets.rulebook import MarketDay
@@ -65,16 +67,28 @@ def _keep_alerts(assessments: Mapping[MarketDay, Assessment], proposals: Mapping
 
 def bar_to_submission(assessment: Assessment | None, proposal: Proposal, waiting: Sequence[Wait]) -> Refusal | None:
     working = proposal.working
-    day, rules = working.evidence.day, working.evidence.methodology.rules
+    day, rules, waiting = working.evidence.day, working.evidence.methodology.rules, () if working.has_price else waiting
+    return bar_to_submitting(day, rules, assessment, working.digest, proposal.window.closes, waiting)
+
+
+def bar_to_submitting(
+    day: MarketDay,
+    rules: Methodology,
+    assessment: Assessment | None,
+    digest: str,
+    closes: datetime,
+    waiting: Sequence[Wait],
+) -> Refusal | None:
+    """`waiting` is empty for a day that has any price."""
     if assessment and assessment.is_released:
         return Conflict("released", f"{day} is released. Only a correction can change it.")
-    if assessment and assessment.status in VISIBLE and assessment.current.digest == working.digest:
+    if assessment and assessment.status in VISIBLE and assessment.current.digest == digest:
         return Conflict("already_submitted", f"{day} is already {assessment.status}.")
-    if rules.has_window and not rules.submit_any_time and clock.now() < proposal.window.closes:
-        closes = proposal.window.closes.astimezone(rules.tz)
+    if rules.has_window and not rules.submit_any_time and clock.now() < closes:
+        closes = closes.astimezone(rules.tz)
         message = f"The window of {day} is open until {closes:%H:%M %Z}. A supervisor can close it early."
         return Conflict("window_open", message)
-    if waiting and not working.has_price:
+    if waiting:
         message = f"{day} waits for {waiting[0]}. To go on without it, mark the periods as not assessed."
         return Conflict("waiting", message)
     return None

@@ -1,6 +1,6 @@
 """What a proposal without a price is waiting for."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -25,8 +25,11 @@ class Wait:
 
 
 def waits(workings: Iterable[Working]) -> Mapping[MarketDay, list[Wait]]:
+    return waits_for({working.evidence.day: working.missing for working in workings})
+
+
+def waits_for(missing: Mapping[MarketDay, Sequence[tuple[str, date]]]) -> Mapping[MarketDay, list[Wait]]:
     """A missing price is waited for until its own day has been signed without it."""
-    missing = {working.evidence.day: working.missing for working in workings}
     codes = {code_of(symbol) for wanted in missing.values() for symbol, _ in wanted}
     markets = Market.objects.in_bulk(codes, field_name="code")
 

@@ -1,7 +1,7 @@
 """The alerts of market days, each with its answer."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -40,6 +40,32 @@ class Line:
     def wants_answer(self) -> bool:
         """Even where alerts only inform, a doubt about a number is not passed over unseen."""
         return self.answer is None and (self.alert.blocks or self.alert.kind in _DOUBTS)
+
+
+@dataclass(frozen=True, slots=True)
+class Raised:
+    """An alert that is not on record, in a form that can be kept."""
+
+    key: str
+    kind: str
+    period: str
+    text: str
+    inputs: tuple[int, ...]
+    blocks: bool
+
+    @classmethod
+    def of(cls, alert: Alert) -> "Raised":
+        return cls(alert.key, str(alert.kind), alert.period, alert.text, tuple(alert.inputs), alert.blocks)
+
+    def as_row(self) -> Alert:
+        return Alert(
+            key=self.key,
+            kind=self.kind,
+            period=self.period,
+            text=self.text,
+            inputs=list(self.inputs),
+            blocks=self.blocks,
+        )
 
 
 def raised(proposals: Iterable[Proposal], known_moves: Moves | None = None) -> dict[MarketDay, list[Alert]]:
@@ -94,19 +120,33 @@ def lines(
     assessments: Mapping[MarketDay, Assessment],
     known_moves: Moves | None = None,
 ) -> dict[MarketDay, list[Line]]:
+    return with_answers(
+        {day: each.working.digest for day, each in proposals.items()},
+        assessments,
+        lambda days: raised((proposals[day] for day in days), known_moves),
+        freezes={day for day, each in proposals.items() if each.working.evidence.frozen},
+    )
+
+
+def with_answers(
+    digests: Mapping[MarketDay, str],
+    assessments: Mapping[MarketDay, Assessment],
+    raise_for: Callable[[list[MarketDay]], Mapping[MarketDay, list[Alert]]],
+    freezes: Collection[MarketDay] = (),
+) -> dict[MarketDay, list[Line]]:
     """A day that is submitted, and has not changed since, keeps the alerts that were raised then.
 
     One that the system submitted has none on record, so they are raised as it stands, and only inform.
     """
-    drafted = {day: assessments[day] for day in proposals if day in assessments}
+    drafted = {day: assessments[day] for day in digests if day in assessments}
     kept = {
         each.version_id: day
         for day, each in drafted.items()
-        if each.status in VISIBLE and each.current.digest == proposals[day].working.digest
+        if each.status in VISIBLE and each.current.digest == digests[day]
     }
     unaided = {day for day in kept.values() if drafted[day].current.submitter_id is None}
-    settled = {day for day in kept.values() if day not in unaided or proposals[day].working.evidence.frozen}
-    alerts = raised((each for day, each in proposals.items() if day not in settled), known_moves)
+    settled = {day for day in kept.values() if day not in unaided or day in freezes}
+    alerts = defaultdict(list, raise_for([day for day in digests if day not in settled]))
     for alert in (alert for day in unaided for alert in alerts[day]):
         alert.blocks = False
     for alert in Alert.objects.filter(version__in=list(kept)).order_by("pk"):
@@ -114,7 +154,7 @@ def lines(
     answers = _answers([each.pk for day, each in drafted.items() if alerts[day]])
     return {
         day: [Line(each, answers.get((drafted[day].pk, each.key)) if day in drafted else None) for each in alerts[day]]
-        for day in proposals
+        for day in digests
     }
 
 
