@@ -4,7 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from decimal import localcontext
+from functools import partial
 
+from assessor.engine import running
 from assessor.engine.adjustments import adjust, check_adjustment
 from assessor.engine.almanac import Almanac, NotingAlmanac
 from assessor.engine.arithmetic import CONTEXT
@@ -34,12 +36,13 @@ def assess(facts: Facts, book: Book, almanac: Almanac) -> Outcome:
         if statistic := facts.methodology.statistic:
             return assess_freeze(statistic, facts, book, noting)
         sitting = Sitting(facts, book, noting)
-        results, proposals = _price_all(sitting)
+        results, proposals = _price_all(sitting, facts.engine)
         return Outcome(
             results=results,
             treatments=tuple(treat_all(sitting, proposals)),
             read=sitting.lookups.read,
             consulted=dict(sorted(noting.answers.items())),
+            engine=running.SINCE if sitting.is_running else 1,
         )
 
 
@@ -50,24 +53,33 @@ def results_without(
     _check(facts)
     with localcontext(CONTEXT):
         screened = Sitting(facts, book, almanac).screened
-        return {
-            id: _price_all(Sitting(facts, book, almanac, [each for each in screened if each.input.id != id]))[0]
-            for id in left_out
-        }
+        others = {id: [each for each in screened if each.input.id != id] for id in left_out}
+        return {id: _price_all(Sitting(facts, book, almanac, rest), facts.engine)[0] for id, rest in others.items()}
 
 
-def _price_all(sitting: Sitting) -> tuple[tuple[Result, ...], dict[Period, Proposal]]:
+def _price_all(sitting: Sitting, engine: int) -> tuple[tuple[Result, ...], dict[Period, Proposal]]:
     propose = proposer(sitting)
-    results, proposals = [], {}
+    results, proposals, unsettled = {}, {}, {}
     for period in sitting.periods:
         sitting.lookups.substitutes = set()
         try:
             proposal = _proposal(sitting, period, propose)
-            results.append(_priced(sitting, period, proposal))
+            results[period] = _priced(sitting, period, proposal)
             proposals[period] = proposal
         except NoPrice as no_price:
-            results.append(_unpriced(sitting, period, no_price))
-    return tuple(results), proposals
+            results[period] = _unpriced(sitting, period, no_price)
+            if engine >= running.SINCE and running.awaits_settlement(sitting, no_price):
+                unsettled[period] = no_price
+    if unsettled:  # last, so that no price can rest on a tape with inputs left out
+        sitting.is_running = True
+        propose = partial(_proposal, sitting, propose=proposer(sitting))
+        for period, cause in unsettled.items():
+            so_far = running.run(sitting, period, propose, cause)
+            results[period] = _unpriced(sitting, period, so_far.awaited)
+            if so_far.proposal:
+                results[period] = running.with_running(results[period], sitting, period, so_far.proposal)
+                proposals[period] = so_far.proposal
+    return tuple(results.values()), proposals
 
 
 def _check(facts: Facts) -> None:

@@ -8,7 +8,10 @@ from assessor.engine.inputs import Input
 from assessor.engine.methodology import CLOSE, Methodology
 from assessor.engine.postings import Posted
 
-__all__ = ["CLOSE", "Adjustment", "Facts"]
+__all__ = ["CLOSE", "ENGINE", "Adjustment", "Facts"]
+
+ENGINE = 2
+"""The version of what all methods share. 2 works differentials out before their settlement, which 1 did not."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -36,3 +39,4 @@ class Facts:
     adjustments: tuple[Adjustment, ...] = ()
     posted: Posted = field(default_factory=Posted)  # for a freeze
     closed_at: datetime | None = None  # when a supervisor closed the window early; the cut-off moves there too
+    engine: int = ENGINE  # an earlier one, to replay what it made

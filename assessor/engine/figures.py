@@ -31,10 +31,17 @@ def with_figures(result: Result, proposal: Proposal, rounding: Rounding, settlem
         weighted_average=None if average is None else outright("weighted_average", average),
         measures=dict(proposal.measures),
     )
-    if proposal.widened:
-        widened_low, widened_high = (tidy(end, _FINEST) for end in proposal.widened)
-        result = replace(result, widened_low=widened_low, widened_high=widened_high)
-    if settlement is None:
+    return _with_widening(result, proposal) if settlement is None else with_differentials(result, proposal, rounding)
+
+
+def with_differentials(result: Result, proposal: Proposal, rounding: Rounding) -> Result:
+    """The figures that need no settlement."""
+    low, high = map(rounding.of("differential").apply, (proposal.low, proposal.high))
+    return replace(_with_widening(result, proposal), differential_low=low, differential_high=high)
+
+
+def _with_widening(result: Result, proposal: Proposal) -> Result:
+    if not proposal.widened:
         return result
-    step = rounding.of("differential")
-    return replace(result, differential_low=step.apply(proposal.low), differential_high=step.apply(proposal.high))
+    low, high = (tidy(end, _FINEST) for end in proposal.widened)
+    return replace(result, widened_low=low, widened_high=high)

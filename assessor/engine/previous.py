@@ -78,9 +78,21 @@ def carry(sitting: Sitting, period: Period, previous: Previous) -> Proposal:
         )
     if then == now:
         return carried
+    if sitting.is_running and not (sitting.lookups.on(then, sitting.day) and sitting.lookups.on(now, sitting.day)):
+        return _converted_so_far(sitting, carried, then, now, price.date if renamed == over else None)
     gap = sitting.price_of(then) - sitting.price_of(now)
     step = f"It was over {then}; today's two settlements make that {sitting.shown_range(low + gap, high + gap)}."
     return carried.shifted(gap, Basis.CARRIED, step)
+
+
+def _converted_so_far(sitting: Sitting, carried: Proposal, then: str, now: str, settled: date | None) -> Proposal:
+    """`settled` is the day of the previous price, unless the futures have rolled since."""
+    if settled and (old := sitting.lookups.on(then, settled)) and (new := sitting.lookups.on(now, settled)):
+        gap = old.mean - new.mean
+        so_far = sitting.shown_range(carried.low + gap, carried.high + gap)
+        step = f"It was over {then}; until today's are in, the settlements of {day_name(settled)} make that {so_far}."
+        return carried.shifted(gap, Basis.CARRIED, step)
+    return carried.warning(f"That differential was over {then}. It is carried as it is until both months settle.")
 
 
 def quoted_range(sitting: Sitting, price: KnownPrice, period: str) -> tuple[Decimal, Decimal]:

@@ -44,7 +44,7 @@ class Treatment:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Result:
-    """One symbol's price, or with the basis `none`, why there is no price."""
+    """One symbol's price, or with the basis `none`, why there is no price and any differentials so far."""
 
     symbol: str
     period: str
@@ -83,3 +83,4 @@ class Outcome:
     read: tuple[KnownPrice, ...]  # every price that was found in the book, by symbol and date
     consulted: Mapping[str, str]  # every answer that the almanac gave
     account: Account | None = None  # of a freeze's postings, which are too many for treatments
+    engine: int = 1  # the earliest version of the engine that gives this outcome

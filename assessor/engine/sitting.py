@@ -1,6 +1,7 @@
 """One assessment in progress: what a method may ask of the day."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from decimal import Decimal
@@ -46,6 +47,8 @@ class Sitting:
         for each in screened:
             self._by_period[each.placement.period.code].append(each)
         self._valued: dict[str, _Valued] = {}
+        self.is_running = False  # every period that can be priced has been, and the rest get differentials
+        self.awaiting: dict[str, NoPrice] = {}  # by input id, what each input that was put off waits for
 
     def period(self, code: str) -> Period:
         return next(period for period in self.periods if period.code == code)
@@ -70,6 +73,16 @@ class Sitting:
         """The period's tape if it could be made, without trying again."""
         return self._valued[period.code].tape.entries if period.code in self._valued else ()
 
+    def put_off(self, inputs: Iterable[Input], no_price: NoPrice) -> None:
+        """Go on without inputs that need a missing price. No price is ever made so, only running differentials."""
+        if not self.is_running:
+            raise no_price
+        self.awaiting |= dict.fromkeys((input.id for input in inputs), no_price)
+
+    def put_off_in(self, period: Period) -> list[NoPrice]:
+        """The cause, for each of the period's inputs that was put off."""
+        return [cause for each in self._by_period[period.code] if (cause := self.awaiting.get(each.input.id))]
+
     def exclusion(self, screened: Screened) -> tuple[Rule, str] | None:
         """The first rule that excludes an input, and why."""
         key = screened.input.id
@@ -88,6 +101,12 @@ class Sitting:
         """What turns a quoted figure into an outright one."""
         reference = self.reference(period)
         return self.price_of(reference) if reference else Decimal(0)
+
+    def settlement_gap(self, period: Period, less: Period) -> Decimal:
+        """What turns a differential of one period into one over the other's reference."""
+        if self.is_running and self.reference(period) == self.reference(less):
+            return Decimal(0)
+        return self.settlement(period) - self.settlement(less)
 
     def price_of(self, symbol: str) -> Decimal:
         return self.lookups.need(symbol, self.day).mean
@@ -122,21 +141,25 @@ class Sitting:
         return f"the {entry.kind} of {self.shown(entry.value)} at {self.when(entry.time)}"
 
     def _value(self, period: Period) -> Tape:
-        secret = {
-            self.duplicates.get(screened.input.id, screened.input).id
-            for screened in self._by_period[period.code]
-            if Flag.CONFIDENTIAL in screened.input.terms.flags
-        }
-        entries = [
-            self._entry(screened, confidential=screened.input.id in secret)
-            for screened in self._by_period[period.code]
-            if not screened.failed and screened.input.id not in self.duplicates
-        ]
+        entries = list(self._entries(period))
         tape = self._taped(entries)
         if outside := self._fixed_prices_outside_range(tape):
             self._outside_range |= outside
             return self._taped([entry for entry in entries if entry.input.id not in outside])
         return tape
+
+    def _entries(self, period: Period) -> Iterator[Entry]:
+        secret = {
+            self.duplicates.get(screened.input.id, screened.input).id
+            for screened in self._by_period[period.code]
+            if Flag.CONFIDENTIAL in screened.input.terms.flags
+        }
+        for screened in self._by_period[period.code]:
+            if not screened.failed and screened.input.id not in self.duplicates:
+                try:
+                    yield self._entry(screened, confidential=screened.input.id in secret)
+                except NoPrice as no_price:
+                    self.put_off([screened.input], no_price)
 
     def _taped(self, entries: list[Entry]) -> Tape:
         by_dates = isinstance(self.methodology.method, Curve)

@@ -11,12 +11,13 @@ from assessor.engine.results import Basis, Fate, Treatment
 from assessor.engine.screening import Screened
 from assessor.engine.sitting import Sitting
 from assessor.engine.tape import Entry
+from assessor.engine.wording import listed
 
 _FINEST = Decimal("0.00000001")
 
 
 def treat_all(sitting: Sitting, proposals: Mapping[Period, Proposal]) -> Iterator[Treatment]:
-    """`proposals` holds the periods that have a price."""
+    """`proposals` holds the periods that have a price or running differentials."""
     used = {entry.input.id for proposal in proposals.values() for entry in proposal.used}
     reasons = {
         entry.input.id: _why_outranked(sitting, entry, proposal)
@@ -27,9 +28,15 @@ def treat_all(sitting: Sitting, proposals: Mapping[Period, Proposal]) -> Iterato
     for screened in sitting.screened:
         key = screened.input.id
         rule, detail = sitting.exclusion(screened) or (None, "")
-        fate = Fate.EXCLUDED if rule else Fate.USED if key in used else Fate.OUTRANKED
-        if fate is Fate.OUTRANKED:
-            detail = reasons.get(key, "The method made no price for its period.")
+        if rule:
+            fate = Fate.EXCLUDED
+        elif key in used:
+            fate = Fate.USED
+        elif key in sitting.awaiting:
+            wanted = listed(dict.fromkeys(symbol for symbol, _ in sitting.awaiting[key].missing))
+            fate, detail = Fate.USED, f"It waits for {wanted or 'another price'}, and is not in the figures yet."
+        else:
+            fate, detail = Fate.OUTRANKED, reasons.get(key, "The method made no price for its period.")
         yield Treatment(
             input=key,
             period=screened.placement.period.code,

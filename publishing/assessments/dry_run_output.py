@@ -52,6 +52,8 @@ def _record(line: Line) -> dict[str, Any]:
         "used": list(line.named(Fate.USED)),
         "excluded": {name: treatment.rule for name, treatment in line.named(Fate.EXCLUDED).items()},
         "outranked": list(line.named(Fate.OUTRANKED)),
+        "reference": result.reference or None,
+        "running_basis": result.running_basis,
         "measures": dict(result.measures),
         "warnings": result.warnings,
         "explanation": result.explanation,
@@ -76,7 +78,7 @@ def _grid(lines: list[Line]) -> Iterator[str]:
             heading: _on_the_point([_text(getattr(result, name)) for result in results])
             for heading, name in zip(_FIGURE_HEADINGS, FIGURES, strict=True)
         },
-        "Basis": [str(result.basis) for result in results],
+        "Basis": [f"none ({each.running_basis} so far)" if each.running_basis else str(each.basis) for each in results],
     }
     padded = []
     for heading, cells in columns.items():

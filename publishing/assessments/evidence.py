@@ -1,7 +1,7 @@
 """What a version is made from, what the engine makes of it, and the digest that binds the two."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import cached_property
 from typing import Any
@@ -10,7 +10,7 @@ from assessor.canonical import digest, plain
 from assessor.engine import results as engine
 from assessor.engine.almanac import Almanac
 from assessor.engine.assess import assess
-from assessor.engine.facts import Facts
+from assessor.engine.facts import ENGINE, Facts
 from assessor.engine.postings import Posted
 from assessor.markets.models import MethodologyVersion
 from assessor.markets.rulebook import MarketDay
@@ -30,6 +30,7 @@ class Evidence:
     inputs: tuple[Standing, ...]
     adjustments: tuple[Adjustment, ...]
     frozen: Frozen | None = None  # the postings of a freeze
+    engine: int = ENGINE
 
     def facts(self) -> Facts:
         return Facts(
@@ -40,6 +41,7 @@ class Evidence:
             inputs=tuple(standing.for_engine() for standing in self.inputs),
             adjustments=tuple(adjustment.for_engine() for adjustment in self.adjustments),
             posted=self.frozen.for_engine() if self.frozen else Posted(),
+            engine=self.engine,
         )
 
     def assessed(self, book: DeskBook, almanac: Almanac) -> "Working":
@@ -77,7 +79,9 @@ class Working:
                 "prices": [origin.as_json() for origin in self.origins],
                 "almanac": dict(outcome.consulted),
                 "treatments": [{name: getattr(each, name) for name in TREATMENT} for each in outcome.treatments],
-                "notes": {each.symbol: {name: getattr(each, name) for name in NOTES} for each in noted},
+                "notes": {each.symbol: _notes(each) for each in noted},
+                # Only where it makes a difference, so that an upgrade leaves other versions' digests as they are.
+                **({"engine": outcome.engine} if outcome.engine > 1 else {}),
                 **postings,
             }
         )
@@ -121,9 +125,17 @@ class Working:
 
 TREATMENT = ("input", "period", "fate", "rule", "detail", "value", "duplicate_of")
 NOTES = ("problem", "missing", "warnings", "explanation", "widened_low", "widened_high")
+RUNNING = ("running_basis", "reference", "differential_low", "differential_high")
+
+
+def _notes(result: engine.Result) -> dict[str, Any]:
+    return {name: getattr(result, name) for name in (*NOTES, *(RUNNING if result.running_basis else ()))}
 
 
 def as_row(result: engine.Result, edition: str) -> Result:
+    """Running differentials stay in the snapshot's notes: a row is what can be published, and they are no price."""
+    if result.running_basis:
+        result = replace(result, reference="", differential_low=None, differential_high=None)
     values = {name: getattr(result, name) for name in PUBLISHED if name != "edition"}
     return Result(**values | {"edition": edition, "measures": plain(dict(result.measures))})
 

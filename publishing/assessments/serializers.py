@@ -41,6 +41,9 @@ class FiguresSerializer(serializers.Serializer[Any]):
 
 
 class ResultSerializer(FiguresSerializer):
+    running_basis = serializers.CharField(
+        allow_null=True, help_text="The basis of differentials that await their settlement. They are not a price."
+    )
     used = serializers.ListField(child=serializers.CharField())
     outranked = serializers.ListField(child=serializers.CharField())
     excluded = serializers.DictField(child=serializers.CharField(), help_text="Reference to rule.")
@@ -76,10 +79,10 @@ def described(assessments: Sequence[Assessment]) -> list[dict[str, Any]]:
         lines = Shown(working, proposal.late if proposal else ()).inputs[::-1] if working else []
         notes = {result.symbol: asdict(result) for result in working.outcome.results} if working else {}
         results: list[dict[str, Any]] = [
-            {"explanation": [], "warnings": []}
-            | notes.get(row.symbol, {})
+            {"explanation": [], "warnings": [], "running_basis": None}
             | row.published()
-            | {"problem": notes.get(row.symbol, {}).get("problem") or None}
+            | notes.get(row.symbol, {})
+            | {"measures": row.measures, "problem": notes.get(row.symbol, {}).get("problem") or None}
             | _accounts(lines, row.period, is_first=place == 0)
             for place, row in enumerate(assessment.current.results.all())
         ]

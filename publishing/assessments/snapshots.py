@@ -79,6 +79,7 @@ def working_of(
         inputs=tuple(Standing.from_json(each, inputs[each["id"]]) for each in stored["inputs"]),
         adjustments=tuple(adjustments[each["id"]] for each in stored["adjustments"]),
         frozen=Frozen.from_json(stored["postings"]) if "postings" in stored else None,
+        engine=stored.get("engine", 1),
     )
     origins = tuple(Origin.from_json(each) for each in stored["prices"])
     outcome = engine.Outcome(
@@ -87,6 +88,7 @@ def working_of(
         read=tuple(origin.price for origin in origins),
         consulted=stored["almanac"],
         account=account_in(stored["postings"]) if "postings" in stored else None,
+        engine=evidence.engine,
     )
     return Working(evidence, outcome, origins)
 
@@ -105,6 +107,13 @@ def engine_result(row: Result, notes: dict[str, Any]) -> engine.Result:
         widened_low=_number(notes.get("widened_low")),
         widened_high=_number(notes.get("widened_high")),
     )
+    if "running_basis" in notes:
+        values.update(
+            running_basis=engine.Basis(notes["running_basis"]),
+            reference=notes["reference"],
+            differential_low=Decimal(notes["differential_low"]),
+            differential_high=Decimal(notes["differential_high"]),
+        )
     return engine.Result(**values)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from assessor.engine.inputs import Kind
+from assessor.engine.lookups import NoPrice
 from assessor.engine.periods import Period
 from assessor.engine.proposal import Proposal
 from assessor.engine.results import Basis
@@ -21,7 +22,11 @@ def from_calendar_spread(sitting: Sitting, period: Period, from_market: _FromMar
         if not (over or under) or not (anchor := _anchor(sitting, other, from_market)):
             continue
         gap = weighted_average([*over, *(replace(deal, value=-deal.value) for deal in under)])
-        shift = gap + sitting.settlement(other) - sitting.settlement(period)
+        try:
+            shift = gap + sitting.settlement_gap(other, period)
+        except NoPrice as no_price:
+            sitting.put_off((deal.input for deal in (*over, *under)), no_price)
+            continue
         step = (
             f"{other.symbol} is {sitting.shown_range(anchor.low, anchor.high)} on the basis of {anchor.basis}. By "
             f"{counted(len(over + under), 'calendar spread')} this period is {figure(gap, signed=True)} to that."

@@ -80,7 +80,15 @@ def _mark(method: TimeWeighted, sitting: Sitting, period: Period) -> _Marking:
     if events and events[0].kind is Kind.DEAL:  # it sets every earlier mark, so the reference value plays no part
         value, start = events[0].value, ("The day opens with a deal.",)
     else:
-        value, start = _reference_value(method, sitting, period)
+        try:
+            value, start = _reference_value(method, sitting, period)
+        except NoPrice as no_price:
+            first = next((place for place, entry in enumerate(events) if entry.kind is Kind.DEAL), None)
+            if first is None:
+                raise
+            sitting.put_off((entry.input for entry in events[:first]), no_price)
+            events = events[first:]
+            value, start = events[0].value, ("Until the reference value is known, the day opens with the first deal.",)
     moves = list(_moves(tape, events, value))
 
     opens, closes = sitting.window.opens, sitting.window.closes
