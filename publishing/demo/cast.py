@@ -92,6 +92,11 @@ class Cast:
         register_source(UNVETTED, role=SourceRole.TRADER, by=editor)
 
 
+def gather() -> Cast:
+    """The people of a demo that was made earlier. Their secrets are in its folder."""
+    return _cast({each.username: each for each in User.objects.filter(username__in=ROLES)}, {})
+
+
 def hire() -> Cast:
     passwords = {username: secrets.token_hex(8) for username in ROLES}
     admin = create_first_administrator(username="admin", name=ROLES["admin"][0], password=passwords["admin"])
@@ -107,11 +112,10 @@ def hire() -> Cast:
         for username, (name, role) in ROLES.items()
         if username != "admin"
     }
-    return Cast(
-        admin=admin,
-        editors=(people["editor"], people["editor2"]),
-        supervisors=(people["supervisor"], people["supervisor2"]),
-        accounts={
-            name: {"password": passwords[name], "token": issue_token("Demo", by=people[name])[1]} for name in ROLES
-        },
-    )
+    tokens = {name: issue_token("Demo", by=people[name])[1] for name in ROLES}
+    return _cast(people, {name: {"password": passwords[name], "token": tokens[name]} for name in ROLES})
+
+
+def _cast(people: dict[str, User], accounts: dict[str, dict[str, str]]) -> Cast:
+    editors, supervisors = (people["editor"], people["editor2"]), (people["supervisor"], people["supervisor2"])
+    return Cast(admin=people["admin"], editors=editors, supervisors=supervisors, accounts=accounts)

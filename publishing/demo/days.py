@@ -1,4 +1,4 @@
-"""Market days that the demo desk handles together: logged, then signed off or left part-way."""
+"""Market days that the demo desk handles together: logged, then released or left for a supervisor."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -6,13 +6,14 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from functools import cache
+from itertools import cycle, islice
 
 from assessor import clock
 from assessor.engine.hours import Window
 from assessor.markets.rulebook import MarketDay, Rulebook
 from deals.log import rulings
 from deals.log.actions import log_all, log_input
-from deals.log.models import ExclusionReason
+from deals.log.models import ExclusionReason, Input
 from deals.log.reported import Reported
 from deals.references.actions import Entry, key_in_all
 from publishing.assessments import signoff
@@ -30,7 +31,6 @@ from publishing.demo.trading import Trading
 from publishing.releases.actions import release
 
 STEP = timedelta(minutes=1)
-LAST_STEP = 10
 _LEAST_TRADING = timedelta(minutes=30)
 
 
@@ -57,17 +57,17 @@ class Session:
     def ends(self) -> datetime:
         return self._starts + STEP * 6
 
-    def log(self, busy: Collection[str], traded: Collection[tuple[str, date]], until: datetime | None) -> None:
-        """What was struck by `until`. Each market is logged when its trading ends."""
+    def log(self, busy: Collection[str], traded: Collection[tuple[str, date]]) -> None:
+        """Each market is logged when its trading ends."""
         seen = {code for code, _ in traded}
         by_close: dict[datetime, list[Reported]] = defaultdict(list)
         for day, market in self._trading.items():
-            code, closes = day.market.code, min(filter(None, (market.window.closes, until)))
+            code, closes = day.market.code, market.window.closes
             if code in busy and not day.query:
                 reported = market.inputs(every_period=code not in seen or len(self._closes) > 1)
             else:
                 reported = [] if (code, day.date) in traded else market.least()
-            by_close[closes] += [each for each in reported if each.terms.time <= closes]
+            by_close[closes] += reported
         for closes, reported in sorted(by_close.items()):
             if reported:
                 with clock.stopped_at(closes):
@@ -89,39 +89,37 @@ class Session:
 
     def publish(self) -> None:
         self._submit(self.days)
-        waiting = self.days
+        self.sign_off(self.days)
+
+    def sign_off(self, waiting: Sequence[MarketDay]) -> None:
         while waiting and (approved := self._approve(waiting)):  # an average follows once its days are released
             self._release(approved)
-            waiting = list(set(waiting).difference(approved))
+            waiting = [day for day in waiting if day not in approved]
 
-    def leave_part_way(self) -> None:
-        """Something for everybody: drafts, a return, a late deal, rulings, and days to approve and release."""
-        days = list(self._trading)
-        approved, adjusted, disputed, *rest = days
+    def leave_for_sign_off(self) -> None:
+        """All submitted. A few need a human: a judgement, a ruling, an alert, an exclusion, and a late deal."""
+        read = {other for others in self._reads.values() for other in others}
+        ranges = [day for day in self._trading if self._rulebook.rules(day).method_name == "range"]
+        # Those that no other reads come first, so that deciding on them makes nothing else stale.
+        roles = list(islice(cycle(sorted(ranges, key=lambda day: day in read) or self._trading), 5))
+        if not roles:
+            return
+        adjusted, disputed, alerted, unvetted, late = roles
+        self._log_deal(unvetted, source=cast.UNVETTED)
+        self._log_deal(alerted, ticks=20)
+        stray = self._log_deal(disputed, ticks=16)
         with self._at(0):
-            self._log_doubtful(disputed, days[-1])
-        with self._at(1):
-            draft_unaided(days)
+            note = "Well above every offer at the time, and nobody else saw it trade."
+            rulings.propose_exclusion(stray, reason=ExclusionReason.OUT_OF_MARKET, note=note, by=self._editor)
         self._adjust(adjusted)
-        self._submit([approved, adjusted, disputed, *rest[: len(rest) // 2 + 1]])
-        self._approve([approved])
+        self._submit(self.days)
         with self._at(8):
-            log_input(self._trading[approved].deal(self._first_period(approved), ticks=2), by=self._editor)
-            if rest:
-                signoff.send_back(rest[:1], reason="Please check the lowest deal with its source.", by=self._supervisor)
+            log_input(self._trading[late].deal(self._first_period(late), ticks=2), by=self._editor)
 
-    def _log_doubtful(self, disputed: MarketDay, unvetted: MarketDay) -> None:
-        with clock.stopped_at(self._windows[unvetted].closes):
-            log_input(
-                replace(self._trading[unvetted].deal(self._first_period(unvetted)), source=cast.UNVETTED),
-                by=self._editor,
-            )
-        with clock.stopped_at(self._windows[disputed].closes):
-            stray = log_input(
-                self._trading[disputed].deal(self._first_period(disputed), ticks=16), by=self._editor
-            ).input
-        note = "Well above every offer at the time, and nobody else saw it trade."
-        rulings.propose_exclusion(stray, reason=ExclusionReason.OUT_OF_MARKET, note=note, by=self._editor)
+    def _log_deal(self, day: MarketDay, *, ticks: int = 0, source: str = "") -> Input:
+        deal = self._trading[day].deal(self._first_period(day), ticks=ticks)
+        with clock.stopped_at(self._windows[day].closes):
+            return log_input(replace(deal, source=source or deal.source), by=self._editor).input
 
     def _adjust(self, day: MarketDay) -> None:
         lead = propose([day])[day].working.outcome.results[0]
@@ -150,7 +148,7 @@ class Session:
 
     def _approve(self, days: Sequence[MarketDay]) -> list[MarketDay]:
         submitted = {day: each.current for day, each in assessments_of(days).items() if each.status == Status.SUBMITTED}
-        submitted = {day: submitted[day] for day in self.days if day in submitted}
+        submitted = {day: submitted[day] for day in days if day in submitted}
         seen = {day: version.digest for day, version in submitted.items()}
         if not submitted:
             return []

@@ -1,7 +1,7 @@
 """Carries a plan out through the real actions, in few steps: each costs far more than a market in it does."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cache
 
@@ -24,7 +24,16 @@ _ANALYSED_EVERY = 250  # market days
 class Generator:
     """A market is switched on just before its first job, so that nothing drafts it while it has nothing to read."""
 
-    def __init__(self, plan: Plan, people: Cast, first_day: date, busy: Collection[str] = ()) -> None:
+    def __init__(
+        self,
+        plan: Plan,
+        people: Cast,
+        first_day: date,
+        busy: Collection[str] = (),
+        first_days: Mapping[str, date] | None = None,
+    ) -> None:
+        """Drafts fall due from `first_day`, or from a report's own in `first_days`."""
+        self._first_days = first_days or {}
         self._plan, self._people, self._first_day, self._busy = plan, people, first_day, busy
         self.markets: dict[str, Market] = {}
         self._keyed: set[tuple[str, date]] = set()
@@ -35,27 +44,32 @@ class Generator:
     def publish(self, jobs: Iterable[Job]) -> None:
         """The jobs may be of several days, if only averages among them read one of the earlier ones."""
         for wave in _waves(job for job in jobs if job not in self._released):
-            session = self.open(wave)
+            session = self._open(wave)
             session.publish()
             self._released |= dict.fromkeys(wave, session.ends)
             self._update_statistics(len(wave))
 
-    def open(self, jobs: Collection[Job], *, until: datetime | None = None) -> Session:
-        """Switch on, log and key in what these jobs lack. With `until`, their day is still under way."""
-        if new := {job.code for job in jobs} - self.markets.keys():
-            with clock.stopped_at(datetime.combine(min(jobs).date - timedelta(days=1), time.min, UTC)):
-                self.markets |= {market.code: market for market in self._people.take_on(new, self._first_day)}
+    def switch_on(self, codes: Iterable[str], before: date) -> None:
+        by_first_day = defaultdict(list)
+        for code in sorted(set(codes) - self.markets.keys()):
+            by_first_day[self._first_days.get(_reports()[code], self._first_day)].append(code)
+        with clock.stopped_at(datetime.combine(before - timedelta(days=1), time.min, UTC)):
+            for first_day, new in by_first_day.items():
+                self.markets |= {market.code: market for market in self._people.take_on(new, first_day)}
+
+    def _open(self, jobs: Collection[Job]) -> Session:
+        """Switch on, log and key in what these jobs lack."""
+        self.switch_on((job.code for job in jobs), min(jobs).date)
         days = {job: MarketDay(self.markets[job.code], job.date, job.edition) for job in sorted(jobs)}
         reads = {job: self._plan.reads.get(job, set()) for job in jobs}
         upstream = [self._released[other] for job in jobs for other in reads[job] if other in self._released]
         within = {day: [days[other] for other in reads[job] if other in days] for job, day in days.items()}
         session = Session(within, self._people, not_before=upstream)
-        session.log(self._busy, self._traded, until)
+        session.log(self._busy, self._traded)
         self._traded |= {(job.code, job.date) for job in jobs}
-        if until is None:
-            references = {each for job in jobs for each in self._plan.references[job]} - self._keyed
-            session.key_in(references)
-            self._keyed |= references
+        references = {each for job in jobs for each in self._plan.references[job]} - self._keyed
+        session.key_in(references)
+        self._keyed |= references
         return session
 
     def _update_statistics(self, market_days: int) -> None:

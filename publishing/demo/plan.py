@@ -1,6 +1,5 @@
 """What has to be assessed and keyed in, and on which days, for some prices to come out."""
 
-from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -63,13 +62,6 @@ class Plan:
         self.reads[job] = {Job(day, market_of(symbol), job.edition) for symbol, day in others} - {job}
         for upstream in self.reads[job]:
             self.add(upstream)
-
-    def with_readers(self, jobs: Collection[Job]) -> set[Job]:
-        """These, and every job that rests on one of them."""
-        found = set(jobs)
-        while more := {job for job, reads in self.reads.items() if job not in found and reads & found}:
-            found |= more
-        return found
 
 
 def _read_by(job: Job) -> set[tuple[str, date]]:

@@ -17,6 +17,7 @@ from deals.postings import actions
 from publishing.assessments import signoff
 from publishing.assessments.alerts.actions import answer_and_approve
 from publishing.assessments.drafting import draft
+from publishing.demo import timetable
 from publishing.demo.cast import Cast
 from publishing.releases.actions import release
 
@@ -49,6 +50,9 @@ def post(people: Cast) -> None:
     frozen = {market.code: _frozen_days(market, rulebook) for market in markets}
     *earlier, last = frozen["RACK-CONTRACT"][-CONTRACT_DAYS:]
     yesterday, since = earlier[-1].date, earlier[0].date - timedelta(days=70)
+    # Cost-plus reads the spot price of the day before, and the spot day in progress is not released.
+    spot_day = timetable.trading(clock.now())[0].date
+    frozen["COST-PLUS"] = [day for day in frozen["COST-PLUS"] if day.date <= spot_day]
     _load(people, _files(chance, earlier[0].date, last.date, yesterday, since))
     for codes in (
         ("RACK-CLOSING", "RACK-CALENDAR-DAY", "RETAIL", "CRUDE-POSTED"),

@@ -8,7 +8,6 @@ from assessor import clock
 from assessor.audit.models import Head
 from assessor.markets.models import Market, Report
 from assessor.people.models import User
-from deals.references.queries import in_force
 from publishing.demo.cast import Cast
 from publishing.notices import actions as notices
 from publishing.notices.models import NoticeKind
@@ -19,7 +18,7 @@ from publishing.subscribers.accounts.agency import set_agency
 from publishing.subscribers.portal.watching import watch
 from publishing.subscribers.push.releases import PUSHED
 from publishing.subscribers.reports.issuing import RELEASES
-from publishing.subscribers.ticker.actions import show, tick
+from publishing.subscribers.ticker.actions import show
 
 SHOWN = ("USGC-UNL", "USGC-CBOB", "USGC-ULSD", "USGC-JET", "PRACTICE")
 WATCHED = ("USGC-UNL.PROMPT", "USGC-CBOB.PROMPT", "USGC-ULSD.PROMPT", "USGC-JET.PROMPT", "BZ-KOREA-MARKER")
@@ -41,9 +40,6 @@ def subscribe(people: Cast) -> None:
         watch(symbol, by=reader)
     for market in Market.objects.filter(code__in=SHOWN):
         show(market, ticker=True, deal_table=True, by=supervisor)
-    for symbol in ("NYMEX-RB.M1", "NYMEX-HO.M1"):
-        if (settled := in_force().filter(series__symbol=symbol).order_by("date").last()) and settled.low:
-            tick(symbol, settled.low + 1, by=editor)
     refined = Report.objects.get(code="US-REFINED")
     day = Price.objects.filter(market__report=refined).aggregate(day=Max("date"))["day"]
     commentary.decide(commentary.write(refined, day, COMMENTARY, by=editor), approved=True, by=supervisor)

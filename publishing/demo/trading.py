@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cache
+from itertools import combinations, cycle
 from random import Random
 from zlib import crc32
 
@@ -44,6 +45,12 @@ def settlement(symbol: str, day: date) -> Decimal:
     return (value(symbol, day, step) + later).quantize(Decimal("0.0001" if is_rate else "0.01"))
 
 
+def traded_since(symbol: str, day: date, settled: Decimal) -> Decimal:
+    """A futures price within half a percent of that day's settlement."""
+    thousandths = Random(f"{symbol.partition('.')[0]} {day}").choice((-5, -3, -2, 2, 3, 5))
+    return (settled * (1000 + thousandths) / 1000).quantize(Decimal("0.01"))
+
+
 class Trading:
     """One market's day."""
 
@@ -53,6 +60,10 @@ class Trading:
         self.tick = tick(rules.code)
         self._value = value(rules.code, day, self.tick)
         self._lot = rules.screening.minimum_volume or Decimal(1 if rules.volume_unit == "ship" else 1000)
+        # A market has its regulars, who take turns. Strangers and trades back would raise alerts everywhere.
+        regulars = Random(rules.code)
+        pairs = combinations(regulars.sample(cast.COMPANIES, 3), 2)
+        self._parties = cycle(zip(pairs, regulars.sample(list(cast.SOURCES), 3), strict=True))
 
     def least(self) -> list[Reported]:
         """Enough to price every period, with a range for the first."""
@@ -76,14 +87,31 @@ class Trading:
                 reported += self._quotes(period, place)
         return sorted(reported, key=lambda each: each.terms.time)
 
+    def so_far(self, *, busy: bool) -> list[Reported]:
+        """A day in progress. Most markets have nothing, and some have only a bid and an offer."""
+        luck, (first, *later) = self._random.random(), self._rules.period_codes
+        if self._rules.method_name == "curve":
+            return self.least() if busy else []
+        if not busy and luck >= 0.15:
+            return self._quotes(first, 0) if luck < 0.3 else []
+        deals = [self.deal(first) for _ in range(self._random.randint(3, 6) if busy else self._random.randint(1, 2))]
+        return [*deals, *self._quotes(first, 0), *(self._quotes(later[0], 1) if busy and later else ())]
+
+    def too_small(self) -> Reported:
+        deal = self.deal(self._rules.period_codes[0], ticks=3)
+        return replace(deal, terms=replace(deal.terms, volume=self._lot / 5))
+
+    def related(self) -> Reported:
+        return replace(self.deal(self._rules.period_codes[0], ticks=3), buyer=cast.PARENT, seller=cast.SUBSIDIARY)
+
     def deal(self, period: str, *, ticks: int = 0) -> Reported:
-        buyer, seller = self._random.sample(cast.COMPANIES, 2)
-        terms = self._terms(Kind.DEAL, period, ticks + self._random.randint(-3, 3))
+        (buyer, seller), source = next(self._parties)
+        terms = self._terms(Kind.DEAL, period, ticks + self._random.randint(-2, 2))
         if self._rules.by_delivery_day:
             terms = replace(terms, delivery_start=self._day, delivery_end=self._day)
         volume = self._lot * self._random.choice((1, 1, 1, 2, 3))
         terms = replace(terms, volume=min(volume, self._rules.screening.maximum_volume or volume))
-        return Reported(market=self._rules.code, terms=terms, buyer=buyer, seller=seller, source=self._source())
+        return Reported(market=self._rules.code, terms=terms, buyer=buyer, seller=seller, source=source)
 
     def _mark(self, period: str, ticks: int) -> Reported:
         return Reported(
@@ -91,8 +119,7 @@ class Trading:
         )
 
     def _quotes(self, period: str, ticks: int) -> list[Reported]:
-        buyer, seller = self._random.sample(cast.COMPANIES, 2)
-        market, source = self._rules.code, self._source()
+        market, ((buyer, seller), source) = self._rules.code, next(self._parties)
         return [
             Reported(market=market, terms=self._terms(Kind.BID, period, ticks - 2), buyer=buyer, source=source),
             Reported(market=market, terms=self._terms(Kind.OFFER, period, ticks + 2), seller=seller, source=source),
@@ -118,7 +145,7 @@ class Trading:
             kind=kind,
             period=period,
             price=self._value + self.tick * ticks,
-            time=self.window.opens + timedelta(minutes=self._random.randrange(minutes - 5)),
+            time=self.window.opens + timedelta(minutes=self._random.randrange(max(minutes - 5, 1))),
             channel=self._random.choice((Channel.PHONE, Channel.CHAT, Channel.CHAT, Channel.EMAIL)),
         )
 
