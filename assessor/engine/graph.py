@@ -8,13 +8,14 @@ from assessor.engine.formulas.currencies import pair_of
 from assessor.engine.methodology import Methodology
 from assessor.engine.schema.fields import market_of
 from assessor.engine.schema.formulas import Need
-from assessor.engine.schema.methods import Weighted
+from assessor.engine.schema.methods import Postings, Weighted
 
 _Graph = Mapping[str, Collection[str]]
 
 
 def check_graph(methodology: Methodology, known_symbols: Iterable[str], others: Iterable[Methodology]) -> None:
-    """Refuse a methodology that names an unknown symbol, or that would wait for its own price.
+    """Refuse a methodology that names an unknown symbol, would wait for its own price, or would freeze prices of
+    another unit.
 
     The other markets' symbols count as known, as do exchange rates, which can be crossed.
     """
@@ -33,6 +34,7 @@ def check_graph(methodology: Methodology, known_symbols: Iterable[str], others: 
         for symbol in sorted(reader.reads())
         if market_of(symbol) == methodology.code and symbol not in methodology.symbols and not methodology.is_freeze
     ]
+    problems += _unit_problems(methodology.code, markets)
     waits = {code: _upstream(market, Need.ALWAYS, Need.AT_TIMES) for code, market in markets.items()}
     problems += _cycle_through(methodology.code, waits)
     if problems:
@@ -68,6 +70,18 @@ def _log_problems(methodology: Methodology, method: Weighted, code: str, log: Me
     if method.log_periods != log.periods:
         problems.append(f"method.log_periods: must be the periods of {log.code}")
     return problems
+
+
+def _unit_problems(code: str, markets: Mapping[str, Methodology]) -> list[str]:
+    """A statistic of postings takes the prices that it reads as they stand."""
+    return [
+        f"unit: {reader.code} is in {reader.unit}, and cannot read {read.code}, which is in {read.unit}"
+        for reader in markets.values()
+        if isinstance(reader.method, Postings)
+        for other in sorted({market_of(symbol) for symbol in reader.method.statistic.reads()})
+        if (read := markets.get(other)) and code in (reader.code, other)
+        if read.unit.replace("USD/", "$/") != reader.unit.replace("USD/", "$/")
+    ]
 
 
 def _cycle_through(code: str, graph: _Graph) -> list[str]:

@@ -18,7 +18,7 @@ SEPARATORS = "\t;|,"  # in order of preference, since a comma is the likeliest t
 
 _MARKS = re.compile(rb"(?:\xef\xbb\xbf)+")
 _DECLARED = re.compile(r'"?sep=([\t;|,])"?[\t;|,]*(?=[\r\n])', re.IGNORECASE | re.ASCII)
-_MARKUP = re.compile(r"\s*(<[?!a-zA-Z]|%PDF|\{\\rtf|[\[{]\s*[{\"])")
+_MARKUP = re.compile(r"\s*(<(?![A-Z_]+>[,;\t]<)[?!a-zA-Z]|%PDF|\{\\rtf|[\[{]\s*[{\"])")
 _SAMPLE_ROWS, _SAMPLE_BYTES = 60, 200_000
 
 

@@ -49,7 +49,7 @@ _FIGURE = re.compile(r"[-+\u2212($€£ ]*[0-9][0-9.,'\s]*[)%]?(\s?[a-z]{1,5})?|
 _WHEN = re.compile(r"\d:\d\d|\d[-/.]\w{1,3}[-/.]\d")
 _A_VALUE = re.compile(r"^[-+\u2212($€£ .]*\d|\d{4}|\d:\d\d")
 _A_FORMAT = re.compile(r"units?:?|utc|gmt|local|[ec]t|%|[dmyhs/:. -]+", re.I)
-_A_WORD = re.compile(r"[^\W\d_]{3,}:?")
+_A_WORD = re.compile(r"[^\W\d_]{3,}:?|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]* \d{4}", re.I)
 _UNSPLIT = re.compile(r"(?:[\t;|,].*?){3}", re.DOTALL)
 
 

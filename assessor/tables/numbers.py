@@ -38,7 +38,7 @@ MAX_PLACES = 18
 
 _PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,18})?")
 _FULL_WIDTH = {ord(sign) + 0xFEE0: sign for sign in "0123456789+-.()"}
-_LOOKALIKES = _FULL_WIDTH | dict.fromkeys(map(ord, "\u2212\u2010\u2011\u2012\u2013"), "-")
+LOOKALIKES = _FULL_WIDTH | dict.fromkeys(map(ord, "\u2212\u2010\u2011\u2012\u2013"), "-")
 _GAPS = " \u00a0\u202f\u2009'\u2019"
 _DRESSED = re.compile(
     rf"(?P<before>[-+($€£¥\s]*)(?P<digits>[0-9.,](?:[0-9.,{_GAPS}]*[0-9.,])?)"
@@ -81,6 +81,12 @@ _UNITS |= {
     for thousands in _SPELLINGS["", 1000].split()
     if scale == 1
 }
+_UNITS |= {
+    f"{thousand} {spelling}": (unit, 1000)
+    for spelling, (unit, scale) in _UNITS.items()
+    for thousand in ("1000", "1,000", "x1000", "x1,000", "x 1000", "x 1,000")
+    if scale == 1
+}
 _VOLUME = re.compile(r"(?P<number>.*?[0-9.])\s*(?P<unit>m3|[^\W\d]+|k\s+\w+)", re.IGNORECASE)
 
 
@@ -96,7 +102,7 @@ def read_amount(text: str, mark: DecimalMark | None = None) -> Amount:
         mark = DecimalMark.POINT
     if mark is not DecimalMark.COMMA and _PLAIN.fullmatch(text):
         return Amount(Decimal(text) or abs(Decimal(text)), "")
-    found = _DRESSED.fullmatch(text.translate(_LOOKALIKES)) if len(text) <= 80 else None
+    found = _DRESSED.fullmatch(text.translate(LOOKALIKES)) if len(text) <= 80 else None
     if not found:
         raise ValueError(f"{quoted(text)} is not a number.")
     sign = _SIGNS.get((_NOT_A_SIGN.sub("", found["before"]), _NOT_A_SIGN.sub("", found["after"])))
@@ -154,7 +160,7 @@ def read_unit(text: str) -> tuple[str, int]:
 
 def find_volume_unit(text: str) -> str:
     """The unit at the end of a heading or a phrase: `thousand barrels` of `Traded, in thousand barrels`."""
-    words = re.findall(r"[^\s_,;:()\[\]]+", text[-80:].rstrip("."))
+    words = re.findall(r"[^\s_,;:()\[\]]+", text[-80:].rstrip(".").replace("1,000", "1000"))
     endings = (" ".join(words[-count:]) for count in (3, 2, 1))
     return next((ending for ending in endings if is_unit(ending) and len(ending) > 1), "")
 

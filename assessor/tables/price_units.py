@@ -8,9 +8,9 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from assessor.tables.numbers import Amount, DecimalMark, read_amount
+from assessor.tables.numbers import LOOKALIKES, Amount, DecimalMark, read_amount
 
-WHOLE, HUNDREDTH = Decimal(1), Decimal("0.01")
+WHOLE, HUNDREDTH, POINT = Decimal(1), Decimal("0.01"), Decimal("0.0001")
 _LONGEST = 400
 
 
@@ -45,6 +45,8 @@ _NATIONS = {
     "NZD": ("new zealand", "nzd", "nz"),
     "SGD": ("singapore", "sgd", "sg"),
     "MXN": ("mxn", "mx"),
+    "HKD": ("hong kong", "hkd", "hk"),
+    "TWD": ("twd", "nt"),
 }
 
 
@@ -52,7 +54,7 @@ def _moneys() -> Iterator[tuple[str, str, Decimal]]:
     yield from ((code, code.upper(), WHOLE) for code in _CODES.split())
     yield from ((word, "", HUNDREDTH) for word in _CENTS)
     for currencies, words in {
-        _DOLLARS: "$, dollars, dollar, dlrs, dol, dols",
+        _DOLLARS: "$, dollars, dollar, dlrs, dol, dols, dolares, dólares",
         "CAD": "c$",
         "AUD": "a$",
         "SGD": "s$",
@@ -77,6 +79,8 @@ def _moneys() -> Iterator[tuple[str, str, Decimal]]:
         "GBP": "pence, gbx, p",
     }.items():
         yield from ((word, currency, HUNDREDTH) for word in words.split(", "))
+    yield from ((word, "USD", POINT) for word in ("points", "pts"))
+    yield "mills", "USD", Decimal("0.001")
     yield from ((word, _DOLLARS, Decimal(1000)) for word in ("$000", "$'000", "k$", "$k", "thousand dollars"))
 
 
@@ -84,7 +88,7 @@ _MONEYS = {word: _Money(frozenset(currencies.split()), worth) for word, currenci
 _QUANTITIES = {
     spelling: quantity
     for quantity, spellings in {
-        "gal": "gal, gals, gallon, gallons, us gal, us gallon, us gallons, usg, g, gl, galon",
+        "gal": "gal, gals, gallon, gallons, us gal, us gallon, us gallons, usg, g, gl, galon, galón",
         "bbl": "bbl, bbls, barrel, barrels, bl, b",
         "l": "l, lt, ltr, litre, litres, liter, liters, litro",
         "hl": "hl, hectolitre",
@@ -105,7 +109,10 @@ _QUANTITIES = {
 }
 _MULTIPLES = {"hl": ("l", 100), "kl": ("l", 1000)}
 _SHORT_FORMS = {"cpg": "cts/gal", "cpgal": "cts/gal", "cpl": "cts/l", "cplb": "cts/lb", "ppl": "pence/l"}
-_ORDINARY_WORDS = frozenset({"c", "ct", "p", "won", "rs", "dol", "euro", "dollar", "cent", "sterling", "peso"})
+_SHORT_FORMS |= {"dpg": "$/gal", "$pg": "$/gal", "$ p/": "$/"}
+_ORDINARY_WORDS = frozenset(
+    {"c", "ct", "p", "won", "rs", "dol", "euro", "dollar", "cent", "sterling", "peso", "points", "pts"}
+)
 """These are money only where a quantity follows them, or they stand alone."""
 
 
@@ -124,13 +131,20 @@ _UNIT = re.compile(
     rf"(?:{_PER}{_COUNT}(?:(?P<known>{_any_of(dict(_QUANTITIES))})|(?P<unknown>[a-z]+))"
     rf"|(?:\s+an?\s+|[\s.-]+)(?P<loose>{_LONG_QUANTITIES}))?"
     rf"|{_PER}(?P<alone>{_LONG_QUANTITIES})"
+    rf"|(?<=[(\[])(?!(?:px|{_any_of(dict(_QUANTITIES))})/)(?P<foreign>[^\W\d]{{1,3}}/(?:l|t|{_LONG_QUANTITIES}))(?=[)\]])"
 )
 _SHORT_FORM = re.compile(_any_of(dict(_SHORT_FORMS)))
 _RUN_TOGETHER = re.compile(r"\b(usd|usc|eur|gbp|cents|cts|dollars)(?:per)?(gal|gallon|bbl|barrel|mt|tonne|mmbtu|lb)\b")
 _HUMPS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z])")
 _PADDING = re.compile(r"\b(?:in|units?)\b|[\W_]")
-_AN_AMOUNT = re.compile(r"\d\.\d+\s*$")
-_WITH_A_UNIT = re.compile(r"(?P<sign>[-+(\u2212]?)(?P<before>[^\d(+\u2212-]*?)(?P<number>[-+(\u2212]?[\d.,]+\)?)(.*)")
+_AN_AMOUNT = re.compile(r"(?<![\d.])(?<!table )(?<!figure )(?<!sheet )\d+\.\d+\s*$")
+_A_QUANTITY = re.compile(rf"(?:{_LONG_QUANTITIES})\s*$")
+_SCALE_BEFORE = re.compile(
+    r"(?:\b1/10+(?:th)?|\b(?:(?:ten|hundred|thousand)ths?|thousands?|millions?))(?: of)?(?: a)? $"
+)
+_SCALE_AFTER = re.compile(r"[\s,)(]*(?:[x*\u00d7]|times) ?1[0,]+")
+_WITH_A_UNIT = re.compile(r"(?P<sign>[-+(]?)(?P<before>[^\d(+-]*?)(?P<number>[-+(]?[\d.,]+[-)]?)(.*)")
+_ONLY_A_UNIT = re.compile(r"(?:[\w\s/.$€£¥¢()]|(?<=[a-z])-(?=[a-z]))*", re.IGNORECASE)
 
 
 def _normalised(text: str) -> str:
@@ -148,8 +162,16 @@ def _found_in(text: str) -> Iterator[tuple[StatedUnit, re.Match[str]]]:
         spelling = found["known"] or found["loose"] or found["alone"] or found["unknown"] or ""
         stands_alone = bool(re.search(r"(^|\bin |[(\[])$", before) and re.match(r"$|[)\],;]", after))
         is_slip = word in _ORDINARY_WORDS and (found["unknown"] if len(word) < 3 else not spelling and not stands_alone)
-        is_letter = word in ("c", "p", "ct") and not spelling
-        if is_slip or is_letter or _AN_AMOUNT.search(before) or (not spelling and re.match(r"\s?\d", after)):
+        is_letter = word in ("c", "p", "ct", "mills") and not spelling
+        has_amount = _AN_AMOUNT.search(before) or (
+            not spelling and re.match(r"\d" if before.endswith("in ") else r"\s?\d", after)
+        )
+        if is_slip or is_letter or has_amount or (found["alone"] and _A_QUANTITY.search(before)):
+            continue
+        scales = [scale[0] if scale else "" for scale in (_SCALE_BEFORE.search(before), _SCALE_AFTER.match(after))]
+        if found["foreign"] or any(scales):  # nothing converts from this, so a person is asked
+            whole = found[0].join(scales)
+            yield StatedUnit(text=whole, worth=WHOLE, per=whole), found
             continue
         per, count = _MULTIPLES.get(per := _QUANTITIES.get(spelling, spelling), (per, 1))
         count *= int(re.sub(r"\D", "", (found["count"] or "1").replace("thousand", "1000")))
@@ -206,10 +228,10 @@ def read_price(text: str, mark: DecimalMark | None = None) -> Amount:
     try:
         return read_amount(text, mark)
     except ValueError:
-        found = _WITH_A_UNIT.fullmatch(text) if len(text) <= 80 else None
+        found = _WITH_A_UNIT.fullmatch(text.translate(LOOKALIKES)) if len(text) <= 80 else None
         unit = f"{found['before'].strip()} {found[4].strip()}".strip().replace(" /", "/") if found else ""
         unit = "cents" if unit == "c" else unit
-        if not found or not is_price_unit(unit):
+        if not found or not _ONLY_A_UNIT.fullmatch(unit) or not is_price_unit(unit):
             raise
         number, sign = read_amount(found["sign"] + found["number"], mark)
         assert not sign

@@ -1,7 +1,6 @@
 """Read a deal sheet as inputs. Nothing is looked up or stored here."""
 
 import hashlib
-import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -17,11 +16,12 @@ from assessor.engine.screening import check_terms
 from assessor.tables.dates import Stamp, place
 from assessor.tables.files import File
 from assessor.tables.layout import fold
-from assessor.tables.numbers import find_volume_unit, is_unit, read_unit, scaled
+from assessor.tables.numbers import is_unit, read_unit, scaled
 from assessor.tables.price_units import is_price_unit
-from assessor.tables.questions import Undecided, Unreadable, quoted
+from assessor.tables.questions import Undecided, quoted
 from deals.log.reported import Reported
 from deals.log.sheet_fields import FIELDS, ZONES, Side
+from deals.log.sheet_volumes import stated_volume_unit
 from deals.sheets.fates import Faults, Reading, Repeat
 from deals.sheets.mapping import Mapping
 from deals.sheets.reading import open_table, read
@@ -31,9 +31,6 @@ MethodologyFor = Callable[[str, date], Methodology | None]
 
 _NO_STAMP = Stamp(None, None)
 _NO_UNIT = ("", 1)
-_OF_VOLUMES = re.compile(
-    r"\b(?:volumes?|vols?|quantit(?:y|ies)|qty|sizes?)\b(?:[^,;.]|\.\d){1,40}?(?=$|[,;.)]| and )", re.I
-)
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,7 +83,7 @@ class InputBuilder:
         qualifiers = sheet.match.qualifiers
         self._zones = {name: _zone(sheet, name) for name in ("time", "until")}
         self._volume_unit = read_unit(text) if is_unit(text := qualifiers.get("volume", "")) else _NO_UNIT
-        self._titled_unit = _volume_unit_in_remarks(sheet)
+        self._titled_unit = stated_volume_unit(sheet)
         self._referenced: dict[tuple[str, date, str], tuple[int, Reported]] = {}
         self._unreferenced: Counter[str] = Counter()
 
@@ -181,7 +178,13 @@ class InputBuilder:
             return None, ""
         volume = values["volume"]
         if self._titled_unit and not volume.unit and "unit" not in values and self._volume_unit == _NO_UNIT:
-            values["unit"] = self._titled_unit
+            if is_unit(self._titled_unit):
+                values["unit"] = read_unit(self._titled_unit)
+            else:
+                faults["volume"] = (
+                    f"The volumes are in {quoted(self._titled_unit)}, whose size is not certain. "
+                    "Give the unit, such as kb, as a constant of the mapping."
+                )
         if "unit" not in values and self._volume_unit == _NO_UNIT:
             return scaled(volume.number, volume.scale), volume.unit
         said = [values.get("unit", _NO_UNIT), self._volume_unit]
@@ -248,16 +251,6 @@ class InputBuilder:
             "flags": " ".join(sorted(terms.flags)),
         }
         return "\n".join([f"{name}={part}" for name, part in parts.items() if part])
-
-
-def _volume_unit_in_remarks(sheet: Sheet) -> tuple[str, int] | None:
-    """From a title or footnote such as `Volumes in thousand barrels`."""
-    phrases = (phrase for text in sheet.remarks.values() for phrase in _OF_VOLUMES.findall(text))
-    stated = (unit for phrase in phrases if not re.search(r"[1-9]", phrase) and (unit := find_volume_unit(phrase)))
-    units = set(map(read_unit, stated))
-    if len(units) > 1:
-        raise Unreadable("The file's titles give its volumes in more than one unit. Add a unit column.")
-    return units.pop() if units else None
 
 
 def _zone(sheet: Sheet, field: str) -> tzinfo | None:

@@ -18,7 +18,7 @@ from assessor.tables.layout import fold
 from assessor.tables.numbers import Amount, scaled, trimmed
 from assessor.tables.price_units import without_unit
 from assessor.tables.questions import Undecided, Unreadable
-from deals.references.sheet_fields import OF_A_QUOTE_TABLE
+from deals.references.sheet_fields import CLOSE, OF_A_QUOTE_TABLE, SETTLE
 from deals.sheets import price_units
 from deals.sheets.fates import Faults, NoRecord, Repeat
 from deals.sheets.mapping import Series
@@ -65,6 +65,7 @@ class PriceBuilder:
         self._is_quote_table = not {*map(fold, OF_A_QUOTE_TABLE)}.isdisjoint(
             fold(without_unit(heading)) for heading in sheet.match.header.headings
         )
+        self._settle = _mapped_settlement(sheet)
         self._seen: dict[tuple[str, date], tuple[int, KnownPrice]] = {}
         self._gaps: dict[str, list[date]] = defaultdict(list)
         self._checked: set[object] = set()
@@ -105,17 +106,21 @@ class PriceBuilder:
         given = {name: name for name in (*FIGURES, "price") if name in values}
         kept, columns = self._kept_as(symbol), self._sheet.match.indexes
         is_series = bool(kept and not kept.is_market)
-        has_no_range = self._is_quote_table or (is_series and symbol.startswith(_SETTLED_ONCE_A_DAY))
-        best = next((name for name in ("price", "last") if name in columns or name in values), "")
+        is_quoted = self._is_quote_table and ("price" in columns or not (kept and kept.is_market))
+        has_no_range = is_quoted or (is_series and symbol.startswith(_SETTLED_ONCE_A_DAY))
+        best = next((name for name in (self._settle, "price", "last") if name in columns or name in values), "")
         is_ranged = "high" in values and ("low" not in values or values["high"].number != values["low"].number)
         if "price" in values and not given.keys() & {"low", "high"}:
             return given
         if best in values and (has_no_range or is_series or (best == "price" and kept is None)):
+            if is_ranged and kept and kept.is_market and best in columns:
+                note = f"Column {self._sheet.match.header.label(columns[best])} was read, and not the high and low."
+                self._sheet.notes[note] = None
             return {"price": best} | {name: name for name in given if name.startswith("differential")}
         if has_no_range and is_ranged and not best:
             cause = f"{symbol} is never the middle of a high and a low. Add its Settle, Close or Last."
             raise Faults({"high": cause})
-        return {} if has_no_range and best and (is_ranged or self._is_quote_table) else given
+        return {} if has_no_range and best and (is_ranged or is_quoted) else given
 
     def _in_own_unit(self, row: int, name: str, symbol: str, values: Values) -> Decimal:
         amount: Amount = values[name]
@@ -167,6 +172,17 @@ class PriceBuilder:
         if others := list(self._gaps)[_GAPS_LISTED:]:
             notes[_GAPS_LISTED:] = [f"These also have days without a price: {', '.join(others)}."]
         return notes
+
+
+def _mapped_settlement(sheet: Sheet) -> str:
+    """The field, other than the price, to which a mapping gives the column of settlements or closes."""
+    columns, known = sheet.match.indexes, {*map(fold, (*SETTLE, *CLOSE))}
+    if "low" in columns and columns["low"] == columns.get("high"):
+        return "low"
+    headed = (name for name in ("mean", "low") if name in columns)
+    return next(
+        (name for name in headed if fold(without_unit(sheet.match.header.headings[columns[name]])) in known), ""
+    )
 
 
 def own_conversion(series: Series) -> Converter | None:

@@ -9,7 +9,9 @@ from deals.sheets.fields import PRODUCT_WORDS, Field, Shape, words
 SYMBOL = re.compile(r"[A-Z0-9]+([-.][A-Z0-9]+)*")
 
 SETTLE = words("settle, settlement, sett, settle price, settlement price, settle px, px settle, final settlement")
-CLOSE = words("close, close/last, closing, closing price, close price, px close")
+SETTLE += words("settles, settl, settl price, sett price, stl, final settle, today's settle, official settlement")
+SETTLE += words("daily settle, daily settlement, daily settlement price, final settlement price")
+CLOSE = words("close, close/last, closing, closing price, close price, px close, official close")
 LAST = words("last, last price, px last, latest, last trade, last traded price")
 OF_A_QUOTE_TABLE = (*SETTLE, *CLOSE, *words("open, opening, open price, px open, open interest"))
 """Beside one of these, High and Low are the day's extremes, and not the two ends of an assessed range."""
@@ -32,8 +34,9 @@ DATE = Field(
         ("date",),
         words("day, trade date, price date, settlement date, settle date, as of"),
         words("observation date, obs date, business date, as of date, time period"),
+        ("period",),
     ),
-    synonyms=("period",),
+    synonyms=("time",),
     required=True,
     shape=Shape.DATE,
 )
@@ -55,6 +58,11 @@ FIELDS = (
         name="price",
         label="Price",
         ranks=(SETTLE, ("price",), CLOSE),
+        rivals=re.compile(
+            r"(?!.*(prior|prev|yest|date|day\b|\bchange|chg|diff|basis|type|time|status|month|curr|ccy|unit|method|flag))"
+            r".*\bsett(l|\b)",
+            re.IGNORECASE,
+        ),
         synonyms=words("value, obs value, rate, px, spot price"),
         required=True,
         unless="low",

@@ -32,6 +32,9 @@ class Field:
     parse: Callable[[str], object] | None = None  # for text; raises ValueError with a sentence
     understands: Callable[[str], bool] | None = None  # a heading's qualifier, such as the `kb` of `Volume (kb)`
     ranks: tuple[tuple[str, ...], ...] = ()  # further synonyms, best first, for a file that has several of them
+    rivals: re.Pattern[str] | None = (
+        None  # unknown headings that may outrank all but the first rank, so are asked about
+    )
     may_be_blank: bool = False  # a required field whose column may have gaps
     in_titles: re.Pattern[str] | None = None  # words by which a section's title gives this field for its rows
     is_mended_by_name: bool = False  # the preview offers to say what each of its unknown values means

@@ -58,7 +58,9 @@ def match(table: Table, fields: Sequence[Field], mapping: Mapping) -> Match:
         exact = [index for index in sure[field.name] if fold(header.headings[index]) == fold(field.name)]
         best = _best_ranked(field, header, sure[field.name]) or exact or sure[field.name]
         places = given.get(field.name, exact if field.name in mapping.constants else best)
-        if len(places) == 1:
+        if field.name not in {*given, *mapping.constants} and (rivals := _rivals(field, header, by_name, taken, best)):
+            questions.append(_which(field, "A heading has words that may change", header, [*rivals, *places]))
+        elif len(places) == 1:
             indexes[field.name] = places[0]
         elif places:
             questions.append(_which(field, "More than one column could hold", header, places))
@@ -137,6 +139,15 @@ def _candidates(
 def _best_ranked(field: Field, header: Header, places: list[int]) -> list[int]:
     ranked = ([at for at in places if {*map(fold, rank)} & {*_stems(header.headings[at])}] for rank in field.ranks)
     return next(filter(None, ranked), [])
+
+
+def _rivals(field: Field, header: Header, by_name: dict[str, Field], taken: set[int], best: list[int]) -> list[int]:
+    """`Last` must not be taken in silence because `Exchange Settlement` is not a known heading."""
+    pattern = field.rivals
+    if not pattern or any({*map(fold, field.ranks[0])} & {*_stems(header.headings[at])} for at in best):
+        return []
+    unknown = (at for at, heading in enumerate(header.headings) if _stems(heading)[-1] not in by_name)
+    return [at for at in unknown if at not in {*taken, *best} and pattern.match(header.headings[at].replace("_", " "))]
 
 
 def _stems(heading: str) -> tuple[str, ...]:

@@ -99,6 +99,8 @@ def _of_a_rate(stated: StatedUnit, own: StatedUnit) -> Decimal:
     """`EUR/USD` is written for a rate either way up, so only words tell that it is inverted."""
     if " per " in stated.text and stated.currencies and not stated.currencies & own.currencies:
         raise ValueError(f"The rate is marked {stated.text}, but is kept in {own.text}. Invert it first.")
+    if stated.worth not in (None, own.worth) or stated.count != own.count:
+        raise ValueError(f"The rate is marked {stated.text}, but is kept in {own.text}. Convert it first.")
     return WHOLE
 
 

@@ -30,6 +30,9 @@ Corrections = dict[tuple[int, str], str]
 """Text that replaces a cell, by row and field."""
 
 _ANOTHER_HEADER = "Another table starts here, with other headings or units. Send it as a file of its own."
+_FIRST_SECTION = re.compile(
+    r"(bids|offers|indications|(cancell?ed|void(ed)?|busted|unconfirmed)( trades| deals)?):?", re.IGNORECASE
+)
 _TAIL_OF_A_NUMBER = re.compile(r"[0-9]{1,3}(\.[0-9]+)?")
 
 
@@ -120,6 +123,8 @@ class Sheet:
         survey = Survey(self.match, self._fields, self.mapping, self._table.separator)
         survey.take(self._surveyed())
         self.units.hint(survey.unread_cells())
+        for name, texts in survey.units_of_rows().items():
+            self.units.hint(texts, name)
         self._styles, questions = survey.decide()
         self.questions, self.ignored = tuple(questions), survey.ignored()
         self._half_converted = set() if self._table.separator else survey.half_converted()
@@ -147,6 +152,8 @@ class Sheet:
             fault = self._misplacement(row, cells) if len(cells) > width or row < header.row else ""
             # The cells of a misplaced row cannot be trusted to leave it out.
             if self.mapping.leave_out and (why := self._omissions.why(row, None if fault else cells)):
+                if row in self._omissions.by_row and not any(map(str.isdigit, "".join(cells))):
+                    self.units.hint(cells)  # a mapping may leave out a row of units
                 yield LeftOut(row, why)
             elif fault:
                 yield Bad(row, tuple(cells), (Problem(row, "", "", "", fault),))
@@ -160,7 +167,8 @@ class Sheet:
                 self.units.section(row, text)
             elif filler is Filler.NOTE:
                 self.units.remark(text)
-        if filler is not Filler.SECTION or not (meaning := self._meaning_of_title(text)):
+        heads_rows = filler is Filler.SECTION or (filler is Filler.TITLE and _FIRST_SECTION.fullmatch(text))
+        if not heads_rows or not (meaning := self._meaning_of_title(text)):
             return Skipped(row, filler, text)
         if why := self._omissions.why(row, None):
             return LeftOut(row, why)

@@ -18,6 +18,7 @@ from deals.sheets.matching import Match, column_of
 
 _BATCH = 5000
 _SUSPECT_RATIO = 100
+_DIGITS = re.compile(r"[-+(]?\d[\d.,]*\)?")
 _PAST_THE_12TH = re.compile(r"\d{4}-\d\d-(1[3-9]|[23])")
 
 _ALWAYS_MATTERS = re.compile(
@@ -26,10 +27,11 @@ _ALWAYS_MATTERS = re.compile(
 )
 _MATTERS_IF_IT_VARIES = re.compile("confirm|state|type|product|grade|location|hub|market|month|period|deliver|basis")
 _HARMLESS = frozenset({"n", "no", "false", "0", "ok", "done", "confirmed", "active", "live", "filled", "executed"})
+_HARMLESS_STATUS = frozenset({"final", "official", "settled", "traded", "booked", "cleared", "complete", "completed"})
 _DENIAL = frozenset({"n", "no", "false", "0"})
 _AFFIRMING = re.compile("confirm|valid|^(for)?publi")
 _UNDOING = re.compile("void|cancel|delet|revers|exclu")
-_NOT_DONE = re.compile(r"\b(pending|rejected|reversed|withdrawn|error|failed)\b", re.IGNORECASE)
+_NOT_DONE = re.compile(r"\b(pending|rejected|reversed|withdrawn|error|failed|canc|killed|dead|broken)\b", re.IGNORECASE)
 ALARMING = re.compile(
     r"\b(void(ed|s)?|cancel(s|l?ed|l?ations?|ad[oa])?|cxl\w*|bust(ed|s)?|delet(ed?|ions?)|unconfirmed|affiliate[sd]?"
     r"|off.spec|not for pub\w*|do not)\b",
@@ -50,6 +52,7 @@ class Survey:
         self._figures: dict[str, set[str]] = defaultdict(set)
         self._past_the_12th: set[str] = set()
         self._unread: dict[int, dict[str, None]] = defaultdict(dict)
+        self._units: set[str] = set()
 
     def take(self, rows: Iterable[list[str]]) -> None:
         remaining = iter(rows)
@@ -62,6 +65,8 @@ class Survey:
                     self._figures[field.name].update(values)
                 if field.shape not in NUMERIC and any(map(_PAST_THE_12TH.match, values)):
                     self._past_the_12th.add(field.name)
+            for name in self._match.indexes.keys() & {"unit", "currency"}:
+                self._units.update(columns.get(self._match.indexes[name], ()))
             for index in (*self._match.unused, *self._match.tested, *self._match.ignored):
                 filled = [value for value in dict.fromkeys(columns.get(index, ())) if value.lower() not in PLACEHOLDERS]
                 alarming = islice(filter(ALARMING.search, filled), _MOST_LEFT_OUT)
@@ -73,6 +78,14 @@ class Survey:
     def unread_cells(self) -> list[str]:
         """Some of each column that is not read."""
         return [value for values in self._unread.values() for value in islice(values, _MOST_LEFT_OUT)]
+
+    def units_of_rows(self) -> dict[str, list[str]]:
+        """By field, what its cells write beside their numbers. Under a blank name, what the unit columns hold."""
+        beside = {
+            name: sorted({_DIGITS.sub(" ", value, count=1) for value in values if value and not value[-1].isdigit()})
+            for name, values in self._figures.items()
+        }
+        return beside | {"": sorted(self._units)}
 
     def half_converted(self) -> set[str]:
         """Excel opens dates of the other order by turning round those it can, and leaving the rest as text. What is
@@ -123,6 +136,7 @@ class Survey:
         harmless = (_HARMLESS - _DENIAL) | {"y", "yes", "true", "1"} if _AFFIRMING.search(heading) else _HARMLESS
         telling = [value for value in values if ALARMING.search(value)]
         if "status" in heading:
+            harmless |= _HARMLESS_STATUS
             telling += filter(_NOT_DONE.search, values)
         elif _UNDOING.search(heading) or _AFFIRMING.search(heading):
             telling += [value for value in values if value.lower() not in harmless]

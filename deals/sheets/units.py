@@ -4,41 +4,64 @@ A cell, a unit column and a heading speak for their own prices, and must agree. 
 section's title speaks, and then the file's titles and footnotes. A unit seen anywhere else raises a question.
 """
 
+import re
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
 from assessor.tables.layout import Header
 from assessor.tables.numbers import Amount
-from assessor.tables.price_units import StatedUnit, find_unit, find_units, unit_in_a_column
+from assessor.tables.price_units import HUNDREDTH, StatedUnit, find_unit, find_units, unit_in_a_column, without_unit
 from assessor.tables.questions import Choice, Question, Topic, Undecided, quoted
 from deals.sheets.price_units import Converter, Unclear, as_it_stands, converter, factor, is_a_rate, kept_in, readings
 
 Units = tuple[StatedUnit, ...]
+
+_LONGEST_REMARK = 400
+_OF_A_COST = re.compile(
+    r"(?:(?!price).)*?\b(?:commissions?|brokerage|fees?|freight|tariffs?|demurrage|tax(?:es)?|payments?|invoices?)"
+    r"(?:\s*[:(]|\s+(?:is|are|in|of|at|rates?|charged|payable)\b)",
+    re.IGNORECASE,
+)
+_SENTENCES = re.compile(r";|(?<=[a-z]{2})\. (?=[A-Z])")
+_IN_THE_PRICES_UNIT = re.compile(r"|(net |daily )?(change|chg)|open|(prior|prev|previous)( \w+)?")
+_IN_POINTS = re.compile(r"(marked|mentions) (points|pts)\b")
 
 
 class PriceUnits:
     def __init__(self, header: Header, indexes: dict[str, int], answers: dict[str, str], notes: dict[str, None]):
         self._header, self._indexes, self._answers, self._notes = header, indexes, answers, notes
         self._remarks: list[StatedUnit] = []
-        self._hints: list[StatedUnit] = []
+        self._hints: dict[str, list[StatedUnit]] = defaultdict(list)  # by field; blank for all
         self._sections: dict[int, Units] = {}
         self._changes: list[int] = []  # the rows of section titles, if any of them states a unit
         self._converters: dict[object, Converter] = {}
 
     def remark(self, text: str) -> None:
         """A footnote, or the worksheet's name."""
-        self._remarks += find_units(text)
+        self._remarks += self._of_prices(text)
 
     def section(self, row: int, text: str) -> None:
         self._sections[row] = find_units(text)
         if self._changes or self._sections[row]:
             self._changes = sorted(self._sections)
 
-    def hint(self, texts: Iterable[str]) -> None:
-        """Cells of a column that is not read."""
-        self._hints += {unit: None for text in texts for unit in find_units(text) if unit.is_whole}
+    def hint(self, texts: Iterable[str], field: str = "") -> None:
+        """Cells that do not speak for every price: those of a column that is not read, or of some rows only."""
+        self._hints[field] += {
+            unit: None
+            for text in texts
+            for unit in find_units(text)
+            if unit.is_whole or (not field and not unit.per and text.lower() in ("dollars", "cents"))
+        }
+
+    def _of_prices(self, text: str) -> Units:
+        """The unit in `Brokerage is charged in $/gal` is at most a hint."""
+        sentences = _SENTENCES.split(text[:_LONGEST_REMARK])
+        self.hint(filter(_OF_A_COST.match, sentences))
+        return find_units(";".join(each for each in sentences if not _OF_A_COST.match(each)))
 
     @property
     def vary_by_section(self) -> bool:
@@ -68,12 +91,12 @@ class PriceUnits:
             stated = self._settled(name, unit, 0, beside, ())
         except ValueError:
             return None
-        return stated if stated and stated.is_whole else None
+        return stated if stated and (stated.is_whole or stated.worth == HUNDREDTH) else None
 
     def _converter(self, name: str, unit: str, section: int, marks: Sequence[str], like: Sequence[str]) -> Converter:
         try:
             stated = self._settled(name, unit, section, marks, like)
-            if not (stated and stated.is_whole) and unit in self._answers:
+            if unit in self._answers and not (stated and (stated.is_whole or self._gainsays_answer(stated, unit))):
                 raise Unclear
             convert = converter(stated, unit) if stated else as_it_stands
         except Unclear as doubt:
@@ -82,6 +105,11 @@ class PriceUnits:
         if stated and convert is not as_it_stands:
             self._notes[f"Prices in {stated.text}{self._column(name)} were converted to {unit}."] = None
         return convert
+
+    def _gainsays_answer(self, stated: StatedUnit, unit: str) -> bool:
+        """A price marked as cents is in cents, though the mapping says that unmarked ones are in dollars."""
+        answer, own = find_unit(self._answers[unit]), kept_in(unit)
+        return bool(answer and own and answer.per == own.per and stated.worth == own.worth == HUNDREDTH)
 
     def _settled(
         self, name: str, unit: str, section: int, marks: Sequence[str], like: Sequence[str]
@@ -100,7 +128,10 @@ class PriceUnits:
                 return _merged([*filter(None, [said]), _fitting(wider, unit)])
             except ValueError as error:
                 raise Unclear(str(error)) from None
-        elsewhere = [*self._hints, *(each for units in self._sections.values() for each in units)]
+        if said and said.worth == own.worth == HUNDREDTH:
+            return said
+        elsewhere = [*self._hints[""], *self._hints[name], *(it for units in self._sections.values() for it in units)]
+        elsewhere += [each for each in self._over_neighbours(name) if each.is_whole and each.per == own.per]
         elsewhere += [
             each for other in self._indexes if _may_share(name, other) for each in self._in_heading(other, "")
         ]
@@ -115,11 +146,19 @@ class PriceUnits:
         found = [find_units(text) for text in texts]
         return tuple(_fitting(units, unit) if len(units) > 1 and unit else units[0] for units in found if units)
 
+    def _over_neighbours(self, name: str) -> Iterator[StatedUnit]:
+        """The units of other series' columns, and of such columns as Change."""
+        read = {index for other, index in self._indexes.items() if other not in (name, "volume")}
+        for index, heading in enumerate(self._header.headings):
+            if index in read or _IN_THE_PRICES_UNIT.fullmatch(without_unit(heading)):
+                for text in (heading, *self._header.units[index : index + 1]):
+                    yield from find_units(text)
+
     def _in_titles(self, name: str) -> Units:
         """A row above the header with a unit over each of several columns speaks for each column apart."""
         found: list[StatedUnit] = []
         for cells in self._header.titles:
-            units = [find_units(cell) for cell in cells]
+            units = [self._of_prices(cell) for cell in cells]
             if sum(map(bool, units)) > 1 and name in self._indexes:
                 over = [index for index, cell in enumerate(cells[: self._indexes[name] + 1]) if cell]
                 units = [units[over[-1]]] if over else []
@@ -130,7 +169,7 @@ class PriceUnits:
         if unit not in self._answers:
             choices = tuple(
                 Choice(each, f"{each}, as they stand" if each == unit else f"{each}, to be converted")
-                for each in readings(unit)
+                for each in ["points/gal"] * bool(unit == "cts/gal" and _IN_POINTS.search(doubt)) + readings(unit)
             )
             text = f"{doubt} Which unit are the prices{self._column(name)} written in?"
             raise Undecided(Question(Topic.UNIT, text, choices, unit))

@@ -65,7 +65,7 @@ WORDS = {
     "report_fields": 'name: New, calendar: EVERY-DAY, zone: UTC, deadline: "23:00"',
     "deal_fields": "price: 243, volume: 2000, source: Demo Broker, buyer: Alder Energy, seller: Birch Trading",
     "complaint_fields": "kind: complaint, topic: other, name: A reader, email: reader@example.test, text: Too high",
-    "correction_fields": f"date: {TODAY}, category: clerical, reason: So, periods: [{{low: 8000}}]",
+    "correction_fields": f"date: {TODAY}, category: clerical, reason: So, periods: [{{low: 182}}]",
 }
 
 
@@ -171,7 +171,7 @@ class World:
             self.names |= {f"{code.lower()}_digest": version.digest, "version": version.pk}
         desk.approve(desk.day("APPROVED"))
 
-        wanted = {"date": TODAY, "category": "clerical", "reason": "So", "periods": [{"low": "8000"}]}
+        wanted = {"date": TODAY, "category": "clerical", "reason": "So", "periods": [{"low": "182"}]}
         proposed, signed = (self.post("corrections/", market=code, **wanted) for code in ("CORRECTED", "SIGNED"))
         self.post(f"corrections/{signed['id']}/approve/", "supervisor2", digest=signed["digest"])
         for role in ("assessor", "supervisor"):
