@@ -9,7 +9,8 @@ from deals.sheets.sheet import Sheet
 
 _VOLUME = r"\b(?:volumes?|vols?|quantit(?:y|ies)|qty|sizes?)\b"
 _IN_A_REMARK = re.compile(
-    rf"(?<!min )(?<!minimum )(?<!total ){_VOLUME}(?:(?:\s+(?!prices?\b)[a-z]+){{0,3}}?\s+in\s+|\s*\(|\W+(?![\W1-9]))(?=(.{{1,40}}))",
+    rf"(?<!min )(?<!minimum )(?<!total ){_VOLUME}"
+    r"(?:(?:\s+(?!prices?\b)[a-z]+){0,3}?\s+in\s+|\s*\(|\W+(?![\W1-9]))(?=(.{1,40}))",
     re.I,
 )
 _WORD = re.compile(r"1,000|[^\s_,;:./()\[\]]+")

@@ -74,7 +74,7 @@ class Figures:
         sheet, unit = self._sheet, self._layout.unit
         stated, own = sheet.units.stated(name, unit, beside=(sign, in_column, currency)), kept_in(unit)
         agreed = find_unit(sheet.mapping.units.get(unit, ""))
-        if not (stated and own) or stated.per in (own.per, agreed and agreed.per):
+        if not (stated and stated.per and own) or stated.per in (own.per, agreed and agreed.per):
             return
         text = f"Prices are marked {quoted(in_column or stated.text)}, but are kept in {unit}."
         if in_column and UNIT.name in sheet.match.indexes and stated.per in _OF_GAS:

@@ -1,5 +1,6 @@
 """What was supplied to a dry run and is in none of its prices, with why."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -12,6 +13,8 @@ from publishing.assessments.dry_run import DryRun
 
 _MOST_NAMED = 12
 _MOST_SYMBOLS = 8
+_MOST_MONTHS = 2
+_MONTH = re.compile(r"\.M\d+$")
 
 
 def unused_prices(run: DryRun, supplied: Sequence[KnownPrice]) -> Iterator[str]:
@@ -22,7 +25,7 @@ def unused_prices(run: DryRun, supplied: Sequence[KnownPrice]) -> Iterator[str]:
             found[why][price.symbol].append(price.date)
     counts = {why: sum(map(len, by_symbol.values())) for why, by_symbol in found.items()}
     for why in sorted(found, key=lambda why: (counts[why], why)):
-        named = [f"{symbol} {_days(days)}" for symbol, days in sorted(found[why].items())]
+        named = list(_named(found[why]))
         if len(named) > _MOST_SYMBOLS + 1:
             named[_MOST_SYMBOLS:] = [f"and {counted(len(named) - _MOST_SYMBOLS, 'more symbol')}"]
         yield f"{counted(counts[why], 'supplied price')} not used, as {why}: {'; '.join(named)}."
@@ -43,6 +46,16 @@ def unused_inputs(run: DryRun, rows: Sequence[InputRow]) -> Iterator[str]:
         more = [f"{len(numbers) - _MOST_NAMED:,} more"] if len(numbers) > _MOST_NAMED else []
         which = listed(numbers[:_MOST_NAMED] + more)
         yield f"Not assessed, as {why}: {'row' if len(numbers) == 1 else 'rows'} {which}."
+
+
+def _named(days_of: dict[str, list[date]]) -> Iterator[str]:
+    """The months of a future are counted, since an exchange's file has dozens."""
+    families: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for symbol, days in sorted(days_of.items()):
+        families[_MONTH.sub("", symbol), _days(days)].append(symbol)
+    for (family, when), symbols in families.items():
+        for name in symbols if len(symbols) <= _MOST_MONTHS else [f"{len(symbols)} months of {family}"]:
+            yield f"{name} {when}"
 
 
 def _days(days: list[date]) -> str:

@@ -105,3 +105,9 @@ def test_merged_offers_under_a_tall_header_are_not_deals(assess, tmp_path, heade
     path.write_bytes(merged([["Propane deals"], *header, *inputs], "A1:D1", "A5:A6", "B5:B6", *areas.split()).content)
     row = json.loads(assess(path, "--market", "MB-PROPANE-TET").out)[0]
     assert (Decimal(row["high"]), row["used"], row["outranked"]) == (75, ["row 4"], ["row 5", "row 6"])
+
+
+def test_the_months_of_a_future_are_counted(assess):
+    others = "".join(f"NYMEX-CL-STRIP.M{month},2026-06-01,70\n" for month in range(1, 13))
+    run = assess(*CMA, "--date", "2026-06-01", prices=prices("NYMEX-CL.M1", "2026-06", d01=70) + others)
+    assert run.err.endswith("reads the symbol: 12 months of NYMEX-CL-STRIP on 2026-06-01.\n")

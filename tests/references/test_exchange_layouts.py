@@ -220,3 +220,14 @@ def test_a_settlement_file_given_as_a_deal_sheet_is_sent_to_the_right_place(tmp_
 
     with pytest.raises(dry_run_files.Refused, match=r"CME's settlement report.*--prices"):
         dry_run_files.inputs_at(path, None, None, "USGC-UNL", print)
+
+
+@pytest.mark.parametrize("month", ["202604.0", '"202,604"'])
+def test_a_month_that_a_spreadsheet_reformatted_is_not_skipped_as_a_daily_contract(month):
+    with pytest.raises(Unreadable, match="not a contract month"):
+        read(File("settle.csv", f"BizDt,Sym,MMY,SettlePrice\n2026-03-03,RB,{month},2.31\n".encode()))
+
+
+def test_a_settlement_may_have_an_exponent():
+    file = File("settle.csv", b"BizDt,Sym,MMY,SettlePrice\n2026-03-03,CL,202604,6.61E+01\n")
+    assert values(file)["NYMEX-CL.M1"] == Decimal("66.1")

@@ -34,7 +34,7 @@ def _cme_clearing(row: int, cells: list[str], cell: _Cell) -> Entry:
     kind, month = cell("sectyp").upper(), cell("mmy")
     if kind.startswith("O") or (kind != "FUT" and cell("strkpx").strip("0.")):
         return Entry(row, cells, Sort.OPTION)
-    if kind not in ("", "FUT") or month[6:].strip("0"):
+    if kind not in ("", "FUT") or (month.isalnum() and month[6:].strip("0")):
         return Entry(row, cells, Sort.BY_DAY)
     code, product = cell("sym"), cell("id")
     if product and re.fullmatch(r"[FGHJKMNQUVXZ]\d\d?", code.removeprefix(product)):

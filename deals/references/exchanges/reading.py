@@ -33,7 +33,7 @@ _SKIPPED = {
     _UNWANTED: "of months that no series takes",
     _UNSETTLED: "without a settlement",
 }
-_PRICE = re.compile(r"([-+]?(?:\d{1,9}(?:\.\d{0,20})?|\.\d{1,20}))[AB]?")
+_PRICE = re.compile(r"([-+]?(?:\d{1,9}(?:\.\d{0,20})?|\.\d{1,20})(?:[eE][-+]?0?\d)?)[AB]?")
 _DATE_IN_NAME = re.compile(r"(?<!\d)(20\d\d)[-_]?(\d\d)[-_]?(\d\d)(?!\d)")
 
 
@@ -229,7 +229,7 @@ def _price(entry: Entry) -> Decimal | None:
     if not entry.price.strip("-"):
         return None
     if found := _PRICE.fullmatch(entry.price):
-        return Decimal(found[1])
+        return Decimal(f"{Decimal(found[1]):f}")
     raise Faults({"price": f"{quoted(entry.price)} is not a settlement price."})
 
 
