@@ -20,8 +20,9 @@ class Area(NamedTuple):
     right: int
 
 
-def spread_merged(rows: list[list[str]], merged: Iterable[Area]) -> None:
-    """Repeat each merged value down its first column, and drop whatever a merge hides.
+def spread_merged(rows: list[list[str]], merged: Iterable[Area]) -> dict[int, set[int]]:
+    """Repeat each merged value down its first column, and drop whatever a merge hides. Returns the columns that
+    were filled so, by the number of the row.
 
     Nothing is repeated sideways, so a title stays one cell and a number one value. A row that has nothing of its own
     stays blank: it is the lower half of a tall title, header or deal, and not a second one. Nor are
@@ -41,11 +42,14 @@ def spread_merged(rows: list[list[str]], merged: Iterable[Area]) -> None:
             _clear(cells, left, right)
     tall = [area for area in areas if area.bottom > area.top and any(rows[area.top][area.left : area.left + 1])]
     has_own = list(map(_has_more_than_units, rows)) if tall else []
+    filled: dict[int, set[int]] = {}
     for top, left, bottom, _ in tall:
         for number in range(top + 1, bottom + 1):
             if has_own[number]:
                 rows[number] += [""] * (left + 1 - len(rows[number]))
                 rows[number][left] = rows[top][left]
+                filled.setdefault(number + 1, set()).add(left)
+    return filled
 
 
 def _has_more_than_units(cells: list[str]) -> bool:

@@ -27,6 +27,8 @@ class Table:
     content: bytes = field(default=b"", repr=False)  # of a text file, in UTF-8
     lines: int = 0  # in `content`, if they all end alike
     notes: tuple[str, ...] = ()  # what was assumed in opening it
+    annotations: tuple[str, ...] = ()  # the cells of the workbook's sheets of notes
+    merged_down: Callable[[], dict[int, set[int]]] = dict  # by row, the columns whose cell is that of the row above
 
 
 def column_letters(index: int) -> str:

@@ -67,14 +67,14 @@ def refusing_damage() -> Iterator[None]:
 
 def _table(book: CalamineWorkbook, name: str, survey: Survey, *, hidden: bool) -> Table:
     load = cache(partial(_load, book, name, survey))
-    return Table(rows=lambda: _numbered(load()), name=name, hidden=hidden)
+    return Table(rows=lambda: _numbered(load()[0]), name=name, hidden=hidden, merged_down=lambda: load()[1])
 
 
 def _numbered(rows: list[list[str]]) -> Iterator[Row]:
     return enumerate(rows, 1)
 
 
-def _load(book: CalamineWorkbook, name: str, survey: Survey) -> list[list[str]]:
+def _load(book: CalamineWorkbook, name: str, survey: Survey) -> tuple[list[list[str]], dict[int, set[int]]]:
     with refusing_damage():
         values = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
         rows = [[cell.strip() if isinstance(cell, str) else _text(cell) for cell in row] for row in values]
@@ -83,8 +83,7 @@ def _load(book: CalamineWorkbook, name: str, survey: Survey) -> list[list[str]]:
         rows[row] += [""] * (column + 1 - len(rows[row]))
         rows[row][column] = error
     _mark_uncalculated(rows, survey)
-    spread_merged(rows, survey.merged)
-    return rows
+    return rows, spread_merged(rows, survey.merged)
 
 
 def _mark_uncalculated(rows: list[list[str]], survey: Survey) -> None:

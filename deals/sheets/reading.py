@@ -1,7 +1,9 @@
 """Read a file of any kind through a mapping."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import TypeVar
 
 from assessor.tables.files import File, open_tables
@@ -17,11 +19,21 @@ from deals.sheets.sheet import Builder, Sheet
 
 T = TypeVar("T")
 
+_OF_NOTES = re.compile(r"read ?me|notes?|info|about|legend|meta ?data|units?|definitions?", re.IGNORECASE)
+_ROWS_OF_NOTES = 200
+
 
 def open_table(file: File, fields: Sequence[Field], mapping: Mapping) -> Table:
     """The worksheet that the mapping names, else the only one with these fields. Raises `Unreadable` or
     `Undecided`."""
     tables = open_tables(file, encoding=mapping.encoding, separator=mapping.separator)
+    table = _chosen(tables, fields, mapping)
+    of_notes = (each for each in tables if each.name != table.name and _OF_NOTES.fullmatch(each.name.strip()))
+    cells = (cell for each in of_notes for _, row in islice(each.rows(), _ROWS_OF_NOTES) for cell in row if cell)
+    return replace(table, annotations=tuple(cells))
+
+
+def _chosen(tables: list[Table], fields: Sequence[Field], mapping: Mapping) -> Table:
     if len(tables) == 1 and not (tables[0].name and mapping.worksheet):
         return tables[0]
     if mapping.worksheet:

@@ -58,6 +58,7 @@ class Sheet:
         self._omissions = Omissions(mapping, self.match.header)
         self.units = PriceUnits(self.match.header, self.match.indexes, mapping.units, self.notes)
         self.units.remark(table.name)
+        self.units.hint(table.annotations)
         self.closing_notes: list[Callable[[], list[str]]] = []  # a builder's, for when every row has been read
         self.remarks: dict[int, str] = {}  # titles and footnotes, by row
         if not self.questions:
@@ -141,7 +142,7 @@ class Sheet:
     def _records_in(self, table: Table) -> Iterator[Row | LeftOut | Skipped | Bad]:
         """Rows to read, each at least as wide as the header, among the fates of the others."""
         header = self.match.header
-        width = len(header.headings)
+        width, merged_down = len(header.headings), table.merged_down()
         for row, cells, filler in sort_rows(table, header):
             if filler:
                 shown = "" if filler in (Filler.BLANK, Filler.HEADER) else " ".join(filter(None, cells))[:200]
@@ -157,8 +158,15 @@ class Sheet:
                 yield LeftOut(row, why)
             elif fault:
                 yield Bad(row, tuple(cells), (Problem(row, "", "", "", fault),))
+            elif row in merged_down and self._is_lower_half(cells, merged_down[row]):
+                yield Skipped(row, "merged with the row above", " ".join(filter(None, cells))[:200])
             else:
                 yield row, cells
+
+    def _is_lower_half(self, cells: list[str], merged: set[int]) -> bool:
+        """One deal may be two rows high, for the sake of a remark that is not read."""
+        filled = {index for index in self.match.indexes.values() if cells[index]}
+        return bool(filled) and filled <= merged
 
     def _filler(self, row: int, cells: list[str], filler: Filler, text: str) -> LeftOut | Skipped | Bad:
         if filler in (Filler.TITLE, Filler.NOTE, Filler.SECTION) and row not in self.remarks:

@@ -19,6 +19,7 @@ from deals.sheets.matching import Match, column_of
 _BATCH = 5000
 _SUSPECT_RATIO = 100
 _DIGITS = re.compile(r"[-+(]?\d[\d.,]*\)?")
+_WORDS_AFTER = re.compile(r"\d[^\d.,]")
 _PAST_THE_12TH = re.compile(r"\d{4}-\d\d-(1[3-9]|[23])")
 
 _ALWAYS_MATTERS = re.compile(
@@ -82,7 +83,7 @@ class Survey:
     def units_of_rows(self) -> dict[str, list[str]]:
         """By field, what its cells write beside their numbers. Under a blank name, what the unit columns hold."""
         beside = {
-            name: sorted({_DIGITS.sub(" ", value, count=1) for value in values if value and not value[-1].isdigit()})
+            name: sorted({_DIGITS.sub(" ", value, count=1) for value in values if _WORDS_AFTER.search(value)})
             for name, values in self._figures.items()
         }
         return beside | {"": sorted(self._units)}

@@ -21,7 +21,7 @@ def in_reais(rules):
 def test_a_freeze_cannot_read_a_market_in_another_unit(kind):
     reader = READERS[kind]
     read = [RULES[code] for code in map(market_of, reader.reads()) if code in RULES]
-    with pytest.raises(MethodologyError, match="is in BRL/l, and cannot read .*, which is in cts/gal"):
+    with pytest.raises(MethodologyError, match=r"is in BRL/l, and cannot read .*, which is in cts/gal"):
         check_graph(in_reais(reader), SERIES, read)
 
 

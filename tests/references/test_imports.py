@@ -148,3 +148,10 @@ def test_eia_settlements_load_through_their_mapping_in_the_desks_units(desk):
         if row[f"{column}_{month}"]
     }
     assert in_force().get(low=Decimal("-37.63")).big_move
+
+
+def test_a_quote_table_in_dollars_is_stored_as_its_settlement_in_cents(desk, gulf):
+    top = b"Table 3.2 Dollars per gallon\nSymbol,Time,High,Low,Last,Daily Settlement\n"
+    table = top + b"NYMEX-RB.M1,2026-03-03,2.3,2.1,2.26,2.251\n"
+    load(desk.api("editor"), table)
+    assert on_record()["NYMEX-RB.M1", "2026-03-03"] == Decimal("225.1")

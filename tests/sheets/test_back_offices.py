@@ -10,6 +10,8 @@ from deals.sheets import mapping_files
 from tests.sheets.reading import as_file, mapping, read, reported
 from tests.sheets.test_layouts import AS_CL, HEADER
 from tests.sheets.test_units import AS_RB, DEAL, RB, means
+from tests.tables.test_workbooks import merged
+from tests.tables.workbooks import xlsx
 
 QUOTES = "Date,Open,High,Low,Last,{}\n2026-05-12,60,66,58,64,65\n"
 
@@ -140,3 +142,17 @@ def test_a_volume_of_uncertain_size_needs_the_mapping_to_say(top):
 @pytest.mark.parametrize("title", ["Bids", "Cancelled trades"])
 def test_the_first_sections_title_counts_above_the_header(title):
     assert [problem.row for problem in read(f"{title}\n{HEADER}{DEAL},-3.25,25000\n").problems] == [1]
+
+
+def test_a_unit_on_a_worksheet_of_notes_is_a_question():
+    book = xlsx(README=[["X1", "Gasoline, Dollars per Gallon, Daily"]], Daily=[["date", "X1"], ["2026-05-12", 2.41]])
+    settings = f'worksheet = "Daily"\n{AS_RB}'
+    (question,) = read_prices(book, mapping(settings)).questions
+    (row,) = read_prices(book, mapping(f"{settings}\n{mapping_files.advice(question)[0]}")).rows
+    assert row.prices[0].mean == 241
+
+
+def test_a_deal_two_rows_high_is_one_deal():
+    rows = [["time", "price", "volume", "Remark"], [DEAL, -3, 25000, "first line"], ["", "", "", "second line"]]
+    reading = read(merged(rows, "A2:A3", "B2:B3", "C2:C3"))
+    assert ([each.row for each in reading.rows], reading.skipped[-1].why) == ([2], "merged with the row above")
