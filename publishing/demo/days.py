@@ -106,7 +106,7 @@ class Session:
             return
         adjusted, disputed, alerted, unvetted, late = roles
         self._log_deal(unvetted, source=cast.UNVETTED)
-        self._log_deal(alerted, ticks=20)
+        self._log_deal(alerted, ticks=36)
         stray = self._log_deal(disputed, ticks=16)
         with self._at(0):
             note = "Well above every offer at the time, and nobody else saw it trade."
