@@ -43,13 +43,12 @@ def run(sitting: Sitting, period: Period, propose: Callable[[Period], Proposal],
 def with_running(unpriced: Result, sitting: Sitting, period: Period, proposal: Proposal) -> Result:
     """The basis stays `none`, and there is no outright figure, so that nothing can take it for a price."""
     result = with_differentials(unpriced, proposal, sitting.methodology.rounding)
-    assert result.differential_low is not None and result.differential_high is not None
     reference = sitting.lookups.symbol_read_for(sitting.reference(period))
     *preamble, problem = unpriced.explanation
     steps = [*preamble, *proposal.steps]
     if put_off := sitting.put_off_in(period):
         steps.append(f"That leaves out {counted(len(put_off), 'input')} that cannot be valued yet.")
-    so_far = sitting.shown_range(result.differential_low, result.differential_high)
+    so_far = sitting.shown_range(proposal.low, proposal.high)
     return replace(
         result,
         reference=reference,

@@ -21,9 +21,9 @@ from publishing.assessments import judgement, queries, signoff
 from publishing.assessments import serializers as shapes
 from publishing.assessments.drafting import draft, require_assessable
 from publishing.assessments.influence import without_each
+from publishing.assessments.kept import store as kept
 from publishing.assessments.minutes import workbook
 from publishing.assessments.models import AdjustmentReason, Assessment
-from publishing.assessments.proposals import propose
 from publishing.assessments.serializers import AssessmentSerializer, SummarySerializer, described
 
 LIST_FILTERS = {"market": "market__code", "report": "market__report__code", "date": "date", "status": "status"}
@@ -166,6 +166,6 @@ class Influence(APIView):
         """What the proposal would be without each input."""
         day = assessment_in(request, pk).day
         require_assessable([day])
-        without = without_each(propose([day])[day].working, also=request.query_params.get("also", ""))
+        without = without_each(kept.proposals([day])[day].working, also=request.query_params.get("also", ""))
         results = [{"input": key, **asdict(result)} for key, result in without.items()]
         return Response(shapes.InfluencesSerializer({"results": results}).data)

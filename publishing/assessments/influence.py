@@ -1,28 +1,48 @@
 """What the price would be without each input."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from pydantic import TypeAdapter
+
 from assessor.engine.almanac import Almanac
 from assessor.engine.assess import results_without
-from assessor.engine.results import Fate, Result
+from assessor.engine.results import Fate, Result, Treatment
 from assessor.markets.rulebook import Rulebook
 from publishing.assessments.book import DeskBook, Shelf
 from publishing.assessments.evidence import Working
+from publishing.assessments.kept.parts import Part
 
 MOST_AT_ONCE = 40  # each is a whole run of the method
 
 
+@dataclass(frozen=True, slots=True)
+class _Without:
+    digest: str  # of the working
+    results: dict[int, Result]
+
+
+_WITHOUT = Part("without", TypeAdapter(_Without))
+
+
 def without_each(working: Working, *, also: str = "") -> dict[int, Result]:
     """By input key: its period's result with the input left out. On a busy day, only the outermost and `also`."""
-    evidence, lead = working.evidence, working.outcome.results[0].period
-    counted = [each for each in working.outcome.treatments if each.fate is not Fate.EXCLUDED]
+    day = working.evidence.day
+    counted = outermost = [each for each in working.outcome.treatments if each.fate is not Fate.EXCLUDED]
     if not counted:
         return {}
     if len(counted) > MOST_AT_ONCE:
-        counted.sort(key=lambda each: each.value or 0)
-        counted = [
-            *counted[: MOST_AT_ONCE // 2],
-            *counted[-MOST_AT_ONCE // 2 :],
-            *(each for each in counted if each.input == also),
-        ]
+        by_value = sorted(counted, key=lambda each: each.value or 0)
+        outermost = [*by_value[: MOST_AT_ONCE // 2], *by_value[-MOST_AT_ONCE // 2 :]]
+    kept = _WITHOUT.read([day]).get(day)
+    if kept is None or kept.digest != working.digest:
+        kept = _WITHOUT.renew([day], lambda _: {day: _Without(working.digest, _work_out(working, outermost))})[day]
+    further = [each for each in counted if each.input == also and int(also) not in kept.results]
+    return kept.results | (_work_out(working, further) if further else {})
+
+
+def _work_out(working: Working, counted: Sequence[Treatment]) -> dict[int, Result]:
+    evidence, lead = working.evidence, working.outcome.results[0].period
     shelf, almanac = (
         Shelf([evidence.methodology.rules]),
         Almanac.recorded(working.outcome.consulted, otherwise=Rulebook([]).almanac),

@@ -13,7 +13,7 @@ from assessor.refusals import Conflict
 from assessor.tables.writers import XLSX_TYPE, write_xlsx
 from publishing.assessments import snapshots
 from publishing.assessments.evidence import Working
-from publishing.assessments.proposals import propose
+from publishing.assessments.kept import store as kept
 from publishing.assessments.versions import assessments_of
 
 
@@ -42,7 +42,7 @@ def _working(day: MarketDay) -> Working:
     if assessment and assessment.is_released:
         working = snapshots.restore([assessment.current]).get(assessment.current.pk)
     else:
-        working = propose([day])[day].working if Rulebook([day.market]).publishes(day) else None
+        working = kept.proposals([day])[day].working if Rulebook([day.market]).publishes(day) else None
     if working is None:
         raise Http404
     return working

@@ -14,6 +14,9 @@ from publishing.assessments.book import latest_released
 from publishing.assessments.evidence import Working
 from publishing.assessments.models import Figures
 
+Earlier = Mapping[date, Mapping[str, Figures]]
+"""For each date, each symbol's last released price before it."""
+
 
 @dataclass(frozen=True)
 class Move:
@@ -46,15 +49,25 @@ def move(price: Figures, earlier: Mapping[str, Figures], rules: Methodology, alm
     return Move(since, change, abs(change / like.mean) if like.mean else None, rolled, like)
 
 
-def moves(workings: Iterable[Working]) -> dict[tuple[str, date], Move | None]:
-    """From the last released prices to these."""
-    by_date: dict[date, list[Working]] = defaultdict(list)
-    for working in workings:
-        by_date[working.evidence.day.date].append(working)
-    almanac, found = Rulebook([]).almanac, {}
-    for day, group in by_date.items():
-        earlier = latest_released((result.symbol for each in group for result in each.results), before=day)
-        for working in group:
-            for result in working.results:
-                found[result.symbol, day] = move(result, earlier, working.evidence.methodology.rules, almanac)
-    return found
+def earlier_prices(wanted: Iterable[tuple[date, str]]) -> Earlier:
+    symbols: dict[date, list[str]] = defaultdict(list)
+    for day, symbol in wanted:
+        symbols[day].append(symbol)
+    return {day: latest_released(own, before=day) for day, own in symbols.items()}
+
+
+def prices_before(workings: Iterable[Working]) -> Earlier:
+    return earlier_prices((result.date, result.symbol) for each in workings for result in each.outcome.results)
+
+
+def moves(
+    workings: Iterable[Working], earlier: Earlier | None = None, almanac: Almanac | None = None
+) -> dict[tuple[str, date], Move | None]:
+    """From the last released prices to these. `earlier` and `almanac` spare their queries."""
+    workings = list(workings)
+    earlier, almanac = earlier or prices_before(workings), almanac or Rulebook([]).almanac
+    return {
+        (result.symbol, result.date): move(result, earlier[result.date], working.evidence.methodology.rules, almanac)
+        for working in workings
+        for result in working.results
+    }

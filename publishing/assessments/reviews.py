@@ -15,11 +15,11 @@ from deals.log.attachments.queries import with_attachments
 from deals.log.models import Input, Ruling
 from publishing.assessments import queries, snapshots
 from publishing.assessments.display import Shown
+from publishing.assessments.kept import store as kept
 from publishing.assessments.models import Assessment
 from publishing.assessments.moves import moves
 from publishing.assessments.progress import Point, Progress, progress
-from publishing.assessments.proposals import Proposal, propose
-from publishing.assessments.summary import summarise
+from publishing.assessments.proposals import Proposal
 
 __all__ = ["Point", "Review", "as_released", "review", "seen_in"]
 
@@ -52,16 +52,16 @@ def review(days: Sequence[MarketDay], user: User, *, with_names: bool = False) -
     )
     assessments = {each.day: each for each in found}
     days = [day for day in days if not (day in assessments and assessments[day].is_released)]
-    proposals = propose(days, with_names=with_names)
+    proposals = kept.proposals(days, with_names=with_names)
     workings = [proposal.working for proposal in proposals.values()]
-    changes = moves(workings)
+    changes = moves(workings, almanac=rulebook.almanac)
     evidenced = with_attachments(each.input for working in workings for each in working.evidence.inputs)
     return [
         Review(
             **vars(each), proposal=proposal, shown=Shown(proposal.working, proposal.late, changes), evidenced=evidenced
         )
         for each, proposal in zip(
-            progress(summarise(proposals.values()), assessments, user, rulebook), proposals.values(), strict=True
+            progress(kept.summaries_of(proposals), assessments, user, rulebook), proposals.values(), strict=True
         )
     ]
 

@@ -17,9 +17,12 @@ from assessor.markets import locks
 from assessor.markets.models import Market, MethodologyVersion
 from assessor.markets.rulebook import MarketDay, Rulebook
 from publishing.assessments.drafting import draft_unaided
+from publishing.assessments.kept import store as kept
+from publishing.assessments.kept.parts import prune
 from publishing.assessments.models import Assessment, Schedule, Status
 
 BATCH = 200
+MOST_TO_KEEP = 50  # in one sweep, so that a window that closes meanwhile is not held up
 LOOK_AHEAD = timedelta(days=14)
 
 Item = TypeVar("Item", Market, MarketDay)
@@ -30,6 +33,8 @@ log = logging.getLogger(__name__)
 def sweep() -> None:
     _in_batches(draft_closed_windows, _markets_due())
     _in_batches(draft_unaided, _outdated_days())
+    _in_batches(kept.summaries, kept.unkept_for_sign_off()[:MOST_TO_KEEP])
+    prune()
 
 
 def overdue(before: datetime) -> int:
@@ -89,7 +94,7 @@ def _closed_since(since: date, today: MarketDay, rulebook: Rulebook, now: dateti
     return closed, now + LOOK_AHEAD / 2
 
 
-def _in_batches(work: Callable[[Sequence[Item]], None], items: Sequence[Item]) -> None:
+def _in_batches(work: Callable[[Sequence[Item]], object], items: Sequence[Item]) -> None:
     """A market that cannot be drafted is logged and tried again, and holds up no other."""
     for start in range(0, len(items), BATCH):
         batch = items[start : start + BATCH]

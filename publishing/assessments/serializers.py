@@ -12,8 +12,8 @@ from assessor.engine.results import Fate
 from assessor.web.api import Number, Strict
 from publishing.assessments import snapshots
 from publishing.assessments.display import InputLine, Shown
+from publishing.assessments.kept import store as kept
 from publishing.assessments.models import AdjustmentReason, Assessment, Status
-from publishing.assessments.proposals import propose
 from publishing.assessments.waiting import waits
 
 
@@ -71,7 +71,7 @@ class AssessmentSerializer(SummarySerializer):
 def described(assessments: Sequence[Assessment]) -> list[dict[str, Any]]:
     """Each one's present version, whether it has gone stale, and the late inputs beside it."""
     workings = snapshots.restore([each.current for each in assessments])
-    proposals = propose([each.day for each in assessments if not each.is_released], with_names=True)
+    proposals = kept.proposals([each.day for each in assessments if not each.is_released], with_names=True)
     waiting = waits(proposal.working for proposal in proposals.values())
     found = []
     for assessment in assessments:

@@ -21,6 +21,7 @@ from publishing.assessments.alerts.models import Alert
 from publishing.assessments.book import VISIBLE
 from publishing.assessments.drafting import enter, follow, require_assessable
 from publishing.assessments.freezes import require_decided
+from publishing.assessments.kept.store import keep_after_commit
 from publishing.assessments.models import Approval, Assessment, Exclusion, Return, Status, Version
 from publishing.assessments.proposals import Proposal, propose
 from publishing.assessments.waiting import Wait, waits
@@ -54,6 +55,7 @@ def submit(seen: Mapping[MarketDay, str | None], *, by: User) -> list[Assessment
     fitness.record_cover()
     enter("assessment.submitted", "Submitted", submitted, by=by, after=passed | versions.in_words(workings.values()))
     follow(submitted)
+    keep_after_commit(proposals)
     return submitted
 
 

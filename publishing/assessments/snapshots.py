@@ -16,7 +16,8 @@ from assessor.engine.assess import assess
 from assessor.engine.inputs import Rule
 from assessor.engine.postings import Posted
 from assessor.engine.prices import MemoryBook
-from assessor.markets.rulebook import written
+from assessor.markets.models import MethodologyVersion
+from assessor.markets.rulebook import MarketDay, written
 from assessor.refusals import Conflict
 from deals.log.models import Input
 from deals.log.standing import Standing
@@ -26,20 +27,27 @@ from publishing.assessments.freezes import Frozen, account_in
 from publishing.assessments.models import Adjustment, Result, Version
 
 
-def restore(versions: Sequence[Version]) -> dict[int, Working]:
+def restore(versions: Sequence[Version], *, with_names: bool = True) -> dict[int, Working]:
     """Each version's working as it was signed, by version id. Nothing is recomputed. Loaded history has none."""
     prefetch_related_objects(versions, "snapshot", "results", "methodology", "assessment__market")
     require_evidence(versions)
     stored = {version: version.snapshot.evidence for version in versions if version.methodology_id}
-    rows = Input.objects.select_related("source", "buyer", "seller", "by", "market")
-    inputs = rows.in_bulk({each["id"] for evidence in stored.values() for each in evidence["inputs"]})
-    adjustments = Adjustment.objects.select_related("by").in_bulk(
-        {each["id"] for evidence in stored.values() for each in evidence["adjustments"]}
-    )
+    inputs = inputs_of((each for evidence in stored.values() for each in evidence["inputs"]), with_names=with_names)
+    adjustments = adjustments_of(stored.values())
     return {
         version.pk: working_of(version, evidence, version.results.all(), inputs, adjustments)
         for version, evidence in stored.items()
     }
+
+
+def inputs_of(standings: Iterable[dict[str, Any]], *, with_names: bool) -> dict[int, Input]:
+    rows = Input.objects.select_related("source", "buyer", "seller", "by", "market") if with_names else Input.objects
+    return rows.in_bulk({each["id"] for each in standings})
+
+
+def adjustments_of(snapshots: Iterable[dict[str, Any]]) -> dict[int, Adjustment]:
+    ids = {each["id"] for stored in snapshots for each in stored["adjustments"]}
+    return Adjustment.objects.select_related("by").in_bulk(ids)
 
 
 def require_evidence(versions: Sequence[Version]) -> None:
@@ -72,9 +80,21 @@ def working_of(
     adjustments: dict[int, Adjustment],
 ) -> Working:
     assert version.methodology is not None
+    noted = tuple(engine_result(row, stored["notes"].get(row.symbol, {})) for row in results)
+    return read_back(version.assessment.day, version.methodology, stored, noted, inputs, adjustments)
+
+
+def read_back(
+    day: MarketDay,
+    methodology: MethodologyVersion,
+    stored: dict[str, Any],
+    results: tuple[engine.Result, ...],
+    inputs: dict[int, Input],
+    adjustments: dict[int, Adjustment],
+) -> Working:
     evidence = Evidence(
-        day=version.assessment.day,
-        methodology=version.methodology,
+        day=day,
+        methodology=methodology,
         closed_at=datetime.fromisoformat(stored["closed_at"]) if stored["closed_at"] else None,
         inputs=tuple(Standing.from_json(each, inputs[each["id"]]) for each in stored["inputs"]),
         adjustments=tuple(adjustments[each["id"]] for each in stored["adjustments"]),
@@ -83,7 +103,7 @@ def working_of(
     )
     origins = tuple(Origin.from_json(each) for each in stored["prices"])
     outcome = engine.Outcome(
-        results=tuple(engine_result(row, stored["notes"].get(row.symbol, {})) for row in results),
+        results=results,
         treatments=tuple(_treatment(each) for each in stored["treatments"]),
         read=tuple(origin.price for origin in origins),
         consulted=stored["almanac"],

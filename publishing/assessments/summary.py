@@ -3,9 +3,8 @@
 It holds nothing that depends on the clock or on the reader, and names no party, so that it can be kept.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
 from decimal import Decimal
 
@@ -13,16 +12,18 @@ from assessor.engine.almanac import Almanac
 from assessor.engine.arithmetic import midpoint
 from assessor.engine.inputs import Kind
 from assessor.engine.labels import Label, labels_on
+from assessor.engine.methodology import Methodology
 from assessor.engine.periods import has_rolled, same_delivery
-from assessor.engine.results import Basis, Fate, Result
+from assessor.engine.results import Fate, Result
 from assessor.engine.tape import Entry, Tape, with_replacements
 from assessor.markets.rulebook import MarketDay, Rulebook
 from publishing.assessments.alerts import queries as alerts
-from publishing.assessments.book import latest_released
+from publishing.assessments.alerts.background import Activity, activities
+from publishing.assessments.alerts.queries import Raised
 from publishing.assessments.display import quoted_range
 from publishing.assessments.evidence import Working
-from publishing.assessments.models import Figures
-from publishing.assessments.moves import moves
+from publishing.assessments.models import Adjustment, Figures
+from publishing.assessments.moves import move, moves, prices_before
 from publishing.assessments.proposals import Proposal
 
 
@@ -83,13 +84,14 @@ class Summary:
     digest: str
     closes: datetime
     lines: tuple[Line, ...]
-    inputs: int
-    excluded: tuple[Excluded, ...]
-    typed_in: tuple[int, ...]  # the keys of the inputs that count and came from no sheet
-    undecided: int  # rulings
-    alerts: tuple[alerts.Raised, ...]
-    missing: tuple[tuple[str, date], ...]
-    looked_back: tuple[str, ...]
+    inputs: int = 0
+    excluded: tuple[Excluded, ...] = ()
+    typed_in: tuple[int, ...] = ()  # the keys of the inputs that count and came from no sheet
+    undecided: int = 0  # rulings
+    alerts: tuple[Raised, ...] = ()
+    missing: tuple[tuple[str, date], ...] = ()
+    looked_back: tuple[str, ...] = ()
+    activity: Activity | None = None  # of its sources, as the alerts found it
 
     @property
     def has_price(self) -> bool:
@@ -98,41 +100,37 @@ class Summary:
 
 def summarise(proposals: Iterable[Proposal]) -> dict[MarketDay, Summary]:
     by_day = {each.working.evidence.day: each for each in proposals}
-    symbols: dict[date, list[str]] = defaultdict(list)
+    if not by_day:
+        return {}
+    workings, rulebook = [each.working for each in by_day.values()], Rulebook(day.market for day in by_day)
+    earlier, activity = prices_before(workings), activities(workings, rulebook.almanac)
+    changes = moves(workings, earlier, rulebook.almanac)
+    raised = alerts.raised(by_day.values(), changes, almanac=rulebook.almanac, activity=activity)
+    found = {}
     for day, proposal in by_day.items():
-        symbols[day.date] += proposal.working.evidence.methodology.rules.symbols
-    earlier = {on: latest_released(wanted, before=on) for on, wanted in symbols.items()}
-    changes = moves(each.working for each in by_day.values())
-    raised, rulebook = alerts.raised(by_day.values(), changes), Rulebook(day.market for day in by_day)
-    return {
-        day: _summary(
-            proposal, earlier[day.date], changes, map(alerts.Raised.of, raised[day]), rulebook.almanac_on(day)
+        working, almanac = proposal.working, rulebook.almanac_on(day)
+        summary = replace(
+            outline(working, proposal.window.closes, almanac),
+            undecided=len(proposal.undecided),
+            alerts=tuple(map(Raised.of, raised[day])),
+            looked_back=tuple(sorted(proposal.looked_back)),
+            activity=activity.get(day),
         )
-        for day, proposal in by_day.items()
-    }
+        found[day] = compared(summary, working.evidence.methodology.rules, working.results, earlier[day.date], almanac)
+    return found
 
 
-def _summary(
-    proposal: Proposal,
-    earlier: Mapping[str, Figures],
-    changes: alerts.Moves,
-    raised: Iterable[alerts.Raised],
-    almanac: Almanac,
-) -> Summary:
-    working = proposal.working
+def outline(working: Working, closes: datetime, almanac: Almanac) -> Summary:
+    """All that the working alone says."""
     day, rules = working.evidence.day, working.evidence.methodology.rules
-    labels, tapes = labels_on(rules, day.date, almanac), _tapes(working, proposal.window.closes)
+    labels, tapes = labels_on(rules, day.date, almanac), _tapes(working, closes)
+    made = {each.period: each for each in working.evidence.adjustments}
     rows = [(each, working.standings[each.input].input) for each in working.outcome.treatments]
-
-    def is_big_move(result: Result) -> bool:
-        change = changes.get((result.symbol, day.date))
-        return bool(change and change.share and change.share * 100 > rules.alerts.big_move_percent)
-
     return Summary(
         digest=working.digest,
-        closes=proposal.window.closes,
+        closes=closes,
         lines=tuple(
-            _line(working, each, labels[each.period], tapes[each.period], earlier, is_big_move(each), almanac)
+            line_of(each, labels[each.period], tapes[each.period], rules.reference(each.period), made.get(each.period))
             for each in working.outcome.results
         ),
         inputs=len(rows),
@@ -142,35 +140,22 @@ def _summary(
             if each.fate is Fate.EXCLUDED
         ),
         typed_in=tuple(row.key for each, row in rows if each.fate is Fate.USED and not row.intake_id),
-        undecided=len(proposal.undecided),
-        alerts=tuple(raised),
         missing=tuple(working.missing),
-        looked_back=tuple(sorted(proposal.looked_back)),
     )
 
 
-def _line(
-    working: Working,
-    result: Result,
-    label: Label,
-    tape: Tape,
-    earlier: Mapping[str, Figures],
-    is_big_move: bool,
-    almanac: Almanac,
-) -> Line:
-    rules = working.evidence.methodology.rules
-    made = next((each for each in working.evidence.adjustments if each.period == result.period), None)
+def line_of(result: Result, label: Label, tape: Tape, usually_over: str = "", made: Adjustment | None = None) -> Line:
+    """Not yet compared with the previous price."""
     low, high = quoted_range(result) or (None, None)
-    previous, rolled = _previous(working, result, earlier, almanac)
     bid, offer, deals = tape.best_bid, tape.best_offer, tape.deals
     return Line(
         period=result.period,
         symbol=result.symbol,
         delivery=label.delivery,
         grade=label.grade,
-        reference=result.reference or rules.reference(result.period),
-        previous=previous,
-        rolled=rolled,
+        reference=result.reference or usually_over,
+        previous=None,
+        rolled=False,
         bid=bid.value if bid else None,
         offer=offer.value if offer else None,
         last=deals[-1].value if deals else None,
@@ -179,8 +164,8 @@ def _line(
         low=low,
         high=high,
         outright=result.mean,
-        basis=(result.running_basis if result.basis is Basis.NONE else None) or result.basis,
-        is_big_move=is_big_move,
+        basis=result.running_basis or result.basis,
+        is_big_move=False,
         problem=result.problem,
         warnings=result.warnings,
         judgement=Judgement(by=made.by_id, reason=made.reason, note=made.note, low=made.low, high=made.high)
@@ -189,22 +174,35 @@ def _line(
     )
 
 
+def compared(
+    summary: Summary, rules: Methodology, prices: Sequence[Figures], earlier: Mapping[str, Figures], almanac: Almanac
+) -> Summary:
+    """With each line set against the last released prices. `prices` are the lines' own, in their order."""
+    lines = []
+    for line, price in zip(summary.lines, prices, strict=True):
+        previous, rolled = _previous(rules, price, earlier, almanac)
+        change = move(price, earlier, rules, almanac)
+        is_big = bool(change and change.share and change.share * 100 > rules.alerts.big_move_percent)
+        lines.append(replace(line, previous=previous, rolled=rolled, is_big_move=is_big))
+    return replace(summary, lines=tuple(lines))
+
+
 def _previous(
-    working: Working, result: Result, earlier: Mapping[str, Figures], almanac: Almanac
+    rules: Methodology, now: Figures, earlier: Mapping[str, Figures], almanac: Almanac
 ) -> tuple[Decimal | None, bool]:
     """After a roll, that of the period which held the same delivery, else the symbol's own, as a carry takes it."""
-    rules = working.evidence.methodology.rules
-    if not (dates := [earlier[symbol].date for symbol in rules.symbols if symbol in earlier]):
+    dates = [earlier[symbol].date for symbol in rules.symbols if symbol in earlier]
+    if not dates or now.period not in rules.period_codes:
         return None, False
     since = max(dates)
-    period = same_delivery(rules, result.period, since, result.date, almanac)
+    period = same_delivery(rules, now.period, since, now.date, almanac)
     like = None if period is None else earlier.get(rules.symbol(period))
-    price = like if like and like.date == since else earlier.get(result.symbol)
+    price = like if like and like.date == since else earlier.get(now.symbol)
     if price is None:
         return None, False
     low, high = (price.differential_low, price.differential_high) if rules.over else (price.low, price.high)
     middle = None if low is None or high is None else midpoint(low, high)
-    return middle, has_rolled(rules, result.period, price.date, result.date, almanac)
+    return middle, has_rolled(rules, now.period, price.date, now.date, almanac)
 
 
 def _tapes(working: Working, closes: datetime) -> dict[str, Tape]:

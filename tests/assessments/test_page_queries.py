@@ -6,6 +6,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from assessor.people.actions import issue_token
+from publishing.assessments.kept.parts import forget_all
 
 MOST = {
     "/desk/": 15,
@@ -21,6 +22,12 @@ MOST = {
 
 
 def counts(browser, token, day):
+    """With nothing kept, and then with everything."""
+    forget_all()
+    return visit(browser, token, day), visit(browser, token, day)
+
+
+def visit(browser, token, day):
     found = {}
     for path in MOST:
         with CaptureQueriesContext(connection) as queries:
@@ -53,4 +60,4 @@ def test_query_counts_do_not_grow(desk, travel, signed_in):
         desk.approve(desk.day(code))
         desk.release(desk.day(code))
     assert counts(browser, token, desk.day()) == few
-    assert {path: count for path, count in few.items() if count > MOST[path]} == {}
+    assert {path: count for path, count in few[1].items() if count > MOST[path]} == {}

@@ -1,14 +1,8 @@
 from datetime import timedelta
 
 import pytest
-from django.core.cache import cache
 
 from tests.desk import NOON
-
-
-@pytest.fixture(autouse=True)
-def empty_cache():
-    cache.clear()
 
 
 @pytest.fixture

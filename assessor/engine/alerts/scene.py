@@ -116,7 +116,10 @@ class Scene:
 
     def distance(self, percent: Decimal, near: Decimal) -> Decimal:
         """That share of the outright price, since a share of a differential would mean nothing."""
-        outright = near if self.result.mean is None else self.result.mean
+        outright = self.result.mean
+        if outright is None:  # before the settlement, the last released price gives the size
+            released = self.background.released.get(self.result.symbol)
+            outright = released.mean if released else near
         return max(abs(outright) * percent / 100, self.limits.least_distance)
 
     def named(self, seen: Seen) -> str:

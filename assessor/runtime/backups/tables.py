@@ -23,7 +23,7 @@ _FOREIGN_KEYS = """
     WHERE contype = 'f' AND connamespace = to_regnamespace(quote_ident(current_schema()))
 """
 _PLAIN_SESSION = "SET LOCAL statement_timeout = 0; SET LOCAL DateStyle = ISO; SET LOCAL IntervalStyle = postgres"
-_NOT_COPIED = ["django_migrations", DEMO_TABLE]
+_NOT_COPIED = ["django_migrations", DEMO_TABLE, "kept_kept"]  # the last is a cache
 _BATCH_BYTES = 1 << 18
 
 

@@ -10,8 +10,8 @@ from assessor.people.access import actor
 from assessor.web.api import Strict, checked
 from publishing.assessments.alerts import actions, queries
 from publishing.assessments.api import assessment_in
+from publishing.assessments.kept import store as kept
 from publishing.assessments.models import Assessment
-from publishing.assessments.proposals import propose
 
 
 class AlertSerializer(serializers.Serializer[Any]):
@@ -39,7 +39,7 @@ def _listed(assessment: Assessment) -> Response:
     lines = (
         queries.of_version(assessment.current)
         if assessment.is_released
-        else queries.lines(propose([day]), {day: assessment})[day]
+        else queries.lines(kept.proposals([day]), {day: assessment})[day]
     )
     return Response(AlertsSerializer({"results": lines}).data)
 

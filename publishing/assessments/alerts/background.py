@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any
 
@@ -44,23 +44,61 @@ _EARLIER_BASES = """
 """
 
 
+@dataclass(frozen=True, slots=True)
+class Activity:
+    """Which of a day's sources have nothing on record since a date."""
+
+    since: date
+    sources: frozenset[int]
+    idle: frozenset[int]
+
+
+def activities(workings: Sequence[Working], almanac: Almanac) -> dict[MarketDay, Activity]:
+    """Of the days that have inputs of their own."""
+    asked = {
+        each.evidence.day: Activity(_idle_since(each, almanac), sources, frozenset())
+        for each in workings
+        if each.evidence.methodology.rules.takes_inputs
+        if (sources := frozenset(standing.input.source_id for standing in each.evidence.inputs))
+    }
+    return asked | changed_activity(asked)
+
+
+def changed_activity(known: Mapping[MarketDay, Activity]) -> dict[MarketDay, Activity]:
+    """As it is now, for the days on which other sources are idle than were known to be."""
+    sources: dict[tuple[date, date], set[int]] = defaultdict(set)
+    for day, each in known.items():
+        sources[day.date, each.since] |= each.sources
+    idle: dict[tuple[date, date], set[int]] = defaultdict(set)
+    for source, on, since in _ask(_IDLE_SOURCES, {(source, *span) for span, own in sources.items() for source in own}):
+        idle[on, since].add(source)
+    return {
+        day: replace(each, idle=now)
+        for day, each in known.items()
+        if (now := each.sources & idle[day.date, each.since]) != each.idle
+    }
+
+
 def backgrounds(
-    workings: Sequence[Working], moves: Mapping[tuple[str, date], Move | None], almanac: Almanac
+    workings: Sequence[Working],
+    moves: Mapping[tuple[str, date], Move | None],
+    almanac: Almanac,
+    activity: Mapping[MarketDay, Activity] | None = None,
 ) -> dict[MarketDay, Background]:
     found = {each.evidence.day: _of_prices(each, moves, almanac) for each in workings}
     workings = [each for each in workings if each.evidence.methodology.rules.takes_inputs]
     sources = {standing.input.source_id for each in workings for standing in each.evidence.inputs}
     employed = Source.objects.filter(pk__in=sources, company__isnull=False).values_list("pk", "company")
     employers = {str(source): str(company) for source, company in employed}
-    since = {each.evidence.day: _idle_since(each, almanac) for each in workings}
-    new, idle, carried = _new_parties(workings), _idle_sources(workings, since), _days_carried(workings)
+    activity = activities(workings, almanac) if activity is None else activity
+    new, carried = _new_parties(workings), _days_carried(workings)
     for working in workings:
         day, symbols = working.evidence.day, [result.symbol for result in working.outcome.results]
         shares = {symbol: move.share for symbol in symbols if (move := moves.get((symbol, day.date)))}
         found[day] = replace(
             found[day],
             new_parties=frozenset(new[day.market.pk, day.date]),
-            idle_sources=frozenset(idle[day.date, since[day]]),
+            idle_sources=frozenset(map(str, activity[day].idle if day in activity else ())),
             employers=employers,
             moves={symbol: share for symbol, share in shares.items() if share is not None},
             days_carried={symbol: carried.get((symbol, day.date), 0) for symbol in symbols},
@@ -90,18 +128,6 @@ def _new_parties(workings: Sequence[Working]) -> dict[tuple[int, date], set[str]
 def _idle_since(working: Working, almanac: Almanac) -> date:
     rules = working.evidence.methodology.rules
     return almanac.shift(rules.calendar, working.evidence.day.date, -rules.alerts.idle_days)
-
-
-def _idle_sources(workings: Sequence[Working], since: Mapping[MarketDay, date]) -> dict[tuple[date, date], set[str]]:
-    asked = {
-        (standing.input.source_id, each.evidence.day.date, since[each.evidence.day])
-        for each in workings
-        for standing in each.evidence.inputs
-    }
-    found = defaultdict(set)
-    for source, day, start in _ask(_IDLE_SOURCES, asked):
-        found[day, start].add(str(source))
-    return found
 
 
 def _days_carried(workings: Sequence[Working]) -> dict[tuple[str, date], int]:

@@ -10,10 +10,11 @@ from django.db.models import Exists, OuterRef, QuerySet
 
 from assessor.canonical import digest
 from assessor.engine import alerts as engine
+from assessor.engine.almanac import Almanac
 from assessor.engine.methodology import Methodology
 from assessor.engine.postings import Account, Concern
 from assessor.markets.rulebook import MarketDay, Rulebook
-from publishing.assessments.alerts.background import backgrounds
+from publishing.assessments.alerts.background import Activity, backgrounds
 from publishing.assessments.alerts.models import Alert, Answer
 from publishing.assessments.alerts.references import IMPLAUSIBLE, PRELIMINARY, reference_alerts
 from publishing.assessments.book import VISIBLE
@@ -68,8 +69,14 @@ class Raised:
         )
 
 
-def raised(proposals: Iterable[Proposal], known_moves: Moves | None = None) -> dict[MarketDay, list[Alert]]:
-    """Unsaved rows, for the proposals as they stand."""
+def raised(
+    proposals: Iterable[Proposal],
+    known_moves: Moves | None = None,
+    *,
+    almanac: Almanac | None = None,
+    activity: Mapping[MarketDay, Activity] | None = None,
+) -> dict[MarketDay, list[Alert]]:
+    """Unsaved rows, for the proposals as they stand. Whatever else is given is not fetched again."""
     found: dict[MarketDay, list[Alert]] = defaultdict(list)
     proposals = list(proposals)
     for working in (each.working for each in proposals):
@@ -77,7 +84,9 @@ def raised(proposals: Iterable[Proposal], known_moves: Moves | None = None) -> d
             found[working.evidence.day] = out_of_bounds(working.outcome.account, working.evidence.methodology.rules)
     if priced := [each for each in proposals if not each.working.evidence.methodology.rules.is_freeze]:
         workings = [each.working for each in priced]
-        behind = backgrounds(workings, moves(workings) if known_moves is None else known_moves, Rulebook([]).almanac)
+        almanac = almanac or Rulebook([]).almanac
+        changes = moves(workings, almanac=almanac) if known_moves is None else known_moves
+        behind = backgrounds(workings, changes, almanac, activity)
         for proposal, working in zip(priced, workings, strict=True):
             day = working.evidence.day
             alerts = engine.raise_alerts(working.evidence.facts(), working.outcome, proposal.window, behind[day])

@@ -16,6 +16,7 @@ from assessor.people.access import require_role
 from assessor.people.models import Role, User
 from assessor.refusals import Conflict, Forbidden, Invalid, require_text
 from deals.postings.models import Batch, Posting
+from publishing.assessments.kept.parts import forget_all
 from publishing.assessments.models import Version
 from publishing.compliance.models import LEAST_YEARS, Disposal, DisposalDecision, Hold, Lifting, Period
 from publishing.compliance.retention import register
@@ -99,7 +100,7 @@ def decide(proposal: Disposal, *, approved: bool, note: str = "", by: User) -> N
     if approved and by == proposal.by:
         raise Forbidden("four_eyes", "You proposed this disposal, so somebody else must approve it.")
     if approved:
-        locks.lock(Market.objects.all())  # so that no correction comes to rest on what is going
+        locks.touch_all()  # so that no correction comes to rest on what is going, and no kept working outlives it
     else:
         require_text(note=note)
     Head.lock(_RETENTION)
@@ -129,6 +130,7 @@ def _dispose(proposal: Disposal, by: User) -> Certificate:
     disposal.delete(Posting, plan.rows[Batch], "batch_id")
     for model, ids in going.items():
         disposal.delete(model, ids)
+    forget_all()
     transaction.on_commit(partial(archive.erase_unnamed, files))
     transaction.on_commit(checkpoints.write, robust=True)
     return certificate

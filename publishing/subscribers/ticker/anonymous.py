@@ -9,6 +9,7 @@ from assessor.engine.inputs import Flag, Kind, Pricing
 from assessor.engine.results import Fate
 from assessor.engine.terms import is_part_floating
 from assessor.markets.models import Market
+from assessor.markets.rulebook import MarketDay
 from deals.log.models import Input
 from deals.sources.models import Source
 from publishing.assessments.evidence import Working
@@ -18,8 +19,9 @@ _NEVER_SHOWN = {Flag.CONFIDENTIAL, Flag.NOT_FOR_PUBLICATION, Flag.UNCONFIRMED, F
 
 
 @dataclass(frozen=True, kw_only=True)
-class Anonymous:
-    market: Market
+class Reported:
+    """As it is kept, under its market's day."""
+
     period: str
     kind: str
     time: datetime
@@ -35,7 +37,16 @@ class Anonymous:
         return f"{self.unit} over {self.over}" if self.over else self.unit
 
 
+@dataclass(frozen=True, kw_only=True)
+class Anonymous(Reported):
+    market: Market
+
+
 def anonymous(workings: Sequence[Working]) -> list[Anonymous]:
+    return [Anonymous(market=day.market, **vars(each)) for day, own in reported(workings).items() for each in own]
+
+
+def reported(workings: Sequence[Working]) -> dict[MarketDay, list[Reported]]:
     """What counted, in time order within each. An input or source that has become confidential since is hidden too."""
     rows = [standing.input for working in workings for standing in working.evidence.inputs]
     confidential = set(Source.objects.filter(confidential=True).values_list("pk", flat=True))
@@ -43,10 +54,10 @@ def anonymous(workings: Sequence[Working]) -> list[Anonymous]:
     flagged = Input.objects.filter(first__in={row.key for row in rows}, flags__overlap=secret)
     hidden = set(flagged.values_list("first", flat=True))
     hidden |= {row.key for row in rows if row.source_id in confidential or not set(secret).isdisjoint(row.flags)}
-    return [each for working in workings for each in _shown(working, hidden)]
+    return {working.evidence.day: list(_shown(working, hidden)) for working in workings}
 
 
-def _shown(working: Working, hidden: set[int]) -> Iterator[Anonymous]:
+def _shown(working: Working, hidden: set[int]) -> Iterator[Reported]:
     day, rules = working.evidence.day, working.evidence.methodology.rules
     secrets = [each.input for each in working.evidence.inputs if each.input.key in hidden or each.source_confidential]
     # Another source's report of the same trade would give a secret away, whatever screening made of the two.
@@ -61,8 +72,7 @@ def _shown(working: Working, hidden: set[int]) -> Iterator[Anonymous]:
         if terms.kind is Kind.INDICATION or terms.spread_period or is_part_floating(terms):  # not a plain price
             continue
         is_differential = (terms.pricing or rules.quoted) is Pricing.DIFFERENTIAL
-        yield Anonymous(
-            market=day.market,
+        yield Reported(
             period=treatment.period,
             kind=terms.kind,
             time=terms.time,

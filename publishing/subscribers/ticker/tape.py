@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import partial
 
-from django.core.cache import cache
+from pydantic import TypeAdapter
 
 from assessor import clock
 from assessor.engine.arithmetic import midpoint
@@ -17,15 +17,16 @@ from assessor.markets.access import Right, markets_for, spans_for
 from assessor.markets.models import Market
 from assessor.markets.rulebook import MarketDay, Rulebook
 from assessor.people.models import User
-from publishing.assessments.proposals import propose
+from publishing.assessments.kept.parts import Part
+from publishing.assessments.kept.store import proposals
 from publishing.releases.models import Price
 from publishing.releases.queries import newest
 from publishing.subscribers.models import Tick
-from publishing.subscribers.ticker.anonymous import Anonymous, anonymous
+from publishing.subscribers.ticker.anonymous import Anonymous, Reported, reported
 
 LABEL = "Indicative. These are not assessed prices, and nothing settles on them."
 TICK_LASTS = timedelta(hours=24)
-_KEPT_SECONDS = 30
+_KEPT = Part("ticker", TypeAdapter(list[Reported]))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,12 +65,13 @@ def tape(user: User, report: str = "") -> Tape:
 
 def _inputs(days: Sequence[MarketDay]) -> list[Anonymous]:
     """Many subscribers ask for the same thing, and it changes only with the market's revision."""
-    keys = {day: f"ticker/{day.market.code}/{day.date}/{day.market.revision}" for day in days}
-    found: dict[str, list[Anonymous]] = cache.get_many(keys.values())
-    proposals = propose([day for day in days if keys[day] not in found])
-    fresh = {keys[day]: anonymous([proposal.working]) for day, proposal in proposals.items()}
-    cache.set_many(fresh, _KEPT_SECONDS)
-    return [each for shown in (found | fresh).values() for each in shown]
+    return [
+        Anonymous(market=day.market, **vars(each)) for day, own in _KEPT.get(days, _work_out).items() for each in own
+    ]
+
+
+def _work_out(days: list[MarketDay]) -> dict[MarketDay, list[Reported]]:
+    return reported([each.working for each in proposals(days).values()])
 
 
 def _levels(
