@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
@@ -8,18 +9,21 @@ from django import forms
 from assessor import clock
 from assessor.engine.inputs import Channel, Flag, Kind, Pricing, Terms
 from assessor.engine.methodology import Methodology
+from assessor.people.models import User
 from assessor.tables.dates import read_moment
 from assessor.tables.numbers import read_volume
 from assessor.web.forms import DayField, NoteField, NumberField, choices
 from assessor.web.questions import AskingForm
 from deals.log.models import ExclusionReason, Input
+from deals.log.parties import NameField, UnregisteredField
 from deals.log.reported import Reported
+from deals.sources.models import Company
+from deals.sources.register import find
 
 TICKED_FLAGS = [flag for flag in Flag if flag not in (Flag.VOID, Flag.HELD)]  # those two are steps, with a reason
 
 
-def _name_field(names: str, **kwargs: Any) -> forms.CharField:
-    return forms.CharField(max_length=200, widget=forms.TextInput({"list": names, "autocomplete": "off"}), **kwargs)
+SIDES = ("buyer", "seller")
 
 
 class InputForm(AskingForm):
@@ -28,13 +32,13 @@ class InputForm(AskingForm):
     changes_meaning = ("period", "pricing", "against")
 
     kind = forms.ChoiceField(choices=choices(Kind))
-    period = forms.ChoiceField(required=False)
+    period = forms.ChoiceField(label="Delivery", required=False)
     price = NumberField()
     volume = forms.CharField(required=False, widget=forms.TextInput({"class": "number", "autocomplete": "off"}))
     time = forms.CharField(required=False, widget=forms.TextInput({"autocomplete": "off"}))
-    buyer = _name_field("companies", required=False)
-    seller = _name_field("companies", required=False)
-    source = _name_field("sources")
+    buyer = NameField(required=False)
+    seller = NameField(required=False)
+    source = NameField()
     reference = forms.CharField(label="Source's reference", max_length=200, required=False)
     channel = forms.ChoiceField(choices=choices(Channel), initial=Channel.PHONE)
     delivery_start = DayField(label="Delivery from", required=False)
@@ -49,32 +53,56 @@ class InputForm(AskingForm):
         choices=choices(TICKED_FLAGS), required=False, widget=forms.CheckboxSelectMultiple
     )
 
-    def __init__(self, data: Any, rules: Methodology, day: date, **kwargs: Any) -> None:
+    def __init__(self, data: Any, rules: Methodology, day: date, *, labels: Mapping[str, str], **kwargs: Any) -> None:
+        """`labels` has the trade's words for periods and futures months."""
         super().__init__(data, **kwargs)
-        self.rules, self.day = rules, day
+        self.rules, self.day, self.labels = rules, day, labels
         over = f" over {rules.over}" if rules.over else ""
         self.fields["price"].label = f"{'Diff.' if over else 'Price'}, {rules.unit}"
         self.fields["price"].widget.attrs["title"] = f"{rules.unit}{over}"
         self.fields["volume"].label = f"Volume, {rules.volume_unit}"
         self.fields["time"].label = f"Time, {datetime.combine(day, datetime.max.time(), rules.tz):%Z}"
         periods = rules.period_codes if len(rules.period_codes) > 1 else ()
-        self._offer("period", periods, "by dates")
+        self._offer("period", periods, f"{labels.get(rules.period_codes[0], '')}, or by dates")
         self._offer("spread_period", periods, "not a spread")
         self._offer("against", rules.reference_months, "the market's reference")
         unused = [] if rules.reference_months else ["pricing"]
         for name in unused + ([] if rules.swap else ["fixed_share", "floating_premium"]):
             self._leave_out(name)
+        for side in SIDES:
+            self._ask_if_unregistered(side)
+
+    def _ask_if_unregistered(self, side: str) -> None:
+        try:
+            name = self.fields[side].clean(self.data.get(side))
+        except forms.ValidationError:
+            return
+        if name and not find(Company, name):
+            self.fields[f"{side}_is"] = UnregisteredField(side, name)
+
+    def unregistered(self) -> list[forms.BoundField]:
+        return [self[f"{side}_is"] for side in SIDES if f"{side}_is" in self.fields]
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        return data | {side: data[f"{side}_is"].name for side in SIDES if f"{side}_is" in data}
+
+    def register_parties(self, *, by: User) -> None:
+        """Those that the editor chose to add."""
+        for question in self.unregistered():
+            self.cleaned_data[question.name].register(by=by)
 
     def _offer(self, name: str, values: tuple[str, ...], blank: str) -> None:
         field = self.fields[name]
         assert isinstance(field, forms.ChoiceField)
-        field.choices = choices(values or filter(None, [self.initial.get(name)]), blank=blank)
+        offered = values or filter(None, [self.initial.get(name)])
+        field.choices = [("", blank), *((each, self.labels.get(each, each)) for each in offered)]
         if not values:
             self._leave_out(name)
 
     def _leave_out(self, name: str) -> None:
-        """Unless an input being amended has a value there."""
-        if self.initial.get(name) in (None, ""):
+        """Unless an input being amended, or a typed line, has a value there."""
+        if self.initial.get(name) in (None, "") and not self.data.get(name):
             del self.fields[name]
 
     def clean_volume(self) -> tuple[Decimal | None, str]:
@@ -116,8 +144,9 @@ class InputForm(AskingForm):
 
 
 class EntryForm(InputForm):
-    """The entry line of a market's day."""
+    """The fields under the entry line."""
 
+    code = forms.CharField(label="Market", required=False, widget=forms.TextInput({"autocomplete": "off"}))
     key = forms.CharField(max_length=64, widget=forms.HiddenInput, initial=lambda: uuid4().hex)  # against double posts
     way = forms.CharField(required=False, widget=forms.HiddenInput)  # `line`: the cursor goes back to the typed line
 
@@ -126,10 +155,8 @@ class EntryForm(InputForm):
         super().__init__(data, rules, today if rules.by_delivery_day else day, **kwargs)
         self.is_today = self.day == today
         self.fields["time"].widget.attrs["placeholder"] = "now" if self.is_today else "hh:mm"
-        self.fields["price"].widget.attrs |= {
-            "autofocus": not self.is_bound and not self.initial.get("way"),
-            "data-key": "n",
-        }
+        self.fields["price"].widget.attrs["autofocus"] = not self.is_bound
+        self.initial = {**self.initial, "code": rules.code}
 
     def _moment(self, name: str) -> datetime | None:
         means_now = name == "time" and self.is_today
@@ -137,32 +164,31 @@ class EntryForm(InputForm):
 
     def _on_the_line(self) -> list[str]:
         delivery = ["delivery_start"] if self.rules.by_delivery_day else []
-        return ["kind", "period", "price", "volume", *delivery, "time", "buyer", "seller", "source"]
+        return ["code", "kind", "period", "price", "volume", *delivery, "time", "buyer", "seller", "source"]
 
     def line(self) -> list[forms.BoundField]:
         return [self[name] for name in self._on_the_line() if name in self.fields]
 
     def more(self) -> list[forms.BoundField]:
-        return [field for field in self.visible_fields() if field.name not in self._on_the_line()]
+        elsewhere = {*self._on_the_line(), *(each.name for each in self.unregistered())}
+        return [field for field in self.visible_fields() if field.name not in elsewhere]
 
     def more_is_in_use(self) -> bool:
-        if not self.is_bound:
-            return any(self.initial.get(field.name) for field in self.more() if field.name != "channel")
-        return any(field.errors or field.name in self.changed_data for field in self.more())
+        return any(field.errors or (field.value() and field.name != "channel") for field in self.more())
 
 
 class AmendForm(InputForm):
     reason = NoteField(label="Why it changes")
     revision = forms.IntegerField(widget=forms.HiddenInput)
 
-    def __init__(self, data: Any, rules: Methodology, row: Input) -> None:
+    def __init__(self, data: Any, rules: Methodology, row: Input, *, labels: Mapping[str, str]) -> None:
         self.row = row
         initial = {name: getattr(row, name, None) for name in self.base_fields if name not in ("reason", "meant")}
         initial |= {name: f"{value:f}" for name, value in initial.items() if isinstance(value, Decimal)}
         initial |= {name: str(initial[name] or "") for name in ("source", "buyer", "seller")}
         initial |= {name: _spelt(getattr(row, name), rules) for name in ("time", "until")}
         initial["volume"] = f"{initial['volume'] or ''} {row.unit}".strip()
-        super().__init__(data, rules, row.trade_date, initial=initial)
+        super().__init__(data, rules, row.trade_date, labels=labels, initial=initial)
         self.fields["source"].disabled = self.fields["reference"].disabled = True
 
     def _moment(self, name: str) -> datetime | None:

@@ -16,6 +16,7 @@ from deals.log.attachments.models import Attachment
 from deals.log.escalations.models import Escalation
 from deals.log.forms import LogFilters
 from deals.log.models import Input, Ruling
+from deals.log.parties import suggested
 from deals.log.standing import standing_of
 from deals.log.steps import STEPS, offered
 from deals.log.uploads.queries import backfills_waiting
@@ -79,12 +80,14 @@ def revision_seen(revisions: list[Input], number: str | None) -> Input:
     return next((each for each in revisions if str(each.revision) == number), revisions[-1])
 
 
-def name_lists() -> dict[str, object]:
-    """For `log/names.html`, the type-ahead of parties."""
-    return {
-        "company_names": Company.objects.values_list("name", flat=True),
-        "source_names": Source.objects.values_list("name", flat=True),
-    }
+@require_POST
+def names(request: SignedIn) -> HttpResponse:
+    """The type-ahead of a party's field. It is a POST since names do not belong in an address."""
+    require_role(request.user, *DESK)
+    words = typed(request, "source") or typed(request, "buyer") or typed(request, "seller")
+    return render(
+        request, "log/names.html", {"names": suggested(Source if "source" in request.POST else Company, words)}
+    )
 
 
 def late(request: SignedIn) -> HttpResponse:

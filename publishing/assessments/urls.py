@@ -1,5 +1,6 @@
 from django.urls import path
 
+from deals.log.views import names
 from publishing.assessments import api as routes
 from publishing.assessments.alerts import views as alerts
 from publishing.assessments.alerts.api import Alerts
@@ -12,14 +13,17 @@ DAY = "desk/<str:code>/<day:date>/"
 urlpatterns = [
     path("desk/", lists.desk, name="desk"),
     path("line/", entry.line, name="line"),
+    path("names/", names, name="names"),
     path("deals/<int:key>/amend/", entry.amend, name="amend"),
     path("desk/<str:code>/", day.market_today, name="market-today"),
     path(DAY, day.market_day, name="market-day"),
     path(f"{DAY}live/", day.live, name="market-live"),
+    path(f"{DAY}panel/", day.panel, name="market-panel"),
     path(f"{DAY}submit/", steps.submit, name="submit"),
     path(f"{DAY}adjust/", steps.adjust, name="adjust"),
     path(f"{DAY}unadjust/", steps.unadjust, name="unadjust"),
-    path(f"{DAY}grid/", steps.grid, name="grid"),
+    path(f"{DAY}grid/", day.grid, name="grid"),
+    path(f"{DAY}marks/", steps.marks, name="marks"),
     path(f"{DAY}minutes/", steps.minutes, name="minutes"),
     path(f"{DAY}answer/", alerts.answer, name="answer"),
     path(f"{DAY}note/", notes.note, name="note"),

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from assessor.engine.inputs import Kind
 from deals.log.line.words import Words, sort_words
@@ -38,6 +38,7 @@ class Line:
     market: str
     fields: dict[str, str | list[str]]
     unknown: list[str]
+    unregistered: dict[str, str] = field(default_factory=dict, compare=False)  # unknown words in a party's place
 
 
 def read_line(line: str, vocabulary: Vocabulary, *, market: str = "") -> Line:
@@ -54,7 +55,8 @@ def read_line(line: str, vocabulary: Vocabulary, *, market: str = "") -> Line:
     if side and side not in words.fields and (party := vocabulary.companies.find(words.rest)):
         words.fields[side], words.rest = party, []
     fields: dict[str, str | list[str]] = {**words.fields, **({"flags": words.flags} if words.flags else {})}
-    return Line(market, fields, [*words.rest, *words.unknown, *filter(None, [line[LONGEST_LINE:].strip()])])
+    unknown = [*words.rest, *words.unknown, *filter(None, [line[LONGEST_LINE:].strip()])]
+    return Line(market, fields, unknown, words.unregistered)
 
 
 def _take_source(words: Words, sources: Register) -> None:
@@ -76,7 +78,11 @@ def _take_parties(words: Words, companies: Register) -> None:
     buyer, back = _longest(companies, before, from_end=True) if left else ("", 1)
     seller, on = _longest(companies, after) if right else ("", 1)
     words.fields |= {side: name for side, name in (("buyer", buyer), ("seller", seller)) if name}
-    words.unknown += [typed for typed, name in ((left, buyer), (right, seller)) if typed and not name]
+    for side, typed, name in (("buyer", left, buyer), ("seller", right, seller)):
+        if typed and not name:
+            words.unknown.append(typed)
+            if any(map(str.isalpha, typed)):
+                words.unregistered[side] = typed
     words.rest = [*before[:-back], *after[on:]]
 
 

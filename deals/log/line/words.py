@@ -33,6 +33,7 @@ class Words:
     flags: list[str] = field(default_factory=list)
     rest: list[str] = field(default_factory=list)  # may still be a market, a period or a party
     unknown: list[str] = field(default_factory=list)
+    unregistered: dict[str, str] = field(default_factory=dict)
 
     def take(self, name: str, value: str, *, typed: str = "") -> None:
         """A second value for a field is not understood, and never replaces the first."""

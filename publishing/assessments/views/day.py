@@ -1,33 +1,23 @@
-"""A market's day on one page, and the entry line on it."""
+"""A market's day, as a page and as the blotter's panel."""
 
-from datetime import date, timedelta
-from typing import Any
+from datetime import date
 
-from django.db.models import Count
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils.dateparse import parse_date
-from django_htmx.http import trigger_client_event
+from django.views.decorators.http import require_safe
 
-from assessor import canonical, clock
 from assessor.engine.facts import CLOSE
-from assessor.markets.access import Right, may
+from assessor.markets.access import require_assessor
 from assessor.markets.rulebook import MarketDay, Rulebook
 from assessor.people.access import SignedIn
-from deals.log import queries as logged
-from deals.log.models import Input
 from publishing.assessments import queries
-from publishing.assessments.alerts import queries as alerts
-from publishing.assessments.display import Shown
-from publishing.assessments.influence import without_each
-from publishing.assessments.notes.models import DayNote
-from publishing.assessments.notes.queries import notes_on
-from publishing.assessments.reviews import as_released, review
-from publishing.assessments.views.entry import entry
+from publishing.assessments.views import entry, showing
 
 
 def requested_day(request: SignedIn, code: str, day: date | None) -> MarketDay:
-    return queries.market_day(request.user, code, day, request.GET.get("edition", CLOSE))
+    return queries.market_day(request.user, code, day, request.GET.get("edition") or CLOSE)
 
 
 def market_today(request: SignedIn, code: str) -> HttpResponse:
@@ -40,69 +30,40 @@ def market_today(request: SignedIn, code: str) -> HttpResponse:
 
 
 def market_day(request: SignedIn, code: str, date: date) -> HttpResponse:
+    """The entry line's fields post here, from any page."""
     day = requested_day(request, code, date)
     rulebook = Rulebook([day.market])
     rules = rulebook.rules_on(day.market, day.date)
     if rules and rules.is_freeze:
         return redirect("freeze", code, date)
-    context: dict[str, Any] = {"day": day, "rules": rules}
-    if rules and rules.takes_inputs and may(request.user, Right.ASSESS, day.market.report):
-        if isinstance(entered := entry(request, day, rules), HttpResponse):
-            return entered
-        context |= entered
-        if request.method == "POST" and "HX-Request" in request.headers:
-            return trigger_client_event(render(request, "assessments/entry.html", context), "logged")
-    context |= {"earlier": _neighbour(day, rulebook, -1), "later": _neighbour(day, rulebook, 1)}
-    return render(request, "assessments/day.html", context | _live(request, day, rulebook))
+    if request.method != "POST":
+        return showing.page(request, day, rulebook, entry=entry.carried(request, day))
+    require_assessor(request.user, day.market)
+    entered = entry.entered(request, day)
+    if showing.is_htmx(request):
+        return entry.shown(request, entered)
+    return redirect(day.url) if entered.logged else showing.page(request, day, rulebook, entry=entered)
 
 
 def live(request: SignedIn, code: str, date: date) -> HttpResponse:
     """The part of the page that keeps itself up to date. Answers 204 while nothing has changed."""
     day = requested_day(request, code, date)
     rulebook = Rulebook([day.market])
-    if request.GET.get("seen") == _signature(request, day, rulebook):
-        return HttpResponse(status=204)
-    return render(request, "assessments/live.html", {"day": day, **_live(request, day, rulebook)})
+    return HttpResponse(status=204) if _is_seen(request, day, rulebook) else showing.live(request, day, rulebook, {})
 
 
-def _signature(request: SignedIn, day: MarketDay, rulebook: Rulebook) -> str:
-    found = queries.assessments(request.user).filter(market=day.market, date=day.date, edition=day.edition)
-    is_open = rulebook.publishes(day) and clock.now() < rulebook.window(day).closes
-    steps = list(found.values_list("status", "version").annotate(Count("answers")))
-    notes = DayNote.objects.filter(market=day.market, date=day.date).count()
-    return canonical.digest([day.market.revision, steps, notes, is_open])[:16]
+def panel(request: SignedIn, code: str, date: date) -> HttpResponse:
+    """It too answers 204 while nothing has changed."""
+    day = requested_day(request, code, date)
+    rulebook = Rulebook([day.market])
+    return HttpResponse(status=204) if _is_seen(request, day, rulebook) else showing.panel(request, day, rulebook, {})
 
 
-def _live(request: SignedIn, day: MarketDay, rulebook: Rulebook) -> dict[str, Any]:
-    rules = rulebook.rules_on(day.market, day.date)
-    context: dict[str, Any] = {"signature": _signature(request, day, rulebook), "rules": rules, "now": clock.now()}
-    assessment = queries.assessments(request.user).filter(market=day.market, date=day.date, edition=day.edition).first()
-    shown: Shown | None = None
-    if assessment and assessment.is_released:
-        shown = as_released(assessment)
-        context |= {"alerts": alerts.of_version(assessment.current), "notes": notes_on([day])[day]}
-    elif rulebook.publishes(day) and not rulebook.rules(day).is_freeze:
-        [current] = review([day], request.user, with_names=True)
-        shown = current.shown
-        context |= {
-            "review": current,
-            "alerts": current.alerts,
-            "notes": current.notes,
-            "without": without_each(shown.working, also=request.GET.get("without", "")),
-        }
-    context["assesses"] = may(request.user, Right.ASSESS, day.market.report)
-    if rules:
-        context["history"] = queries.recent_results(day, rules.symbols[0])
-        context["window"] = rulebook.window(day) if rulebook.publishes(day) else None
-    return context | {"assessment": assessment, "shown": shown, "outside": _outside(request, day, shown)}
+def _is_seen(request: SignedIn, day: MarketDay, rulebook: Rulebook) -> bool:
+    return "seen" in request.GET and request.GET["seen"] == showing.signature(request, day, rulebook)
 
 
-def _outside(request: SignedIn, day: MarketDay, shown: Shown | None) -> list[Input]:
-    """The day's inputs that are no part of what is shown: logged or changed after its release, or on a closed day."""
-    inside = [line.row.pk for line in shown.inputs] if shown else []
-    return list(logged.visible(request.user).current().filter(market=day.market, day=day.date).exclude(pk__in=inside))
-
-
-def _neighbour(day: MarketDay, rulebook: Rulebook, direction: int) -> MarketDay | None:
-    days = (MarketDay(day.market, day.date + timedelta(days=direction * step), day.edition) for step in range(1, 15))
-    return next((each for each in days if rulebook.publishes(each)), None)
+@require_safe
+def grid(request: SignedIn, code: str, date: date) -> HttpResponse:
+    day = requested_day(request, code, date)
+    return redirect(reverse("desk", query={"market": code, "date": date.isoformat(), "edition": day.edition}))

@@ -1,92 +1,183 @@
-"""The entry line of a market's day, the typed line that fills it, and amending what was logged."""
+"""The entry line, on the blotter and on a market's page, and amending what was logged."""
 
+from dataclasses import dataclass
+from datetime import date
 from typing import Any
+from uuid import uuid4
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
-from django_htmx.http import HttpResponseClientRedirect
 
 from assessor import canonical
-from assessor.engine.methodology import Methodology
-from assessor.markets.access import Right, may
-from assessor.markets.rulebook import MarketDay
+from assessor.engine.inputs import Channel, Kind
+from assessor.markets.access import Right, markets_for, may
+from assessor.markets.rulebook import MarketDay, Rulebook, written
 from assessor.people.access import EDITORIAL, SignedIn, require_role
+from assessor.refusals import Conflict, Refusal
 from assessor.web.forms import posted, refusals_on, typed
 from deals.log import actions as log
 from deals.log import queries as logged
 from deals.log.forms import AmendForm, EntryForm
-from deals.log.line.reading import Line, read_line
+from deals.log.line.reading import read_line
 from deals.log.line.vocabulary import vocabulary_of
-from deals.log.views import name_lists, revision_seen
-from publishing.assessments import queries
+from deals.log.views import revision_seen
 from publishing.assessments.plausibility import doubt
+from publishing.assessments.views.labels import labels_of
+from publishing.assessments.views.showing import changed, is_htmx
 
-KEPT_FOR_THE_NEXT = ("kind", "period", "source", "channel", "way")
-KEPT_IN_ANY_MARKET = ("source", "channel", "way")
+KEPT_FOR_THE_NEXT = ("kind", "period")
+KEPT_IN_ANY_MARKET = ("source", "channel")
 CARRIED_LINE = "line"
+NO_MARKET = "Start the line with one of your markets, such as “usgc unl”."
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What `assessments/entry.html` shows under the line."""
+
+    day: MarketDay | None = None
+    form: EntryForm | None = None
+    line: str = ""
+    unknown: tuple[str, ...] = ()
+    logged: log.Logged | None = None
+    delivery: str = ""  # of what was logged
+    problem: str = ""
 
 
 @require_POST
 def line(request: SignedIn) -> HttpResponse:
-    """A line typed away from any market leads to the day of the one that it names."""
+    """Shows what a line says, and logs nothing. Without htmx, it does so on the page of the line's market."""
     require_role(request.user, *EDITORIAL)
-    read = read_line(text := typed(request, "line"), vocabulary_of(request.user))
-    if read.market:
-        return _on_to(request, read, text)
-    messages.error(request, "Start the line with one of your markets, such as “usgc unl”.")
-    request.session["refused line"] = text
-    return redirect(reverse("desk"))
+    try:
+        entry = _read(request, text := typed(request, "line"), typed(request, "market"), _posted_date(request))
+    except Refusal as refusal:
+        entry = Entry(problem=refusal.message)
+    if is_htmx(request):
+        return shown(request, entry)
+    if entry.day is None:
+        messages.error(request, f"{entry.problem} You typed “{text}”." if text else entry.problem)
+        return redirect(reverse("desk"))
+    request.session[CARRIED_LINE] = text  # names do not belong in an address
+    return redirect(entry.day.url)
 
 
-def entry(request: SignedIn, day: MarketDay, rules: Methodology) -> dict[str, Any] | HttpResponse:
-    """What `assessments/entry.html` needs, after dealing with whatever was posted to it."""
-    context: dict[str, Any] = name_lists()
-    if "line" in request.POST:
-        read = read_line(text := typed(request, "line"), vocabulary_of(request.user), market=day.market.code)
-        if read.market != day.market.code:
-            return _on_to(request, read, text)
-        return context | _filled(request, day, rules, read, text)
-    if (carried := request.session.pop(CARRIED_LINE, None)) and request.method == "GET":
-        return context | _filled(request, day, rules, read_line(carried, vocabulary_of(request.user)), carried)
-    form = EntryForm(posted(request), rules, day.date, initial=_remembered(request, day))
-    if entered := _log(request, day, form):
-        request.session[f"entry:{day.market}"] = {name: form.data.get(name, "") for name in KEPT_FOR_THE_NEXT}
-        request.session["entry"] = {name: form.data.get(name, "") for name in KEPT_IN_ANY_MARKET}
-        if "HX-Request" not in request.headers:
-            return redirect(day.url)
-        form = EntryForm(None, rules, day.date, initial=_remembered(request, day))
-    return context | {"form": form, "entered": entered}
+def shown(request: SignedIn, entry: Entry) -> HttpResponse:
+    response = render(request, "assessments/entry.html", {"entry": entry, "form": entry.form})
+    return changed(response) if entry.logged else response
 
 
-def _remembered(request: SignedIn, day: MarketDay) -> dict[str, Any]:
-    return {**request.session.get(f"entry:{day.market}", {}), **request.session.get("entry", {})}
+def carried(request: SignedIn, day: MarketDay) -> Entry | None:
+    """The line that led to this page, if one did."""
+    text = request.session.pop(CARRIED_LINE, None)
+    return None if text is None else _read(request, text, day.market.code, day.date)
 
 
-def _on_to(request: SignedIn, read: Line, text: str) -> HttpResponse:
-    """The line goes by the session, since names do not belong in an address."""
-    request.session[CARRIED_LINE] = text
-    url = queries.market_day(request.user, read.market, None).url
-    return HttpResponseClientRedirect(url) if "HX-Request" in request.headers else redirect(url)
+def entered(request: SignedIn, day: MarketDay) -> Entry:
+    """Logs the posted fields. If they name another market, they are shown again in its terms first."""
+    form = _form(day, request.POST)
+    if (code := typed(request, "code")) and code.upper() != day.market.code:
+        return _moved(request, day, form, code)
+    if not (_is_sound(day, form) and (done := _log(request, form))):
+        return Entry(day, form)
+    request.session[f"entry:{day.market}"] = {name: form.data.get(name, "") for name in KEPT_FOR_THE_NEXT}
+    request.session["entry"] = {name: form.data.get(name, "") for name in KEPT_IN_ANY_MARKET}
+    following = None if form.cleaned_data["way"] else _blank(request, day)
+    return Entry(
+        day, following, logged=done, delivery=form.labels.get(done.input.period, "") if done.input.period else ""
+    )
 
 
-def _filled(request: SignedIn, day: MarketDay, rules: Methodology, read: Line, text: str) -> dict[str, Any]:
-    """A line says all that it means, so only the source and channel are remembered for it."""
-    initial = request.session.get("entry", {}) | read.fields | {"way": "line"}
-    return {"form": EntryForm(None, rules, day.date, initial=initial), "read": read, "typed_line": text}
-
-
-def _log(request: SignedIn, day: MarketDay, form: EntryForm) -> log.Logged | None:
-    if not form.is_valid():
+def _posted_date(request: SignedIn) -> date | None:
+    try:
+        found = date.fromisoformat(typed(request, "date"))
+    except ValueError:
         return None
-    reported = form.reported()
-    if not form.confirms({"price": doubt(day, reported.terms, plus=form.has_plus("price"))}):
-        return None
+    return found if 1900 < found.year < 2100 else None
+
+
+def _read(request: SignedIn, text: str, market: str, on: date | None) -> Entry:
+    """`market`, its posted period and `on` are the cursor's. Of what is remembered, a line takes only its source."""
+    read = read_line(text, vocabulary_of(request.user), market=market)
+    day = _day_of(request, read.market, market, on)
+    period = {"period": each} if read.market == market and (each := typed(request, "period")) else {}
+    if not text:
+        return Entry(day, _blank(request, day, **period))
+    usual = {"key": uuid4().hex, "way": "line", "kind": Kind.DEAL.value, "channel": Channel.PHONE.value}
+    form = _checked(day, usual | _remembered(request) | period | read.unregistered | read.fields)
+    return Entry(day, form, text, tuple(word for word in read.unknown if word not in read.unregistered.values()))
+
+
+def _moved(request: SignedIn, day: MarketDay, form: EntryForm, code: str) -> Entry:
     with refusals_on(form):
-        sent = canonical.digest({name: request.POST.getlist(name) for name in form.fields})
-        return log.log_input(reported, by=request.user, request=log.Request(sent, sent))
+        read = read_line(code, vocabulary_of(request.user))
+        if not read.market or read.unknown:
+            raise Conflict("no_market", f"“{code}” is not one of your markets.")
+        other = _day_of(request, read.market, day.market.code, day.date)
+        data = request.POST.dict() | {"flags": request.POST.getlist("flags"), "meant": ""}
+        return Entry(other, _checked(other, data))
+    return Entry(day, form)
+
+
+def _day_of(request: SignedIn, code: str, cursor: str, on: date | None) -> MarketDay:
+    """The page's date holds for its own report. Another report may be on another day."""
+    markets = markets_for(request.user, Right.ASSESS).in_bulk([code, cursor], field_name="code")
+    if (market := markets.get(code)) is None:
+        raise Conflict("no_market", NO_MARKET)
+    rulebook = Rulebook([market])
+    is_elsewhere = code != cursor and markets.get(cursor, market).report_id != market.report_id
+    is_ahead = code != cursor and on is not None and on > rulebook.today(market)
+    return MarketDay(market, rulebook.latest_day(market) if on is None or is_elsewhere or is_ahead else on)
+
+
+def _form(day: MarketDay, data: Any, initial: dict[str, Any] | None = None) -> EntryForm:
+    rulebook = Rulebook([day.market])
+    rules = rulebook.rules_on(day.market, day.date)
+    if rules is None:
+        raise Conflict("no_methodology", f"{day.market} has no approved methodology for {written(day.date)}.")
+    if not rules.takes_inputs:
+        instead = f"Log it in {rules.log_market}." if rules.log_market else "It is worked out from other prices."
+        raise Conflict("no_log", f"{day.market} has no deal log of its own. {instead}")
+    return EntryForm(
+        data, rules, day.date, labels=labels_of(rules, day.date, rulebook.almanac_on(day)), initial=initial
+    )
+
+
+def _remembered(request: SignedIn) -> dict[str, Any]:
+    kept = request.session.get("entry", {})
+    return {name: kept[name] for name in KEPT_IN_ANY_MARKET if name in kept}
+
+
+def _blank(request: SignedIn, day: MarketDay, **chosen: str) -> EntryForm:
+    kept = request.session.get(f"entry:{day.market}", {})
+    form = _form(
+        day, None, {name: kept[name] for name in KEPT_FOR_THE_NEXT if name in kept} | _remembered(request) | chosen
+    )
+    if len(form.rules.period_codes) == 1:
+        form.fields.pop("period", None)
+    return form
+
+
+def _checked(day: MarketDay, data: dict[str, Any]) -> EntryForm:
+    """Filled in, and with any question about the price already put."""
+    form = _form(day, data | {"code": day.market.code})
+    if form.rules.period_codes == (data.get("period"),):
+        form.fields.pop("period", None)
+    _is_sound(day, form)
+    return form
+
+
+def _is_sound(day: MarketDay, form: EntryForm) -> bool:
+    return form.is_valid() and form.confirms({"price": doubt(day, form.reported().terms, plus=form.has_plus("price"))})
+
+
+def _log(request: SignedIn, form: EntryForm) -> log.Logged | None:
+    with refusals_on(form):
+        form.register_parties(by=request.user)
+        sent = canonical.digest({name: request.POST.getlist(name) for name in form.base_fields})
+        return log.log_input(form.reported(), by=request.user, request=log.Request(sent, sent))
     return None
 
 
@@ -94,13 +185,15 @@ def amend(request: SignedIn, key: int) -> HttpResponse:
     row = revision_seen(logged.history(request.user, key), request.POST.get("revision"))
     if not may(request.user, Right.ASSESS, row.market.report):
         raise Http404
-    form = AmendForm(posted(request), logged.rules_of(row), row)
+    rules, almanac = logged.rules_of(row), Rulebook([row.market]).almanac_on(MarketDay(row.market, row.day))
+    form = AmendForm(posted(request), rules, row, labels=labels_of(rules, row.day, almanac))
     if form.is_valid() and form.confirms(_about_amendment(form)):
         with refusals_on(form):
+            form.register_parties(by=request.user)
             log.amend(row, form.reported(), reason=form.cleaned_data["reason"], by=request.user)
             messages.success(request, f"Amended the {row}.")
             return redirect("input", key)
-    return render(request, "log/amend.html", {"row": row, "form": form, **name_lists()})
+    return render(request, "log/amend.html", {"row": row, "form": form})
 
 
 def _about_amendment(form: AmendForm) -> dict[str, str]:
