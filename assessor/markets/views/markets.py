@@ -12,6 +12,7 @@ from django.utils.http import content_disposition_header
 from assessor.engine import methodology_files
 from assessor.engine.describe import describe
 from assessor.engine.errors import EngineError
+from assessor.engine.labels import labels_on
 from assessor.engine.periods import periods_on
 from assessor.markets import forms, graph, methodologies, queries
 from assessor.markets.access import Right, markets_for, may
@@ -62,7 +63,8 @@ def market(request: SignedIn, code: str) -> HttpResponse:
         context["plausible"] = plausible_range(rules)
         context["reads"] = [(symbol, markets.get(code_of(symbol))) for symbol in sorted(rules.reads())]
         with suppress(EngineError):
-            context["periods"] = periods_on(rules, today, rulebook.almanac)
+            labels = labels_on(rules, today, rulebook.almanac)
+            context["periods"] = [(each, labels[each.code]) for each in periods_on(rules, today, rulebook.almanac)]
     return render(request, "markets/market.html", context)
 
 
