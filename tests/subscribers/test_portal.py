@@ -59,5 +59,20 @@ def test_forward_curve_compares_the_same_delivery_across_a_roll(desk, signed_in,
     assert [each["mean"] for each in earlier] == ["70.00", "71.00", "72.00"]
 
 
+def test_periods_carry_the_trades_labels_of_the_day_shown(desk, signed_in, travel):
+    desk.add_market("CURVE", periods=[{"code": f"M{ahead}", "kind": "month", "ahead": ahead} for ahead in (1, 2)])
+    for period in ("M1", "M2"):
+        desk.log("70", market="CURVE", period=period)
+    desk.publish(desk.day("CURVE"))  # on 3 March
+    travel.shift(timedelta(days=30))
+    reader = signed_in("subscriber")
+
+    curve, history = words(reader.get("/forward-curves/CURVE/")), words(reader.get("/prices/CURVE.M1/"))
+
+    assert "Apr M1 1 Apr to 30 Apr" in curve
+    assert "May M2 1 May to 31 May" in curve
+    assert "M1, now May M2, now Jun" in history
+
+
 def test_history_answers_a_half_typed_year_on_its_form(signed_in, week):
     assert "1900-01-01" in words(signed_in("subscriber").get("/prices/PRACTICE/?to=0001-01-01"))

@@ -14,6 +14,7 @@ from assessor.people.access import SignedIn
 from assessor.web.pages import page_of
 from publishing.releases import history, queries
 from publishing.releases.forms import Dates
+from publishing.releases.labels import delivery_labels
 from publishing.releases.lineage import lineage
 
 SHOWN_AT_FIRST = timedelta(days=366)
@@ -52,6 +53,8 @@ def price_history(request: SignedIn, symbol: str) -> HttpResponse:
     own = queries.visible(request.user).filter(symbol=symbol, edition=edition)
     context = {"market": market, "symbol": symbol, "symbols": symbols, "edition": edition, "filters": filters}
     context |= {"editions": rulebook.editions(market), "has_curve": len(symbols) > 2}
+    if len(symbols) > 1:
+        context["labels"] = delivery_labels(market, rulebook.latest_day(market), rulebook)
     if last := wanted.get("to") or own.aggregate(last=Max("date"))["last"]:
         first = wanted.get("from") or last - SHOWN_AT_FIRST
         found = queries.prices(request.user, market=market.code, first=first - LEAD_IN, last=last, edition=edition)

@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from assessor.web.charts import Frame, Mark, Tick, date_ticks
@@ -21,7 +21,8 @@ def over_time(found: Sequence[Series]) -> Frame | None:
     return frame
 
 
-def by_period(pairs: Sequence[tuple[Price, Price | None]]) -> Frame | None:
+def by_period(pairs: Sequence[tuple[Price, Price | None]], names: Mapping[str, str] | None = None) -> Frame | None:
+    """A period is marked by its code, unless `names` has the trade's name for it."""
     lines: list[list[tuple[float, Decimal]]] = [
         [(place, price.mean) for place, price in enumerate(prices) if price and price.mean is not None]
         for prices in zip(*pairs, strict=True)
@@ -29,7 +30,9 @@ def by_period(pairs: Sequence[tuple[Price, Price | None]]) -> Frame | None:
     if len(pairs) < 2:
         return None
     frame = Frame((mean for line in lines for _, mean in line), -0.3, len(pairs) - 0.7, width=1100, height=280)
-    labels = [Tick(frame.x(place), price.period) for place, (price, _) in enumerate(pairs)]
+    labels = [
+        Tick(frame.x(place), (names or {}).get(price.period, price.period)) for place, (price, _) in enumerate(pairs)
+    ]
     frame.times = labels[:: len(pairs) // _MOST_LABELS + 1]
     frame.marks = [Mark(frame.x(place), frame.y(mean), f"{mean:f}") for place, mean in lines[0]]
     for line in lines:

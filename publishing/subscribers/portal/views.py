@@ -7,10 +7,12 @@ from django.urls import reverse
 from django.views.decorators.http import require_GET, require_POST
 
 from assessor.markets.access import Right, markets_for, reports_for
+from assessor.markets.rulebook import Rulebook
 from assessor.people.access import SignedIn, auditors_may_post
 from assessor.web.forms import refusals_flashed, refusals_on
 from assessor.web.pages import go_back, page_of
 from publishing.notices import queries as notices
+from publishing.releases.labels import delivery_labels
 from publishing.subscribers.portal import charts, curves, forms, watching
 from publishing.subscribers.portal.series import series
 from publishing.subscribers.portal.spreads import MOST_SYMBOLS, spreads
@@ -83,11 +85,13 @@ def forward_curve(request: SignedIn, code: str) -> HttpResponse:
     against = wanted.get("against") or (prices[0].date - timedelta(days=1) if prices else None)
     earlier = curves.curve(request.user, market, against) if prices else []
     pairs = curves.like_for_like(prices, earlier)
+    labels = delivery_labels(market, prices[0].date, Rulebook([market])) if prices else {}
     context = {
         "market": market,
         "filters": filters,
         "rows": [(*pair, pair.change) for pair in pairs],
         "earlier": earlier[0].date if earlier else None,
-        "chart": charts.by_period(pairs),
+        "labels": labels,
+        "chart": charts.by_period(pairs, labels),
     }
     return render(request, "subscribers/curve.html", context)
