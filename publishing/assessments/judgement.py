@@ -1,8 +1,9 @@
 """An editor's departures from the method."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from types import MappingProxyType
 
 from assessor import clock
 from assessor.audit import trail
@@ -11,7 +12,7 @@ from assessor.engine.adjustments import check_adjustment
 from assessor.engine.methodology import Methodology
 from assessor.markets import locks
 from assessor.markets.access import require_assessor
-from assessor.markets.rulebook import MarketDay, Rulebook
+from assessor.markets.rulebook import MarketDay, Rulebook, listed
 from assessor.people.models import User
 from assessor.refusals import Conflict, Invalid, require_text
 from publishing.assessments import versions
@@ -52,11 +53,41 @@ def adjust(
     day: MarketDay, departures: Sequence[Departure], *, reason: AdjustmentReason, note: str, by: User
 ) -> Assessment:
     """The listed reason goes out with the price. The note is for the supervisor and the record."""
-    assessment = _begin(day, by)
-    require_text(note=note)
-    rows = [departure.as_row(assessment, reason, note, by) for departure in departures]
-    require_sound(rows, Rulebook([day.market]).rules(day))
-    return _apply(assessment, rows, "assessment.adjusted", f"Adjusted {day}: {reason.label}", note, by)
+    return adjust_all({day: departures}, {}, reason=reason, note=note, by=by)[0]
+
+
+@action
+def restore_method(day: MarketDay, period: str, *, by: User) -> Assessment:
+    return adjust_all({}, {day: [period]}, reason=None, note="", by=by)[0]
+
+
+@action
+def adjust_all(
+    departures: Mapping[MarketDay, Sequence[Departure]],
+    restored: Mapping[MarketDay, Sequence[str]],
+    *,
+    reason: AdjustmentReason | None,
+    note: str,
+    remarks: Mapping[tuple[MarketDay, str], str] = MappingProxyType({}),
+    by: User,
+) -> list[Assessment]:
+    """Depart from the method in some periods, and go back to it in others. `remarks` add to single periods' notes."""
+    assessments = _begin(list(dict.fromkeys([*departures, *restored])), by)
+    rows = [_ending(assessments[day], period, by) for day, periods in restored.items() for period in periods]
+    name, summary = "assessment.unadjusted", f"Went back to the method in {listed(list(assessments))}"
+    if departures:
+        if reason is None:
+            raise Invalid(reason="Choose the reason. Subscribers are told it.")
+        require_text(note=note)
+        name, summary = "assessment.adjusted", f"Adjusted {listed(list(assessments))}: {reason.label}"
+        rulebook = Rulebook(day.market for day in departures)
+        for day, wanted in departures.items():
+            notes = (" ".join(filter(None, [note, remarks.get((day, each.period))])) for each in wanted)
+            own = [each.as_row(assessments[day], reason, said, by) for each, said in zip(wanted, notes, strict=True)]
+            require_sound(own, rulebook.rules(day))
+            rows += own
+    _apply(list(assessments.values()), rows, name, summary, note, by)
+    return list(assessments.values())
 
 
 def require_sound(adjustments: Sequence[Adjustment], rules: Methodology) -> None:
@@ -72,32 +103,29 @@ def require_sound(adjustments: Sequence[Adjustment], rules: Methodology) -> None
             raise Invalid(low="Give a price or a reference month, or mark the period as not assessed.")
 
 
-@action
-def restore_method(day: MarketDay, period: str, *, by: User) -> Assessment:
-    assessment = _begin(day, by)
+def _begin(days: Sequence[MarketDay], by: User) -> dict[MarketDay, Assessment]:
+    markets = {day.market for day in days}
+    require_assessor(by, *markets)
+    locks.touch(markets)
+    require_assessable(days)
+    assessments = versions.open_assessments(days)
+    if released := next((each for each in assessments.values() if each.is_released), None):
+        raise Conflict("released", f"{released} is released. Only a correction can change it.")
+    return assessments
+
+
+def _ending(assessment: Assessment, period: str, by: User) -> Adjustment:
     latest = assessment.adjustments.filter(period=period).order_by("pk").last()
     if not (latest and latest.reason):
         raise Conflict("not_adjusted", "That period already follows the method.")
-    row = Adjustment(assessment=assessment, period=period, by=by, at=clock.now())
-    return _apply(assessment, [row], "assessment.unadjusted", f"Went back to the method in {day}", "", by)
+    return Adjustment(assessment=assessment, period=period, by=by, at=clock.now())
 
 
-def _begin(day: MarketDay, by: User) -> Assessment:
-    require_assessor(by, day.market)
-    locks.touch([day.market])
-    require_assessable([day])
-    assessment = versions.open_assessments([day])[day]
-    if assessment.is_released:
-        raise Conflict("released", f"{day} is released. Only a correction can change it.")
-    return assessment
-
-
-def _apply(assessment: Assessment, rows: list[Adjustment], name: str, summary: str, why: str, by: User) -> Assessment:
+def _apply(assessments: list[Assessment], rows: list[Adjustment], name: str, summary: str, why: str, by: User) -> None:
     def prices() -> dict[str, str]:
-        return versions.in_words(each.working for each in propose([assessment.day]).values())
+        return versions.in_words(each.working for each in propose([each.day for each in assessments]).values())
 
-    before = prices()
+    before, about = prices(), [*assessments, *(each.market for each in assessments)]
     Adjustment.store_all(rows)
-    trail.enter(name, summary, by=by, about=[assessment, assessment.market], why=why, before=before, after=prices())
-    follow(renew([assessment], by=by))
-    return assessment
+    trail.enter(name, summary, by=by, about=about, why=why, before=before, after=prices())
+    follow(renew(assessments, by=by))

@@ -1,5 +1,24 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from publishing.blotter import api as routes
+from publishing.blotter.views import pages, steps
 
-api: list[URLPattern] = []
+urlpatterns = [
+    path("desk/", pages.desk, name="desk"),
+    path("blotter/rows/", pages.rows, name="blotter-rows"),
+    path("blotter/reports/", pages.reports, name="blotter-reports"),
+    path("blotter/edits/", steps.save, name="blotter-edits"),
+    path("blotter/mine/", steps.mine, name="blotter-mine"),
+    path("sign-off/", pages.sign_off, name="sign-off"),
+    path("sign-off/news/", pages.rows, name="sign-off-news"),
+    path("sign-off/sign/", steps.sign, name="sign"),
+    path("span/", pages.span, name="span"),
+]
+
+api = [
+    path("blotter/", routes.Blotter.as_view(), name="blotter"),
+    path("adjustments/", routes.Adjustments.as_view(), name="adjustments"),
+    path("returns/", routes.Returns.as_view(), name="returns"),
+    path("own-markets/", routes.OwnMarkets.as_view(), name="own-markets"),
+    path("own-markets/<str:code>/", routes.OwnMarket.as_view(), name="own-market"),
+]

@@ -1,13 +1,9 @@
 from django.urls import path
 
 from publishing.releases import api as routes
-from publishing.releases.views import prices, signing
+from publishing.releases.views import prices
 
 urlpatterns = [
-    path("sign-off/", signing.sign_off, name="sign-off"),
-    path("sign-off/news/", signing.news, name="sign-off-news"),
-    path("sign-off/sign/", signing.sign, name="sign"),
-    path("span/", signing.span, name="span"),
     path("prices/", prices.prices, name="prices"),
     path("prices/revisions/<int:pk>/", prices.price, name="price"),
     path("prices/<str:symbol>/", prices.price_history, name="price-history"),

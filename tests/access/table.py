@@ -1,4 +1,4 @@
-"""Reads table.txt."""
+"""Reads table.txt, and the other text files beside it."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,14 +20,14 @@ GROUPS = {role: {role} for role in ROLES} | {
 
 @dataclass(frozen=True)
 class Line:
-    number: int
+    place: str
     verb: str
     path: str
     who: str
     body: str = ""
 
     def __str__(self):
-        return f"table.txt:{self.number} {self.verb} {self.path}"
+        return f"{self.place} {self.verb} {self.path}"
 
     @property
     def method(self):
@@ -54,5 +54,9 @@ class Line:
 
 
 def lines():
-    texts = enumerate(Path(__file__).with_suffix(".txt").read_text().splitlines(), start=1)
-    return [Line(number, *text.split(maxsplit=3)) for number, text in texts if text and not text.startswith("#")]
+    return [
+        Line(f"{path.name}:{number}", *text.split(maxsplit=3))
+        for path in sorted(Path(__file__).parent.glob("*.txt"))
+        for number, text in enumerate(path.read_text().splitlines(), start=1)
+        if text and not text.startswith("#")
+    ]

@@ -46,8 +46,8 @@ def decide(commentary: Commentary, *, approved: bool, note: str = "", by: User) 
 
 
 @action
-def approve_with_prices(seen: Seen, answer: str, commentary: Commentary | None, *, by: User) -> None:
-    """Both, or neither."""
+def approve_with_prices(seen: Seen, answer: str, commentary: Commentary | None, *others: Commentary, by: User) -> None:
+    """All, or none."""
     answer_and_approve(seen, answer, by=by)
-    if commentary:
-        decide(commentary, approved=True, by=by)
+    for each in filter(None, (commentary, *others)):
+        decide(each, approved=True, by=by)
