@@ -11,7 +11,6 @@ from publishing.assessments.views import day, entry, lists, steps
 DAY = "desk/<str:code>/<day:date>/"
 
 urlpatterns = [
-    path("desk/", lists.desk, name="desk"),
     path("line/", entry.line, name="line"),
     path("names/", names, name="names"),
     path("deals/<int:key>/amend/", entry.amend, name="amend"),
