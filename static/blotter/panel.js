@@ -14,7 +14,7 @@ function follow() {
   if (!row) return;
   const [market, date] = dayOf(row).dataset.token.split(" ");
   for (const [name, value] of Object.entries({ market, date, period: periodOf(row) })) {
-    const field = document.querySelector(`#quick-entry [data-follows-cursor="${name}"]`);
+    const field = document.querySelector(`#entry-line [name="${name}"]`);
     if (field) field.value = value;
   }
   const address = dayOf(row).dataset.panel && `${dayOf(row).dataset.panel}&period=${periodOf(row)}`;
