@@ -60,7 +60,7 @@ class Scope:
             return self.first or clock.now().date()
         almanac, today = self.rulebook.almanac, clock.today(self.report.tz)
         latest = almanac.previous_open(self.report.calendar, today + timedelta(days=1))
-        traded = (day for day in self._days_on(latest, CLOSE) if self.rulebook.rules(day).has_window)
+        traded = (day for day in self._days_on(latest, CLOSE) if self.rulebook.rules(day).log_market)
         if latest < today or any(self.rulebook.window(day).opens <= clock.now() for day in traded):
             return latest
         eve = almanac.previous_open(self.report.calendar, latest)

@@ -293,6 +293,8 @@ class World:
         self.desk.publish(self.desk.day("LATER"))  # so that there is something for another issue
         for name in ("editor", "supervisor", "compliance", "auditor", "subscriber"):
             self.post("watch-list/PRACTICE/", name, "put")
+        for name in ("editor", "supervisor"):
+            self.post("own-markets/PRACTICE/", name, "put")
         hook = self.make("webhook", "webhooks/", "subscriber", url=WORDS["receiver"])
         self.post(f"webhooks/{hook}/test/", "subscriber")
         Message.objects.update(due_at=None)  # given up

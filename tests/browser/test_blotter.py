@@ -5,7 +5,6 @@ from decimal import Decimal
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import expect
 
 from assessor.audit.models import Entry
 from publishing.assessments import judgement, signoff
@@ -13,6 +12,7 @@ from publishing.assessments.judgement import Departure
 from publishing.assessments.models import Adjustment, AdjustmentReason, Assessment, Result
 from publishing.releases.models import Price
 from tests.blotter.making import markets
+from tests.browser.walking import expect
 from tests.desk import TODAY
 
 pytestmark = pytest.mark.django_db(transaction=True)
