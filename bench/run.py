@@ -163,7 +163,7 @@ def _against_baselines(size: Size, measured: Measured) -> Iterator[Figure]:
     yield Figure(f"Draft {size.markets:,} markets", draft.seconds, "s", fetch.seconds, "inputs as tuples", within=5)
     for name, value in measured.pages.items():
         if name != pages.EMPTY:
-            within = None if name in pages.OVERSIGHT else 10
+            within = pages.TARGETS.get(name, pages.USUAL_TARGET)
             yield Figure(name, value, "ms", measured.pages[pages.EMPTY], "empty page", within=within)
     yield Figure(exporting, exported.seconds, "s", copy_to.seconds, "COPY TO", within=3)
     yield Figure(f"{exporting}, growth in memory", exported.megabytes, "MB", under=25)
