@@ -47,24 +47,29 @@ def assess(facts: Facts, book: Book, almanac: Almanac) -> Outcome:
 
 
 def results_without(
-    left_out: Iterable[str], facts: Facts, book: Book, almanac: Almanac
+    left_out: Iterable[str], facts: Facts, book: Book, almanac: Almanac, *, worded: bool = True
 ) -> dict[str, tuple[Result, ...]]:
-    """For each of these inputs, what `assess` would give without it. The inputs are screened only once."""
+    """For each of these inputs, what `assess` would give without it. The inputs are screened only once.
+
+    Unless `worded`, a price has no explanation or statement, which take longer than its figures.
+    """
     _check(facts)
     with localcontext(CONTEXT):
-        screened = Sitting(facts, book, almanac).screened
-        others = {id: [each for each in screened if each.input.id != id] for id in left_out}
-        return {id: _price_all(Sitting(facts, book, almanac, rest), facts.engine)[0] for id, rest in others.items()}
+        whole = Sitting(facts, book, almanac)
+        return {id: _price_all(whole.without(id), facts.engine, worded=worded)[0] for id in left_out}
 
 
-def _price_all(sitting: Sitting, engine: int) -> tuple[tuple[Result, ...], dict[Period, Proposal]]:
+def _price_all(
+    sitting: Sitting, engine: int, *, worded: bool = True
+) -> tuple[tuple[Result, ...], dict[Period, Proposal]]:
     propose = proposer(sitting)
     results, proposals, unsettled = {}, {}, {}
     for period in sitting.periods:
         sitting.lookups.substitutes = set()
         try:
             proposal = _proposal(sitting, period, propose)
-            results[period] = _priced(sitting, period, proposal)
+            priced = _priced(sitting, period, proposal)
+            results[period] = _worded(priced, sitting, period, proposal) if worded else priced
             proposals[period] = proposal
         except NoPrice as no_price:
             results[period] = _unpriced(sitting, period, no_price)
@@ -112,11 +117,6 @@ def _priced(sitting: Sitting, period: Period, proposal: Proposal) -> Result:
     reference = sitting.lookups.symbol_read_for(sitting.reference(period))
     settlement = sitting.settlement(period) if reference else None
     result = with_figures(_blank(sitting, period), proposal, sitting.methodology.rounding, settlement)
-    steps = [*_preamble(sitting, period), *proposal.steps]
-    if settlement is not None:
-        steps.append(f"{reference} at {figure(settlement)} is added to give the outright price.")
-    published = f"{between(f'{result.low:f}', f'{result.high:f}')} {result.unit}"
-    steps.append(f"The price is {published}" + ("." if result.low == result.high else f", mean {result.mean:f}."))
     substitutes = sorted(sitting.lookups.substitutes)
     return replace(
         result,
@@ -128,9 +128,16 @@ def _priced(sitting: Sitting, period: Period, proposal: Proposal) -> Result:
             *_rolled_apart(sitting, period),
             *(f"{symbol} rests on a substitute settlement." for symbol in substitutes),
         ),
-        explanation=tuple(steps),
-        statement=write_statement(sitting, period, proposal),
     )
+
+
+def _worded(result: Result, sitting: Sitting, period: Period, proposal: Proposal) -> Result:
+    steps = [*_preamble(sitting, period), *proposal.steps]
+    if result.reference:
+        steps.append(f"{result.reference} at {figure(sitting.settlement(period))} is added to give the outright price.")
+    published = f"{between(f'{result.low:f}', f'{result.high:f}')} {result.unit}"
+    steps.append(f"The price is {published}" + ("." if result.low == result.high else f", mean {result.mean:f}."))
+    return replace(result, explanation=tuple(steps), statement=write_statement(sitting, period, proposal))
 
 
 def _rolled_apart(sitting: Sitting, period: Period) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from copy import copy
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from decimal import Decimal
@@ -33,15 +34,25 @@ class Sitting:
         self.day: date = facts.date
         self.almanac = almanac
         edition = self.methodology.further_edition(facts.edition)
-        self.lookups = Lookups(book, {freeze.replaces: freeze.symbol for freeze in edition.frozen} if edition else {})
+        self._book, self._frozen = book, {each.replaces: each.symbol for each in edition.frozen} if edition else {}
         self.adjustments: dict[str, Adjustment] = {change.period: change for change in facts.adjustments}
 
         screen = Screen(facts, almanac)
         self.window, self.periods = screen.window, screen.periods
         if screened is None:
             screened = [screen.check(input) for input in sorted(facts.inputs, key=_time_order)]
-        self.screened: list[Screened] = screened
-        self.duplicates = find_duplicates(self.methodology, screened)
+        self._plain: dict[tuple[str, bool], Entry] = {}  # entries that took no other price to value
+        self._begin(screened, find_duplicates(self.methodology, screened))
+
+    def without(self, id: str) -> "Sitting":
+        """The same day from the start, less one input. Leaving one out makes no duplicate where there was none."""
+        other, rest = copy(self), [each for each in self.screened if each.input.id != id]
+        other._begin(rest, find_duplicates(self.methodology, rest) if self.duplicates else {})
+        return other
+
+    def _begin(self, screened: list[Screened], duplicates: dict[str, Input]) -> None:
+        self.lookups = Lookups(self._book, self._frozen)
+        self.screened, self.duplicates = screened, duplicates
         self._outside_range: dict[str, str] = {}
         self._by_period: dict[str, list[Screened]] = defaultdict(list)
         for each in screened:
@@ -166,17 +177,27 @@ class Sitting:
         return Tape(with_replacements(entries, self.window.closes, by_dates=by_dates), self.window.closes)
 
     def _entry(self, screened: Screened, *, confidential: bool) -> Entry:
-        terms, period = screened.input.terms, screened.placement.period
-        return Entry(
+        if known := self._plain.get(key := (screened.input.id, confidential)):
+            return known
+        terms, period, read = screened.input.terms, screened.placement.period, []
+
+        def price_of(symbol: str) -> Decimal:
+            read.append(symbol)
+            return self.price_of(symbol)
+
+        entry = Entry(
             input=screened.input,
             period=period.code,
-            value=value_of(self.methodology, terms, period.code, self.reference(period), self.price_of),
+            value=value_of(self.methodology, terms, period.code, self.reference(period), price_of),
             volume=screened.volume or Decimal(0),
             dates=screened.placement.dates,
             confidential=confidential,
             since=terms.time.astimezone(UTC),
             withdrawn=terms.until and terms.until.astimezone(UTC),
         )
+        if not read:
+            self._plain[key] = entry
+        return entry
 
     def _fixed_prices_outside_range(self, tape: Tape) -> dict[str, str]:
         if not self.methodology.over or Rule.FIXED_PRICE in self.methodology.screening.off:

@@ -166,6 +166,8 @@ class Influence(APIView):
         """What the proposal would be without each input."""
         day = assessment_in(request, pk).day
         require_assessable([day])
-        without = without_each(kept.proposals([day])[day].working, also=request.query_params.get("also", ""))
+        without = without_each(
+            kept.proposals([day])[day].working, also=request.query_params.get("also", ""), worded=False
+        )
         results = [{"input": key, **asdict(result)} for key, result in without.items()]
         return Response(shapes.InfluencesSerializer({"results": results}).data)

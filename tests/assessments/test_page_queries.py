@@ -23,13 +23,17 @@ MOST = {
 
 def counts(browser, token, day):
     """With nothing kept, and then with everything."""
-    forget_all()
-    return visit(browser, token, day), visit(browser, token, day)
-
-
-def visit(browser, token, day):
-    found = {}
+    cold = {}
     for path in MOST:
+        forget_all()
+        cold |= visit(browser, token, day, [path])
+    visit(browser, token, day, MOST)
+    return {"cold": cold, "warm": visit(browser, token, day, MOST)}
+
+
+def visit(browser, token, day, paths):
+    found = {}
+    for path in paths:
         with CaptureQueriesContext(connection) as queries:
             assert (
                 browser.get(path.format(day=day.date), headers={"Authorization": f"Token {token}"}).status_code == 200
@@ -60,4 +64,4 @@ def test_query_counts_do_not_grow(desk, travel, signed_in):
         desk.approve(desk.day(code))
         desk.release(desk.day(code))
     assert counts(browser, token, desk.day()) == few
-    assert {path: count for path, count in few[1].items() if count > MOST[path]} == {}
+    assert {path: count for path, count in few["warm"].items() if count > MOST[path]} == {}

@@ -11,6 +11,8 @@ from deals.log.attachments.actions import attach
 from deals.log.models import Input
 from deals.postings.models import Batch, Posting
 from publishing.assessments.judgement import Departure
+from publishing.assessments.kept.models import Kept
+from publishing.assessments.kept.store import summaries
 from publishing.assessments.models import Approval, Snapshot
 from publishing.assessments.notes.actions import add_note
 from publishing.compliance.retention import actions, register
@@ -195,3 +197,12 @@ def test_disposal_is_proposed_and_approved_on_the_pages(desk, old, signed_in):
     assert "Uploaded sheets 1" in words(signed_in("supervisor").get(page))
     assert "Certificate" in words(signed_in("supervisor").post(page, {"decision": "approve"}, follow=True))
     assert desk.api("compliance").get("/api/v1/disposals/").json()["results"][0]["state"] == "approved"
+
+
+def test_nothing_kept_of_a_day_outlives_its_evidence(desk, old):
+    day = desk.day(on=TODAY)
+    assert summaries([day])[day].inputs == 2
+    dispose(desk)
+    assert not Kept.objects.exists()
+    summary = summaries([day])[day]
+    assert (summary.inputs, summary.excluded, summary.lines[0].low) == (0, (), 80)
