@@ -32,11 +32,13 @@
   }
   document.addEventListener("keydown", drop, true);
 
-  // A live day. htmx keeps each form marked hx-preserve whose id comes again, so one that should be renewed loses its id.
+  // A live day. htmx keeps an hx-preserve form whose id comes again, so one that should be renewed loses its id.
 
   function isChanged(field) {
     if (field.type === "checkbox") return field.checked !== field.defaultChecked;
-    if (field.options) return field.selectedIndex !== Math.max([...field.options].findIndex((each) => each.defaultSelected), 0);
+    if (field.matches("select")) {
+      return field.selectedIndex !== Math.max([...field.options].findIndex((each) => each.defaultSelected), 0);
+    }
     return "defaultValue" in field && field.value !== field.defaultValue;
   }
 
@@ -46,6 +48,7 @@
   const isAlike = (one, other) =>
     one.tagName === other.tagName && one.textContent === other.textContent && one.href === other.href;
 
+  const SETTLED_MS = 100;
   let before = null;
 
   document.addEventListener("htmx:beforeSwap", ({ detail }) => {
@@ -58,7 +61,12 @@
     }
     const renewed = document.getElementById(asker.dataset.replaces) ?? asker.closest("details") ?? asker;
     for (const form of day.querySelectorAll("form[hx-preserve]")) {
-      if (renewed.contains(form) && day.contains(asker) || !isInUse(form)) form.removeAttribute("id");
+      if ((renewed.contains(form) && day.contains(asker)) || !isInUse(form)) form.removeAttribute("id");
+    }
+    // An old refusal must not draw the cursor again, as a new one does.
+    for (const field of day.querySelectorAll('[aria-invalid="true"]')) {
+      field.removeAttribute("aria-invalid");
+      setTimeout(() => field.setAttribute("aria-invalid", "true"), SETTLED_MS);
     }
     if (!day.contains(asker)) return;
     before = {

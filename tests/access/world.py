@@ -151,6 +151,7 @@ class World:
         desk.add_market(
             "ROLLING", periods=[month], hours=window, method={"name": "time-weighted", "reference_value": "PRACTICE"}
         )
+        desk.add_market("CURVE", method={"name": "curve"}, periods=[{"code": "M", "kind": "month", "count": 2}])
         desk.add_market("PIPE", periods=[{"kind": "cycle", "schedule": "LINE"}])
         self.post("fitness/apprenticeships/", "compliance", person="editor2", mentor="editor", first=TODAY)
         self.make("practice", "fitness/practice/", market="PRACTICE", date=TODAY, low="1", reasoning="A guess")

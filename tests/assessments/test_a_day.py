@@ -32,8 +32,8 @@ def test_a_differential_market_publishes_over_the_settlement(desk, travel):
 
 
 def test_a_day_that_has_not_begun_offers_no_step_that_would_be_refused(desk, signed_in):
-    desk.add_market("CURVE", periods=[{"code": "M", "kind": "month", "count": 2}])
-    editor, steps = signed_in("editor"), ("Submit for approval", "Edit in a grid", "Adjust")
+    desk.add_market("CURVE", method={"name": "curve"}, periods=[{"code": "M", "kind": "month", "count": 2}])
+    editor, steps = signed_in("editor"), ("Submit for approval", "Log the marks", "Adjust")
     today, tomorrow = (words(editor.get(f"/desk/CURVE/{TODAY + timedelta(days=ahead)}/")) for ahead in (0, 1))
     assert [step in today for step in steps] == [True] * 3
     assert [step in tomorrow for step in steps] == [False] * 3

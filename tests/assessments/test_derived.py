@@ -57,16 +57,16 @@ def test_across_reports_a_price_waits_for_release(desk):
     assert (desk.assessment(far).status, desk.assessment(far).version.results.get().mean) == ("submitted", 81)
 
 
-def test_curve_is_marked_and_adjusted_in_a_grid(desk, signed_in):
+def test_curve_is_marked_source_by_source_and_adjusted(desk, signed_in):
     day = desk.add_market(
         "CURVE", method={"name": "curve"}, periods=[{"code": "M", "kind": "month", "ahead": 1, "count": 3}]
     )
-    browser, url = signed_in("editor"), f"{day.url}grid/"
+    browser, url = signed_in("editor"), f"{day.url}marks/"
     browser.post(url, {"source": "Demo Broker", "mark0": "700", "mark2": "690"})
     browser.post(url, {"source": "Second Broker", "mark0": "702"})
     assert [each.mean for each in desk.proposal(day).working.results] == [701, Decimal("695.5"), 690]
-    assert "Demo Broker Second Broker" in words(browser.get(url))
-    browser.post(f"{url}?mode=prices", {"low1": "696", "reason": "survey", "note": "Two traders"})
+    assert "Demo Broker Second Broker" in words(browser.get(f"{day.url}panel/"))
+    browser.post(f"{day.url}adjust/", {"period": "M2", "low": "696", "reason": "survey", "note": "Two traders"})
     assert [(each.mean, each.basis) for each in desk.publish(day)][1] == (696, "judgement")
 
 

@@ -55,14 +55,13 @@ def adjust_by_api(desk, day, **figures):
     assert answer.status_code == 200, answer.json()
 
 
-@pytest.mark.parametrize(("page", "low", "high"), [("adjust", "low", "high"), ("grid", "low0", "high0")])
-def test_signed_low_asks_whether_a_move_was_meant_and_keeps_what_was_typed(desk, day, editor, page, low, high):
-    url = f"{day.url}{page}/"
-    asked = editor.post(url, {low: "+5", high: "775.25", **WHY})
+def test_signed_low_asks_whether_a_move_was_meant_and_keeps_what_was_typed(desk, day, editor):
+    url = f"{day.url}adjust/"
+    asked = editor.post(url, {"low": "+5", "high": "775.25", **WHY})
     assert "Did you mean a move of +5?" in words(asked)
     assert "For a move from 771.25, type 776.25." in words(asked)
-    assert form_fields(asked, 'name="meant"')[low] == ["+5"]
-    assert "7712.5 is far from the market, near 773.25" in words(again(editor, url, asked, **{high: "7712.5"}))
+    assert form_fields(asked, 'name="meant"')["low"] == ["+5"]
+    assert "7712.5 is far from the market, near 773.25" in words(again(editor, url, asked, high="7712.5"))
     assert not Adjustment.objects.exists()
     assert again(editor, url, asked).status_code == 302
     assert Adjustment.objects.get().low == 5

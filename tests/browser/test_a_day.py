@@ -12,6 +12,8 @@ def test_deals_typed_by_keyboard_become_an_approved_published_price(stack, new_p
     editor = sign_in(new_page, stack, "editor")
     editor.goto("/desk/PRACTICE/")
     day, logged = editor.url, editor.locator("table.inputs tbody tr")
+    editor.keyboard.press("Escape")
+    editor.keyboard.press("n")
     prices = [f"80.{cents}" for cents in range(10, 60, 5)]
     for count, price in enumerate(prices[:5], start=1):  # field by field
         expect(editor.locator("[name=price]")).to_be_focused()
@@ -21,7 +23,6 @@ def test_deals_typed_by_keyboard_become_an_approved_published_price(stack, new_p
         editor.keyboard.press("Enter")
         expect(logged).to_have_count(count)
     editor.keyboard.press("Escape")
-    editor.keyboard.press("l")
     for count, price in enumerate(prices[5:], start=6):  # as one line
         expect(editor.locator("[name=line]")).to_be_focused()
         editor.keyboard.type(f"{price} 3kb alder/birch\n")

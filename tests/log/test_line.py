@@ -92,7 +92,7 @@ def test_any_line_is_read_and_its_figures_are_words_that_were_typed(typed):
 def test_line_on_the_desk_leads_to_its_market_with_the_form_filled_and_logs_nothing(desk, signed_in):
     page = signed_in("editor").post("/line/", {"line": "practice 80.25 2kb alder/birch soonish"}, follow=True)
     assert page.request["PATH_INFO"] == desk.day().url
-    assert {name: page.context["form"].initial[name] for name in ("price", "volume", "buyer")} == {
+    assert {name: page.context["form"][name].value() for name in ("price", "volume", "buyer")} == {
         "price": "80.25",
         "volume": "2kb",
         "buyer": "Alder Energy",
@@ -111,4 +111,6 @@ def test_far_price_asks_once_and_an_ordinary_one_does_not(desk, signed_in):
     assert Input.objects.count() == 2
     browser.post(url, asked.context["form"].data.dict())
     assert Input.objects.latest("pk").price == Decimal(805)
-    assert browser.get(url).context["form"].initial["source"] == "Demo Broker"
+    assert (
+        browser.post("/line/", {"market": "PRACTICE"}, follow=True).context["form"]["source"].value() == "Demo Broker"
+    )
