@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import date, tzinfo
 from decimal import Decimal
 
-from assessor.engine.wording import counted
 from assessor.markets.rulebook import MarketDay, written
 from publishing.assessments.models import AdjustmentReason, Status
 from publishing.assessments.progress import Point, Progress
@@ -52,6 +51,7 @@ class Row:
     wants_answer: bool = False
     can_return: bool = False
     judged_by: str = ""  # somebody else who has adjusted it
+    unevidenced: int = 0  # inputs that count, and have neither an attachment nor a sheet behind them
     points: tuple[Point, ...] = ()
     remarks: tuple[Remark, ...] = ()
 
@@ -107,6 +107,7 @@ class RowBuilder:
             wants_answer=step == spans.APPROVE and any(line.is_open for line in day.alerts),
             can_return=day.can_return,
             judged_by=", ".join(dict.fromkeys(self.names[each] for each in others)),
+            unevidenced=sum(key not in self.evidenced for key in day.summary.typed_in) if is_reviewed else 0,
             points=tuple(day.points) if is_reviewed else (),
             remarks=()
             if is_released
@@ -144,10 +145,8 @@ class RowBuilder:
             if not each.wants_answer:
                 answer = f" “{each.answer.text}” {each.answer.by}" if each.answer else ""
                 yield Remark("Alert", _of(day, each.alert.period, each.alert.text) + answer)
-        yield from (Remark("Note", f"{note.text} {note.by}") for note in day.notes)
+        yield from (Remark("Note", f"by {note.by}: {note.text}") for note in day.notes)
         yield from (Remark("", f"It waits for {wait}.", "warn") for wait in day.waiting[:2])
-        if day.needs_a_human and (bare := sum(key not in self.evidenced for key in summary.typed_in)):
-            yield Remark("", f"No evidence is attached to {counted(bare, 'input')}.")
         if day.status == Status.SUBMITTED and day.supervises and day.has_a_hand_in_it:
             yield Remark("", "You had a hand in it, so another supervisor must approve.")
 

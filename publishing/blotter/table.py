@@ -78,9 +78,11 @@ class Table:
 
     @property
     def deadline(self) -> datetime | None:
-        """Of a report's day, while any of its closing prices is unreleased."""
+        """Of a report's day, while it owes a closing price. A market owes none before its first day."""
         scope = self.scope
-        if scope.report is None or scope.is_span or scope.edition != CLOSE or self.released == len(self._rows):
+        unreleased = ((day, row) for day, row in self._rows.items() if row.state != Status.RELEASED)
+        owed = (row.assessment or day.market.first_day <= day.date for day, row in unreleased)
+        if scope.report is None or scope.is_span or scope.edition != CLOSE or not any(owed):
             return None
         begins = datetime.combine(scope.date, time.min, scope.report.tz)
         return deadline(scope.report, scope.date, max(self._closings, default=begins))
@@ -125,6 +127,7 @@ class Table:
             unit=rules.unit,
             zone=rules.tz,
             beside=beside,
+            needs_a_human=self.scope.is_signing,
             state=("stale" if assessment.stale else assessment.status) if assessment else "open",
             assessment=assessment.pk if assessment else None,
         )

@@ -49,9 +49,9 @@ def test_supervisor_answers_and_approves_in_one_step(desk, day, signed_in):
     browser = signed_in("supervisor")
     page = browser.get("/sign-off/")
     assert "1 open alert" in words(page)
-    [row] = page.context["tables"][0].rows
+    [row] = page.context["table"].rows
     assert not row.is_ticked
-    browser.post("/sign-off/sign/", {"step": "approve", "approve": row.review.token, "answer": "Saw the ticket"})
+    browser.post("/sign-off/sign/", {"step": "approve", "approve": row.token, "answer": "Saw the ticket"})
     assert (desk.assessment(day).status, Answer.objects.get().by) == ("approved", desk.supervisor)
 
 

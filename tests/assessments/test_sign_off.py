@@ -78,7 +78,7 @@ def test_sweep_marks_a_submitted_version_stale_and_never_replaces_it(desk, signe
     desk.log("81")
     schedule.sweep()
     assert (desk.assessment().stale, desk.assessment().version.digest) == (True, digest)
-    assert "must be submitted again" in words(signed_in("editor").get("/desk/"))
+    assert "An editor must submit it again" in words(signed_in("editor").get("/desk/"))
     with refused("stale"):
         desk.approve()
 
@@ -119,9 +119,8 @@ def test_span_of_days_is_signed_in_bulk(desk, travel, signed_in):
         travel.shift(timedelta(days=1))
     url = f"/span/?market=PRACTICE&from={TODAY}&to={TODAY + timedelta(days=2)}"
     for name, step in (("editor", "submit"), ("supervisor", "approve"), ("supervisor", "release")):
-        tokens = [
-            row.review.token for row in signed_in(name).get(url).context["rows"] if row.step == step and row.is_ticked
-        ]
+        rows = signed_in(name).get(url, follow=True).context["table"].rows
+        tokens = [row.token for row in rows if row.step == step and row.is_ticked]
         signed_in(name).post("/sign-off/sign/", {"step": step, step: tokens})
     assert [price.mean for price in Price.objects.order_by("date")] == [80, 81, 82]
     assert Entry.objects.filter(action="prices.released").count() == 1

@@ -49,11 +49,11 @@ def test_deals_typed_by_keyboard_become_an_approved_published_price(stack, new_p
     assert own.status == 403
 
     supervisor.set_viewport_size({"width": 390, "height": 800})
-    supervisor.goto("/sign-off/")
-    report = supervisor.locator("section", has=supervisor.get_by_role("heading", name="Practice", exact=True))
-    report.get_by_role("button", name="Approve ticked").click()
-    report.get_by_role("button", name="Release ticked").click()
-    expect(supervisor.locator("#messages")).to_contain_text("1 price")
+    supervisor.goto("/desk/?report=PRACTICE")
+    supervisor.get_by_label("Approve Practice crude").check()
+    supervisor.get_by_role("button", name="Approve 1").click()
+    supervisor.get_by_role("button", name="Release 1").click()
+    expect(supervisor.locator("#said")).to_contain_text("1 price")
 
     subscriber = sign_in(new_page, stack, "subscriber")
     subscriber.goto("/prices/?q=practice")

@@ -42,7 +42,7 @@ def test_supplier_file_becomes_a_released_contract_benchmark(stack, new_page):
 
     supervisor.set_viewport_size({"width": 390, "height": 800})
     supervisor.goto("/sign-off/")
-    supervisor.locator("#freezes").get_by_role("link", name="Rack contract benchmarks").click()
+    supervisor.locator("#blotter").get_by_role("link", name="Rack contract benchmarks").click()
     expect(supervisor.locator("main")).not_to_contain_text("Boise")  # nothing about it needs a human
     supervisor.get_by_role("button", name="Uphold").click()
     supervisor.get_by_role("button", name="Approve the freeze").click()

@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 
@@ -35,15 +36,15 @@ def test_the_exchanges_own_file_leads_through_sign_off_to_its_published_prices(s
 
     span = "/span/?market=NZU-VWAP&from=2023-01-15&to=2024-01-14"
     editor.goto(span)
-    editor.get_by_role("button", name="Submit ticked").click()
-    expect(editor.locator("#messages")).to_contain_text("Submitted")
+    editor.get_by_role("button", name=re.compile("^Submit")).click()
+    expect(editor.locator("#said")).to_contain_text("Submitted")
     supervisor.goto(span)
-    for box in supervisor.locator("[name=answer]").all():
+    supervisor.get_by_label("Tick all").check()
+    for box in supervisor.locator("[name=answer]:visible").all():
         box.fill("Exchange trades, as published.")
-    supervisor.get_by_role("button", name="Tick all").click()
-    supervisor.get_by_role("button", name="Approve ticked").click()
-    supervisor.get_by_role("button", name="Release ticked").click()
-    expect(supervisor.locator("#messages")).to_contain_text("164 prices")
+    supervisor.get_by_role("button", name=re.compile(r"^Approve \d")).click()
+    supervisor.get_by_role("button", name=re.compile(r"^Release \d")).click()
+    expect(supervisor.locator("#said")).to_contain_text("164 prices")
 
     rows = csv.DictReader(published.read_text().splitlines())
     expected = {row["Date"]: Decimal(row["Daily.VWAP"]) for row in rows if row["Daily.VWAP"] != "NA"}

@@ -37,13 +37,13 @@ def test_attachment_past_the_limit_is_refused(desk):
         attachments.attach(desk.log(), file=SimpleUploadedFile("a.pdf", bytes(20 * 2**20 + 1)), by=desk.editor)
 
 
-def test_sign_off_names_the_inputs_without_evidence_and_shows_the_notes(desk, signed_in):
+def test_sign_off_counts_the_inputs_without_evidence_and_shows_the_notes(desk, signed_in):
     desk.api("editor").post(f"/api/v1/deals/{desk.log(reference='SEEN').key}/attachments/", {"text": "Done at 80"})
     desk.log("80.10", reference="BARE")
     desk.submit()
     signed_in("editor").post(f"{desk.day().url}note/", {"text": "Quiet before the holiday"})
     page = words(signed_in("supervisor").get("/sign-off/"))
-    assert "No evidence for BARE." in page
+    assert "1 without evidence" in page
     assert "Note by Editor: Quiet before the holiday" in page
     assert desk.approve().status == "approved"
 

@@ -128,14 +128,13 @@ def test_api_walks_a_freeze_by_its_exceptions(racks, contract):
 
 def test_the_desks_other_pages_cope_with_a_freeze(racks, contract, signed_in):
     version, supervisor = racks.submit(contract).version, signed_in("supervisor")
-    assert "Freezes to sign Rack contract benchmarks" in (text := words(supervisor.get("/sign-off/")))
-    assert "Nothing to sign" not in text
+    assert "Needs a human Rack contract benchmarks" in words(supervisor.get("/sign-off/"))
     assert supervisor.get(contract.url).url == FREEZE
     racks.approve(contract)
     price = racks.release(contract).prices.first()
     pages = {
         "/desk/?report=RACKS-MORNING": "Rack contract benchmarks",
-        "/span/?report=RACKS-MORNING&from=2026-03-03&to=2026-03-03": "its own page",
+        "/desk/?report=RACKS-MORNING&from=2026-03-03&to=2026-03-03": "its own page",
         "/freezes/": "released",
         f"{FREEZE}?show=prices&q=tulsa": "242.00",
         "/prices/": "Rack contract benchmarks",

@@ -1,45 +1,18 @@
-"""The desk's front page, the exclusion log, and a stored version."""
+"""The exclusion log, and a stored version."""
 
-from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from assessor.markets.access import Right, markets_for, reports_for
+from assessor.markets.access import Right, reports_for
 from assessor.people.access import DESK, SignedIn, require_role
 from assessor.web.pages import page_of
 from deals.log import queries as logged
 from deals.log.views import with_rules
 from publishing.assessments import queries, snapshots
 from publishing.assessments.alerts.queries import of_version
-from publishing.assessments.board import board, details
 from publishing.assessments.display import Shown
 from publishing.assessments.forms import ExclusionFilters
-from publishing.assessments.models import Exclusion, Status
-
-MOST_LISTED = 12
-MOST_DEADLINES = 8
-OPEN_AT_FIRST = 3
-
-
-def desk(request: SignedIn) -> HttpResponse:
-    require_role(request.user, *DESK)
-    reports = board(request.user)
-    chosen = [each for each in reports if each.report.code == request.GET.get("report")]
-    on_the_board = [line.assessment.pk for each in reports for line in each.lines if line.assessment]
-    unreleased = queries.unreleased(request.user).order_by("date", "market")
-    sent_back = unreleased.filter(Q(status=Status.RETURNED) | Q(stale=True))
-    earlier = unreleased.filter(status=Status.DRAFT, stale=False).exclude(pk__in=on_the_board)
-    context = {
-        "reports": reports,
-        "listed": reports if "all" in request.GET else reports[:MOST_DEADLINES],
-        "opened": [(each, details(each)) for each in chosen or reports[:OPEN_AT_FIRST]],
-        "typed_line": request.session.pop("refused line", ""),
-        "sent_back": sent_back[:MOST_LISTED],
-        "earlier": earlier[:MOST_LISTED],
-        "more_earlier": max(earlier.count() - MOST_LISTED, 0),
-        "has_markets": bool(reports) or markets_for(request.user, Right.DESK).exists(),
-    }
-    return render(request, "assessments/desk.html", context)
+from publishing.assessments.models import Exclusion
 
 
 def exclusions(request: SignedIn) -> HttpResponse:
