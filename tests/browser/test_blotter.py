@@ -16,8 +16,9 @@ from tests.browser.walking import expect
 from tests.desk import TODAY
 
 pytestmark = pytest.mark.django_db(transaction=True)
-COUNT_KEYS = """addEventListener("keydown", ({key}) => ["Shift", "Control"].includes(key) || (window.keys = (window.keys ?? 0) + 1), true);
-addEventListener("mousedown", () => (window.clicks = (window.clicks ?? 0) + 1), true);"""
+COUNT_KEYS = """const count = (name) => (window[name] = (window[name] ?? 0) + 1);
+addEventListener("keydown", ({ key }) => ["Shift", "Control"].includes(key) || count("keys"), true);
+addEventListener("mousedown", () => count("clicks"), true);"""
 
 
 @pytest.fixture(scope="module", autouse=True)
