@@ -69,6 +69,7 @@ INSTALLED_APPS = [
     "publishing.subscribers",
     "publishing.compliance",
     "publishing.blotter",
+    "publishing.work",
     "publishing.demo",
 ]
 

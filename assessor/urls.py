@@ -37,6 +37,7 @@ _APPS = [
     "publishing.subscribers",
     "publishing.compliance",
     "publishing.blotter",
+    "publishing.work",
 ]
 _modules = [import_module(f"{app}.urls") for app in _APPS]
 _api = [route for module in _modules for route in module.api]

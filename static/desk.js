@@ -2,10 +2,10 @@
 
 const typing = (element) => element.matches("input, select, textarea");
 
-// data-key="/": that key, pressed outside a field, goes to the element.
+// data-key="/": that key, pressed outside a field, goes to the element, unless the page has a use for it.
 document.addEventListener("keydown", (event) => {
   if (event.key === "Escape" && typing(event.target)) event.target.blur();
-  if (typing(event.target) || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.defaultPrevented || typing(event.target) || event.ctrlKey || event.metaKey || event.altKey) return;
   const target = [...document.querySelectorAll("[data-key]")].find((each) => each.dataset.key === event.key);
   if (!target) return;
   event.preventDefault();

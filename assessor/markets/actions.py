@@ -114,7 +114,7 @@ def set_grant(person: User, report: Report, grant: str | None, *, by: User) -> N
     """Let a person assess a report, or supervise and assess it, or neither."""
     require_role(by, Role.ADMINISTRATOR)
     if grant and not person.is_editorial:
-        raise Invalid(grant=f"Only assessors and supervisors hold grants, and {person}'s role is {person.role}.")
+        raise Invalid(grant=f"Only editors and supervisors hold grants, and {person}'s role is {person.role_in_words}.")
     if grant == SUPERVISE and person.role != Role.SUPERVISOR:
         raise Invalid(grant=f"{person} must have the supervisor role before supervising {report}.")
     if grant not in (None, ASSESS, SUPERVISE):

@@ -7,7 +7,6 @@ from assessor.markets.calendars import views as calendars
 from assessor.markets.views import markets, proposals, reports
 
 urlpatterns = [
-    path("search/", markets.search, name="search"),
     path("markets/", reports.reports, name="markets"),
     path("markets/catalogue/", reports.catalogue, name="catalogue"),
     path("markets/new/", proposals.new_market, name="new-market"),

@@ -19,7 +19,8 @@ View = TypeVar("View")
 
 def require_role(user: User, *roles: Role) -> None:
     if not (user.has_access and user.role in roles):
-        raise Forbidden("wrong_role", f"This is for the {' or '.join(roles)} role, and yours is {user.role}.")
+        named = " or ".join(Role(each).label.lower() for each in roles)
+        raise Forbidden("wrong_role", f"This is for the {named} role, and yours is {user.role_in_words}.")
 
 
 def auditors_may_post(view: View) -> View:

@@ -55,7 +55,8 @@ def _create(person: User, password: str, *, temporary: bool = False, by: User | 
         raise Invalid(username=f"Somebody already signs in as {person.username}.")
     give_password(person, password, temporary=temporary)
     person.save()
-    trail.enter("person.created", f"Added {person} as {person.role}", by=by, about=[person], after=_details(person))
+    summary = f"Added {person} as {person.role_in_words}"
+    trail.enter("person.created", summary, by=by, about=[person], after=_details(person))
     return person
 
 

@@ -10,7 +10,7 @@ from assessor import clock
 
 
 class Role(models.TextChoices):
-    ASSESSOR = "assessor"
+    ASSESSOR = "assessor", "Editor"
     SUPERVISOR = "supervisor"
     COMPLIANCE = "compliance"
     ADMINISTRATOR = "administrator"
@@ -56,6 +56,10 @@ class User(AbstractUser):  # type: ignore[django-manager-missing]
         return str(self)
 
     get_short_name = get_full_name
+
+    @property
+    def role_in_words(self) -> str:
+        return self.get_role_display().lower()
 
     @property
     def is_editorial(self) -> bool:

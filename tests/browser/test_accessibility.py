@@ -17,7 +17,14 @@ PAGES = {
         "/sheets/deals/",
         "/markets/PRACTICE/change/",
     ],
-    "supervisor": ["/sign-off/", "/late/", "/freezes/ a[href^='/freezes/RACK-CONTRACT/']"],
+    "supervisor": [
+        "/queue/",
+        "/search/",
+        "/search/?q=broker",
+        "/sign-off/",
+        "/late/",
+        "/freezes/ a[href^='/freezes/RACK-CONTRACT/']",
+    ],
     "compliance": ["/compliance/", "/compliance/ a[href^='/compliance/prices/']", "/complaints/"],
     "subscriber": ["/my-prices/", "/prices/USGC-UNL.PROMPT/", "/daily/"],
     "admin": ["/people/", "/people/new/", "/markets/catalogue/"],
@@ -53,6 +60,22 @@ def test_main_pages_meet_wcag_aa_in_light_and_dark(stack, new_page, role):
             found[f"{route}, {scheme}"] = violations(page, rules)
     problems = [f"{where}: {problem}" for where, each in found.items() for problem in each]
     assert not problems, "\n".join(problems)
+
+
+@pytest.mark.thorough
+def test_search_box_and_menus_meet_wcag_aa_when_open(stack, new_page):
+    page = sign_in(new_page, stack, "supervisor")
+    page.goto("/notices/")
+    found = []
+    for opener, opened in (("[data-key='/']", "#found-all"), ("[data-key='?']", "#shortcuts"), (".me", "#own-menu")):
+        page.click(opener)
+        page.keyboard.type("gulf" if "/" in opener else "")
+        page.wait_for_selector(opened)
+        for scheme in ("light", "dark"):
+            page.emulate_media(color_scheme=scheme)
+            found += violations(page, WCAG_AA)
+        page.keyboard.press("Escape")
+    assert not found, "\n".join(found)
 
 
 def test_the_check_sees_a_field_with_no_label_and_faint_text(new_page):

@@ -14,7 +14,7 @@ def test_subscriber_watches_a_symbol_and_takes_its_history_away(stack, new_page)
     page.get_by_role("link", name="My prices").click()
     expect(page.locator("main")).to_contain_text(SYMBOL)
 
-    page.get_by_role("link", name="Data and API").click()
+    page.get_by_role("link", name="Data", exact=True).click()
     page.get_by_label("Symbols").fill(SYMBOL)
     with page.expect_download() as download:
         page.get_by_role("button", name="Download CSV").click()

@@ -1,4 +1,4 @@
-"""A market, its methodology versions, and finding one."""
+"""A market and its methodology versions."""
 
 from contextlib import suppress
 from datetime import timedelta
@@ -6,7 +6,6 @@ from datetime import timedelta
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
 from django.utils.http import content_disposition_header
 
 from assessor.engine import methodology_files
@@ -15,7 +14,7 @@ from assessor.engine.errors import EngineError
 from assessor.engine.labels import labels_on
 from assessor.engine.periods import periods_on
 from assessor.markets import forms, graph, methodologies, queries
-from assessor.markets.access import Right, markets_for, may
+from assessor.markets.access import Right, may
 from assessor.markets.constants import alerts_on
 from assessor.markets.diffs import differences
 from assessor.markets.locks import code_of
@@ -23,25 +22,7 @@ from assessor.markets.models import Market, MethodologyVersion
 from assessor.markets.plausible import plausible_range
 from assessor.markets.rulebook import Rulebook
 from assessor.people.access import SignedIn
-from assessor.people.models import Role, User
 from assessor.web.forms import posted, refusals_on
-from assessor.web.pages import page_of
-
-
-def search(request: SignedIn) -> HttpResponse:
-    user, words = request.user, request.GET.get("q", "")
-    right = Right.PRICES if user.role == Role.SUBSCRIBER else Right.RULES
-    page = page_of(request, queries.matching(markets_for(user, right), words), 50)
-    lines = [(each, _landing(user, each)) for each in page]
-    if lines and (page.paginator.count == 1 or page[0].code == "-".join(words.upper().split())):
-        return redirect(lines[0][1])
-    return render(request, "markets/search.html", {"page": page, "lines": lines, "words": words})
-
-
-def _landing(user: User, market: Market) -> str:
-    if user.role == Role.SUBSCRIBER:
-        return reverse("price-history", args=[market.code])
-    return reverse("market-today", args=[market.code]) if user.sees_desk else market.url
 
 
 def market(request: SignedIn, code: str) -> HttpResponse:

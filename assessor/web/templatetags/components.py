@@ -77,10 +77,15 @@ def decision_buttons(
     no: str = "Reject",
     name: str = "answer",
     values: str = "yes no",
+    needed: bool = False,
+    note: str = "",
+    problem: str = "",
 ) -> SafeString:
-    """A second person's note and two answers, inside a form. `about` completes "Note on"."""
+    """A second person's note and two answers, inside a form. `about` completes "Note on". With `needed`, a yes needs a
+    note too. A refused form comes back with its `note` and the `problem`."""
     if_yes, if_no = values.split()
-    return _render(context, "decision_buttons", about=about, yes=yes, no=no, name=name, if_yes=if_yes, if_no=if_no)
+    answers = {"yes": yes, "no": no, "name": name, "if_yes": if_yes, "if_no": if_no}
+    return _render(context, "decision_buttons", about=about, needed=needed, note=note, problem=problem, **answers)
 
 
 @register.simple_block_tag(takes_context=True)

@@ -108,13 +108,6 @@ _TONES = {
 
 
 @register.simple_tag(takes_context=True)
-def nav_link(context: Context, name: str, label: str) -> str:
-    url = reverse(name)
-    here = context["request"].path.startswith(url)
-    return format_html('<a href="{}" aria-current="{}">{}</a>', url, "page" if here else "false", label)
-
-
-@register.simple_tag(takes_context=True)
 def tab(context: Context, name: str, label: str) -> str:
     here = context["request"].resolver_match.url_name == name
     return format_html('<a href="{}" aria-current="{}">{}</a>', reverse(name), "page" if here else "false", label)

@@ -1,0 +1,1 @@
+"""One box that finds markets, pages, deals and names."""
