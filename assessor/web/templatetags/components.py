@@ -11,7 +11,7 @@ register = template.Library()
 _COLUMN_LOOKS = {"number": "number", "priced": "number priced", "wide-only": "wide-only", "unseen": "unseen"}
 
 
-def _render(context: Context, name: str, **values: Any) -> SafeString:
+def _render(context: Context, name: str, /, **values: Any) -> SafeString:
     assert context.template is not None
     return context.template.engine.get_template(f"components/{name}.html").render(context.new(values))
 
