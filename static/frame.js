@@ -112,8 +112,8 @@
 
   if (frame.dataset.counts) keepCounts();
   suggestAsTyped();
-  // On a phone the bars scroll sideways.
+  // On a phone the bars scroll sideways: as far as the current link, and a little of the next.
   for (const here of frame.querySelectorAll("nav [aria-current]")) {
-    here.parentElement.scrollLeft = here.offsetLeft + (here.offsetWidth - here.parentElement.clientWidth) / 2;
+    here.parentElement.scrollLeft = here.offsetLeft + here.offsetWidth + 48 - here.parentElement.clientWidth;
   }
 })();

@@ -61,12 +61,12 @@ class Rulings(Kind[Ruling]):
     def describe(self, row: Ruling) -> Thing:
         now = logged.history(self.user, row.input_id)[-1]
         if row.kind == RulingKind.EXCLUDE:
-            verb, why = "Exclude", f"as {row.get_reason_display()}"
+            verb, why = "Exclude", f"Reason: {row.get_reason_display()}"
         else:
-            verb, why = "Admit", f"in spite of: {', '.join(row.rules)}"
+            verb, why = "Admit", f"In spite of: {', '.join(row.rules)}"
         title = f"{verb} {now} in {now.market.name}, {day(now.day)}"
         return replace(
-            about_input(now), title=title, detail=f"{terms(now)}. {verb} it {why}", quote=row.note, by=row.by, at=row.at
+            about_input(now), title=title, detail=f"{terms(now)}. {why}", quote=row.note, by=row.by, at=row.at
         )
 
     def decide(self, row: Ruling, yes: bool, note: str) -> None:
