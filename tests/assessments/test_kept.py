@@ -28,7 +28,7 @@ def runs(monkeypatch):
     seen = []
     for module, name in ((evidence, "assess"), (influence, "results_without")):
         real = getattr(module, name)
-        monkeypatch.setattr(module, name, lambda *args, real=real: seen.append(real) or real(*args))
+        monkeypatch.setattr(module, name, lambda *args, real=real, **more: seen.append(real) or real(*args, **more))
     return seen
 
 
