@@ -36,7 +36,7 @@ class Menu:
                     yield place, page
 
 
-def locate(role: str, path: str) -> tuple[Place, Page] | tuple[None, None]:
+def locate(role: str, path: str) -> tuple[Place | None, Page | None]:
     return next((found for start, found in _starts(role) if path.startswith(start)), (None, None))
 
 

@@ -15,6 +15,7 @@ from deals.sources.models import SourceRole
 from publishing.notices import actions as notices
 from publishing.notices.models import NoticeKind
 from publishing.releases.commentary.actions import write
+from publishing.reviews.cessation import record_contract
 from publishing.work.queue.kinds import KINDS
 from publishing.work.queue.lines import waiting
 from tests.access import world
@@ -142,6 +143,9 @@ def test_a_late_input_amended_since_it_was_shown_is_not_admitted(desk):
 def test_a_desk_with_one_of_everything_has_each_in_the_queue_with_a_page(desk, travel, settings, signed_in):
     world.build(desk, travel, settings)
     desk.submit(desk.day("RACK-CONTRACT"))
+    register_source("New Broker", role=SourceRole.BROKER, by=desk.editor)
+    record_contract(desk.day("APPROVED").market, name="A future", holder="An exchange", by=desk.editor)
+    switch_on("NZ-CARBON", by=desk.admin)
     seen = set()
     for days in (0, 100):  # by then comments have closed, a review is due, and the days to sign are past days
         travel.shift(timedelta(days=days))
@@ -152,4 +156,4 @@ def test_a_desk_with_one_of_everything_has_each_in_the_queue_with_a_page(desk, t
             for each in lines:
                 assert browser.get(each.thing.url, follow=True).status_code == 200, (name, each.kind.name)
             seen |= {each.kind.name for each in lines}
-    assert {each.name for each in KINDS} - seen == {"catalogue", "postings"}
+    assert seen == {each.name for each in KINDS}

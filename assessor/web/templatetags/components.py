@@ -41,7 +41,7 @@ def table(context: Context, content: SafeString, *columns: object, look: str = "
     A blank one is left out. With no headings, the content brings its own `thead` and `tbody`."""
     headings = []
     for column in filter(None, columns):
-        label, looks = str(column), []
+        label, looks = str(column), list[str]()
         while ":" in label and (parts := label.rpartition(":"))[2] in _COLUMN_LOOKS:
             label, looks = parts[0], [_COLUMN_LOOKS[parts[2]], *looks]
         label = SafeString(label) if isinstance(column, SafeString) else label

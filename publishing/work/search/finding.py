@@ -2,8 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import reduce
-from operator import and_, or_
 
 from django.db.models import Max, Q
 from django.template.defaultfilters import capfirst
@@ -135,13 +133,14 @@ def _described_by(words: list[str]) -> Q:
     """A market only narrows: its name alone would find every deal in it."""
     own = [_naming(word) for word in words]
     markets = [Q(market__in=matching(Market.objects.all(), word).order_by()) for word in words]
-    return reduce(or_, own) & reduce(and_, map(or_, own, markets))
+    return Q(Q(*own, _connector=Q.OR), *(name | market for name, market in zip(own, markets, strict=True)))
 
 
 def _naming(word: str) -> Q:
     if not any(map(str.isalnum, word)):
         return Q(reference__icontains=word)
-    sources, companies = (list(named(model, word).values_list("pk", flat=True)) for model in (Source, Company))
+    sources = list(named(Source, word).values_list("pk", flat=True))
+    companies = list(named(Company, word).values_list("pk", flat=True))
     return Q(reference__icontains=word) | Q(source__in=sources) | Q(buyer__in=companies) | Q(seller__in=companies)
 
 
