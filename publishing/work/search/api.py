@@ -16,26 +16,26 @@ class SearchSerializer(Strict):
     limit = serializers.IntegerField(min_value=1, max_value=200, default=20, help_text="Of each kind.")
 
 
-class HitSerializer(serializers.Serializer[Any]):
+class SearchResultSerializer(serializers.Serializer[Any]):
     kind = serializers.CharField(help_text="`page`, `market`, `name` or `deal`.")
     title = serializers.CharField()
     detail = serializers.CharField()
     page = serializers.CharField()
 
 
-class HitsSerializer(serializers.Serializer[Any]):
-    results = HitSerializer(many=True)
+class SearchAnswerSerializer(serializers.Serializer[Any]):
+    results = SearchResultSerializer(many=True)
     more = serializers.ListField(child=serializers.CharField(), help_text="The kinds of which more match.")
 
 
 @auditors_may_post
 class Search(APIView):
-    @extend_schema(parameters=[SearchSerializer], responses=HitsSerializer)
+    @extend_schema(parameters=[SearchSerializer], responses=SearchAnswerSerializer)
     def get(self, request: Request) -> Response:
         """Markets, pages, names and deals, as far as you may see them."""
         return _answer(request, request.query_params)
 
-    @extend_schema(request=SearchSerializer, responses=HitsSerializer)
+    @extend_schema(request=SearchSerializer, responses=SearchAnswerSerializer)
     def post(self, request: Request) -> Response:
         """The same, with the words kept out of the address, which a proxy may log."""
         return _answer(request, request.data)
