@@ -48,6 +48,14 @@
   const isAlike = (one, other) =>
     one.tagName === other.tagName && one.textContent === other.textContent && one.href === other.href;
 
+  // An answer for a day that has left the page meanwhile would take the live one's forms with it.
+  function ignoreIfGone({ detail }) {
+    if (!detail.target.isConnected) detail.shouldSwap = false;
+  }
+  document.addEventListener("htmx:beforeRequest", ({ detail }) => {
+    if (detail.target.matches("[data-day]")) detail.target.addEventListener("htmx:beforeSwap", ignoreIfGone);
+  });
+
   const SETTLED_MS = 100;
   let before = null;
 

@@ -60,7 +60,7 @@ def panel(request: SignedIn, code: str, date: date) -> HttpResponse:
 
 
 def _is_seen(request: SignedIn, day: MarketDay, rulebook: Rulebook) -> bool:
-    return "seen" in request.GET and request.GET["seen"] == showing.signature(request, day, rulebook)
+    return "seen" in request.GET and request.GET["seen"] == showing.signature(day, rulebook)
 
 
 @require_safe

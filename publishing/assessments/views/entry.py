@@ -170,7 +170,11 @@ def _checked(day: MarketDay, data: dict[str, Any]) -> EntryForm:
 
 
 def _is_sound(day: MarketDay, form: EntryForm) -> bool:
-    return form.is_valid() and form.confirms({"price": doubt(day, form.reported().terms, plus=form.has_plus("price"))})
+    """An unregistered party does not put off the question about the price."""
+    if form.errors.keys() - {each.name for each in form.unregistered()}:
+        return False
+    question = doubt(day, form.reported().terms, plus=form.has_plus("price"))
+    return form.confirms({"price": question}) and form.is_valid()
 
 
 def _log(request: SignedIn, form: EntryForm) -> log.Logged | None:

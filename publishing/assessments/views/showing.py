@@ -86,8 +86,8 @@ def panel(request: SignedIn, day: MarketDay, rulebook: Rulebook, again: Refused)
     return render(request, "assessments/panel.html", context | {"steps": steps | dict(again)})
 
 
-def signature(request: SignedIn, day: MarketDay, rulebook: Rulebook) -> str:
-    found = queries.assessments(request.user).filter(market=day.market, date=day.date, edition=day.edition)
+def signature(day: MarketDay, rulebook: Rulebook) -> str:
+    found = Assessment.objects.filter(market=day.market, date=day.date, edition=day.edition)
     is_open = rulebook.publishes(day) and clock.now() < rulebook.window(day).closes
     steps = list(found.values_list("status", "version").annotate(Count("answers")))
     notes = DayNote.objects.filter(market=day.market, date=day.date).count()
@@ -131,10 +131,10 @@ def _whole(request: SignedIn, day: MarketDay, rulebook: Rulebook, again: Refused
 
 def _context(request: SignedIn, day: MarketDay, rulebook: Rulebook, again: Refused) -> dict[str, Any]:
     rules, now = rulebook.rules_on(day.market, day.date), clock.now()
-    context = {"signature": signature(request, day, rulebook)} | _standing(request, day, rulebook)
+    context = {"signature": signature(day, rulebook)} | _standing(request, day, rulebook)
     shown, current = context["shown"], context.get("review")
     window = rulebook.window(day) if rulebook.publishes(day) else None
-    assesses = may(request.user, Right.ASSESS, day.market.report)
+    assesses = bool(current and current.assesses) or may(request.user, Right.ASSESS, day.market.report)
     if shown:
         context["labels"] = labels_in(shown, rulebook.almanac_on(day))
     if shown and shown.rules.method_name == "curve":
@@ -158,27 +158,21 @@ def _context(request: SignedIn, day: MarketDay, rulebook: Rulebook, again: Refus
 
 
 def _standing(request: SignedIn, day: MarketDay, rulebook: Rulebook) -> dict[str, Any]:
-    assessment = assessment_of(request, day)
-    context: dict[str, Any] = {"assessment": assessment, "shown": None}
-    if (rules := rulebook.rules_on(day.market, day.date)) and rules.is_freeze:
-        return context
-    if assessment and assessment.is_released:
+    for each in review([day], request.user, with_names=True) if rulebook.publishes(day) else ():
+        parts = {name: getattr(each, name) for name in ("assessment", "shown", "alerts", "notes")}
+        return parts | {"review": each}
+    assessment, rules = assessment_of(request, day), rulebook.rules_on(day.market, day.date)
+    context: dict[str, Any] = {"assessment": assessment, "shown": None, "notes": notes_on([day])[day]}
+    if assessment and assessment.is_released and not (rules and rules.is_freeze):
         context |= {"shown": as_released(assessment), "alerts": alerts.of_version(assessment.current)}
-    elif rulebook.publishes(day):
-        for current in review([day], request.user, with_names=True):
-            return context | {
-                "shown": current.shown,
-                "review": current,
-                "alerts": current.alerts,
-                "notes": current.notes,
-            }
-    return context | {"notes": notes_on([day])[day]}
+    return context
 
 
 def _outside(request: SignedIn, day: MarketDay, shown: Shown | None) -> list[Input]:
     """The day's inputs that are no part of what is shown: logged or changed after its release, or on a closed day."""
-    inside = [line.row.pk for line in shown.inputs] if shown else []
-    return list(logged.visible(request.user).current().filter(market=day.market, day=day.date).exclude(pk__in=inside))
+    every = set(Input.objects.current().filter(market=day.market, day=day.date).values_list("pk", flat=True))
+    others = every - {line.row.pk for line in (shown.inputs if shown else ())}
+    return list(logged.visible(request.user).filter(pk__in=others)) if others else []
 
 
 def _neighbour(day: MarketDay, rulebook: Rulebook, direction: int) -> MarketDay | None:
