@@ -28,3 +28,12 @@ def test_a_supervisor_approves_a_substitute_from_the_days_reference_prices(desk,
 
     assert supervisor.post(reverse("decide-substitute", args=[made["id"]]), typed).url == page
     assert "Approved by" in words(supervisor.get(reverse("series", args=["NYMEX-RB.M1"])))
+
+
+def test_an_inputs_period_is_named_as_the_trade_names_it(desk, signed_in):
+    month = {"kind": "month", "roll": {"rule": "day-of-month", "day": 5}}
+    desk.add_market("MONTHLY", periods=[month | {"code": "M1"}, month | {"code": "M2", "ahead": 1}])
+    row, editor = desk.log(market="MONTHLY", period="M2"), signed_in("editor")
+
+    assert "MONTHLY Apr" in words(editor.get(reverse("deal-log")))
+    assert "Period Apr (M2)" in words(editor.get(reverse("input", args=[row.key])))

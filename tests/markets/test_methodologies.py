@@ -149,3 +149,8 @@ def test_search_takes_each_role_to_its_own_page_of_a_market(desk, signed_in):
     found = {name: signed_in(name).get("/search/?q=practice").url for name in ("editor", "subscriber", "admin")}
     assert found == {"editor": "/desk/PRACTICE/", "subscriber": "/prices/PRACTICE/", "admin": "/markets/PRACTICE/"}
     assert "No market matches" in words(signed_in("outsider").get("/search/?q=practice"))
+
+
+def test_a_markets_periods_are_named_as_the_trade_names_them(desk, signed_in):
+    desk.add_market("MONTHLY", periods=[{"kind": "month", "roll": {"rule": "day-of-month", "day": 5}}])
+    assert "MONTHLY Mar 1 Mar 2026 to 31 Mar 2026" in words(signed_in("editor").get("/markets/MONTHLY/"))

@@ -29,3 +29,15 @@ def test_cancelled_rows_are_left_out_from_the_preview(desk, signed_in):
     assert mapping_of(editor, sent)["leave_out-0-values"] == ["Cancelled"]
     sent.commit()
     assert Input.objects.get().price == 80
+
+
+def test_the_unit_chosen_on_the_preview_is_among_the_mappings_units(desk, signed_in):
+    rows = "Prices in $/gal and cts/gal\nTime,Price,Volume\n2026-03-03 10:00,2,1000\n"
+    sent, editor = Sent(desk, rows), signed_in("editor")
+
+    choose(editor, f"/sheets/deals/{sent.id}/", "$/gal, to be converted")
+
+    mapping = mapping_of(editor, sent)
+    assert (mapping["units-0-kept"], mapping["units-0-written"]) == (["$/bbl"], ["$/gal"])
+    sent.commit()
+    assert Input.objects.get().price == 2 * 42
