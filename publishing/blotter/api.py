@@ -89,5 +89,5 @@ class OwnMarket(APIView):
 
     def _mark(self, request: Request, code: str, *, is_own: bool) -> Response:
         require_role(actor(request), *EDITORIAL)
-        own_markets.mark([code.replace("\0", "")], is_own=is_own, by=actor(request))
+        own_markets.mark([code], is_own=is_own, by=actor(request))
         return Response(status=204)

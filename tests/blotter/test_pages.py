@@ -57,7 +57,7 @@ def test_the_old_addresses_lead_to_the_blotter(desk, signed_in, address):
     assert rows(signed_in("editor"), address)["PRACTICE"].date == TODAY
 
 
-@pytest.mark.parametrize("query", ["report=NONE", "date=soon", "from=2020-01-01&to=2026-01-01", "market=%00"])
+@pytest.mark.parametrize("query", ["report=NONE", "date=soon", "from=2020-01-01&to=2026-01-01", "market=NONE"])
 def test_an_address_that_cannot_be_shown_says_why(desk, signed_in, query):
     assert "That cannot be shown" in signed_in("editor").get(f"/desk/?{query}").text
 

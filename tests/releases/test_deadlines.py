@@ -33,7 +33,7 @@ def test_desk_is_warned_once_before_the_deadline_and_once_after(day, travel, sig
     near = ("editor@example.test", "New Zealand carbon is due at 18:00 UTC")
     assert subjects("17:29") == []
     assert subjects("17:31") == subjects("17:50") == [near]
-    assert "10 min left. Released: 0 of 1." in words(signed_in("editor").get("/deadlines/warnings/"))
+    assert "(10 min left). Released: 0 of 1." in words(signed_in("editor").get("/deadlines/warnings/"))
     assert subjects("18:01") == [near, (near[0], "New Zealand carbon has missed its deadline of 18:00 UTC")]
 
 

@@ -55,7 +55,7 @@ def span(request: SignedIn) -> HttpResponse:
 def rows(request: SignedIn) -> HttpResponse:
     """204 while nothing can have changed. Else the order of the rows, and those whose marks the page did not send."""
     require_role(request.user, *DESK)
-    report = request.GET.get("report", "").replace("\0", "")
+    report = request.GET.get("report", "")
     if (now := stamp(request.user, report)) == request.GET.get("stamp"):
         return HttpResponse(status=204)
     form = ScopeForm(request.GET, request.user)
