@@ -53,6 +53,7 @@ INSTALLED_APPS = [
     "deals.log.attachments",
     "deals.log.escalations",
     "deals.postings",
+    "deals.messages",
     "publishing.notices",
     "publishing.assessments",
     "publishing.assessments.alerts",

@@ -23,6 +23,7 @@ _APPS = [
     "deals.log.contacts",
     "deals.log.escalations",
     "deals.postings",
+    "deals.messages",
     "publishing.notices",
     "publishing.assessments",
     "publishing.assessments.source_records",

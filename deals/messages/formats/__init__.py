@@ -1,0 +1,1 @@
+"""The containers that messages come in. No Django."""

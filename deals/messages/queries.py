@@ -1,0 +1,22 @@
+"""Messages as each person may see them. Pages, search and the API share these."""
+
+from django.db.models import Q, QuerySet
+
+from assessor.markets.access import Right, reports_for
+from assessor.people.models import User
+from deals.messages.models import InboxMessage
+
+
+def visible(user: User) -> QuerySet[InboxMessage]:
+    """Those of the person's reports, and those that came to them."""
+    if not (user.is_active and user.sees_desk):
+        return InboxMessage.objects.none()
+    if user.oversees:
+        return InboxMessage.objects.all()
+    reports = list(reports_for(user, Right.DESK).values_list("pk", flat=True))
+    return InboxMessage.objects.filter(Q(reports__overlap=reports) | Q(editor=user))
+
+
+def waiting(user: User) -> QuerySet[InboxMessage]:
+    """The oldest first."""
+    return visible(user).filter(waiting__isnull=False).order_by("sent", "pk")
