@@ -54,6 +54,7 @@ INSTALLED_APPS = [
     "deals.log.escalations",
     "deals.postings",
     "deals.messages",
+    "deals.messages.archive",
     "publishing.notices",
     "publishing.assessments",
     "publishing.assessments.alerts",

@@ -24,6 +24,7 @@ _APPS = [
     "deals.log.escalations",
     "deals.postings",
     "deals.messages",
+    "deals.messages.archive",
     "publishing.notices",
     "publishing.assessments",
     "publishing.assessments.source_records",

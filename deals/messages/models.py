@@ -2,6 +2,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.contrib.postgres.indexes import GinIndex
 from django.contrib.postgres.search import SearchVector
 from django.db import models
+from django.db.models.functions import Concat, Left, Lower
 from django.urls import reverse
 
 from assessor.audit.models import ArchivedFile, Disposable
@@ -12,8 +13,25 @@ from deals.log.models import Input
 from deals.sheets.models import Upload
 from deals.sources.models import Source
 
-WORDS = SearchVector("subject", "text", config="english")
-"""What a search for words has to match, for the index to serve it."""
+_BREAK = models.Value("\n")
+SEARCHED = Concat(
+    *("sender_name", _BREAK, "sender", _BREAK, "conversation", _BREAK, "subject", _BREAK, "text"),
+    output_field=models.TextField(),
+)
+WORDS = SearchVector(
+    models.Func(
+        Lower(Left(SEARCHED, 200_000, output_field=models.TextField())),  # more words may not fit in a tsvector
+        *map(models.Value, (r"([0-9]+(?:\.[0-9]+)?)|[^[:alnum:] ]", r" \1 ", "g")),
+        function="regexp_replace",
+        output_field=models.TextField(),
+    ),
+    config="simple",
+)
+"""What a search for words has to match, for the index to serve it.
+
+Numbers and words are set apart first, as PostgreSQL would take `78.25/78.50` for a file's name. Its English dictionary
+is not used, since that drops such words as "Will", "Don" and "off".
+"""
 
 
 class Way(models.TextChoices):

@@ -28,6 +28,7 @@ KINDS: tuple[type[Kind[Any]], ...] = (
     rules.Consultations,
     rules.Consents,
     rules.Reviews,
+    oversight.KeywordHits,
     oversight.Complaints,
     oversight.Practices,
     oversight.Disposals,

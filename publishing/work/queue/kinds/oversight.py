@@ -17,6 +17,8 @@ from assessor.web.templatetags.desk import day
 from deals.log import queries as logged
 from deals.log.escalations.models import Escalation
 from deals.log.escalations.queries import unanswered
+from deals.messages.archive import queries as archive
+from deals.messages.archive.models import KeywordHit
 from publishing.complaints import permissions
 from publishing.complaints import queries as complaints
 from publishing.complaints.cases import Case
@@ -72,6 +74,27 @@ class Complaints(Kind[Case]):
             by=complaint.name,
             at=complaint.at,
             due=row.due,
+        )
+
+
+class KeywordHits(Kind[KeywordHit]):
+    name, label, route = "keyword-hit", "Keyword hit", "keyword-hits"
+    readers, deciders = archive.READERS, archive.REVIEWERS
+
+    def waiting(self) -> QuerySet[KeywordHit]:
+        return archive.hits(self.user, reviewed=False)
+
+    def is_own(self, row: KeywordHit) -> bool:
+        return archive.is_own(row.message, self.user)
+
+    def describe(self, row: KeywordHit) -> Thing:
+        message = row.message
+        return Thing(
+            title="A message with " + ", ".join(f"“{each}”" for each in row.keywords),
+            url=row.url,
+            detail=f"It came to {message.editor or 'the desk'}",
+            by=str(message.source or message.sender_name or message.sender),
+            at=row.at,
         )
 
 

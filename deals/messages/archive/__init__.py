@@ -1,0 +1,1 @@
+"""Searching all messages, and watching new ones for keywords."""

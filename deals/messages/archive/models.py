@@ -1,0 +1,42 @@
+from django.db import models
+from django.urls import reverse
+
+from assessor.audit.models import Disposable
+from assessor.people.models import User
+from deals.messages.models import InboxMessage
+
+
+class Keyword(models.Model):
+    """A word or phrase that new messages are watched for. The trail has the list's history."""
+
+    text = models.CharField(max_length=200)
+    key = models.TextField(unique=True)  # the same for all spellings that match alike
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+
+class KeywordHit(Disposable):
+    message = models.OneToOneField(InboxMessage, models.PROTECT, related_name="hit")
+    keywords = models.JSONField()  # their texts, since the list may change
+    at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"keyword hit {self.pk}"
+
+    @property
+    def url(self) -> str:
+        return reverse("keyword-hit", args=[self.pk])
+
+
+class Outcome(models.TextChoices):
+    HARMLESS = "harmless", "No concern"
+    RAISED = "raised", "Raised with the editor or the source"
+    ESCALATED = "escalated", "Escalated for investigation"
+
+
+class HitReview(Disposable):
+    hit = models.OneToOneField(KeywordHit, models.PROTECT, related_name="review")
+    outcome = models.CharField(max_length=20, choices=Outcome)
+    note = models.TextField()
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
