@@ -12,6 +12,7 @@ from assessor.web import pdf
 from assessor.web.templatetags.desk import day, figure, moment
 from deals.log.attachments.models import Attachment
 from deals.log.models import Decision, Input, Ruling
+from deals.messages.models import Citation, InboxMessage
 from publishing.assessments.alerts.models import Alert, Answer
 from publishing.assessments.evidence import Working
 from publishing.assessments.models import Approval, Version
@@ -123,6 +124,8 @@ def _working(pack: Contents, working: Working) -> Iterator[Flowable]:
     yield from _table(
         "Judgement and evidence", ["On", "What", "Decision"], list(_judgements(pack, working)), [16, 50, 34]
     )
+    messages = list(_messages(pack, working))
+    yield from _table("Messages", ["Input", "From", "Arrived", "Logged", "Text"], messages, [13, 17, 14, 14, 42])
     read = [(it.symbol, day(it.date), figure(it.low), figure(it.high)) for it in outcome.read]
     yield from _table("Prices read", ["Symbol", "Date", "Low", "High"], read, [40, 20, 20, 20])
     if account := outcome.account:
@@ -154,6 +157,16 @@ def _judgements(pack: Contents, working: Working) -> Iterator[tuple[object, str,
         for attached in pack.having(Attachment, "input_id", row.key):
             file = pack.of(ArchivedFile)[attached.file_id]
             yield row, f"Attached: {original_name(file) if file.name else WITHHELD}", ""
+
+
+def _messages(pack: Contents, working: Working) -> Iterator[tuple[object, ...]]:
+    for row in (standing.input for standing in working.evidence.inputs):
+        for citation in pack.having(Citation, "input_id", row.key):
+            message = pack.of(InboxMessage)[citation.message_id]
+            sender = pack.name("sources", message.source_id) or message.sender_name or message.sender
+            text = WITHHELD if pack.about["masked"] else message.text
+            logged = "Corroborates it" if citation.corroborates else moment(pack.of(Input)[row.key].at)
+            yield row, sender, moment(message.at), logged, text
 
 
 def _said(pack: Contents, by: int | None, words: str) -> str:

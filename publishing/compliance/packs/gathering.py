@@ -13,6 +13,7 @@ from assessor.refusals import Invalid
 from deals.log.attachments.models import Attachment
 from deals.log.escalations.models import Escalation, Finding
 from deals.log.models import BackfillDecision, Decision, Input, Ruling
+from deals.messages.models import Arrival, Citation, Closure, Enclosure, InboxMessage
 from deals.postings import models as postings
 from deals.references.models import ReferencePrice, Substitute, SubstituteDecision
 from deals.sheets.models import Intake, Upload
@@ -53,9 +54,8 @@ class Gathered:
 
     @cached_property
     def records(self) -> list[Record]:
-        found = [
-            record for rows in (*self._signing(), *self._evidence(), *self._sheets()) for record in rows.order_by("pk")
-        ]
+        tables = (*self._signing(), *self._evidence(), *self._inbox(), *self._sheets())
+        found = [record for rows in tables for record in rows.order_by("pk")]
         disposed = Disposed()
         certificates: set[Certificate | None] = {disposed.certificate(Version, each.pk) for each in self.versions}
         return [*found, *self.snapshots, *filter(None, certificates)]
@@ -96,13 +96,27 @@ class Gathered:
         yield postings.Batch.objects.filter(pk__in=self._batches)
         yield postings.Decision.objects.filter(batch__in=self._batches)
 
+    def _inbox(self) -> Iterator[QuerySet[Record]]:
+        yield from (InboxMessage.objects.filter(pk__in=self._messages), Arrival.objects.filter(pk__in=self._arrivals))
+        yield Citation.objects.filter(input__in=self._inputs)
+        for of_message in (Closure, Enclosure):
+            yield of_message.objects.filter(message__in=self._messages)
+
+    def _files_of_messages(self) -> list[int]:
+        """What they enclosed, and the files that they came in, unless those brought other messages too."""
+        others = InboxMessage.objects.filter(arrival__in=self._arrivals).exclude(pk__in=self._messages)
+        whole = Arrival.objects.filter(pk__in=self._arrivals).exclude(pk__in=others.values("arrival"))
+        enclosed = Enclosure.objects.filter(message__in=self._messages)
+        return [*whole.values_list("file", flat=True), *enclosed.values_list("file", flat=True)]
+
     def _sheets(self) -> Iterator[QuerySet[Record]]:
         yield self._intakes
         yield BackfillDecision.objects.filter(intake__in=self._intakes)
         yield opening.Batch.objects.filter(intake__in=self._intakes)
         yield opening.BatchDecision.objects.filter(batch__intake__in=self._intakes)
         attached = Attachment.objects.filter(input__in=self._inputs).values_list("file", flat=True)
-        yield ArchivedFile.objects.filter(pk__in=[*self._intakes.values_list("file", flat=True), *attached])
+        files = [*self._intakes.values_list("file", flat=True), *attached, *self._files_of_messages()]
+        yield ArchivedFile.objects.filter(pk__in=files)
 
     def entries(self) -> QuerySet[Entry]:
         things: list[Model] = [
@@ -111,10 +125,15 @@ class Gathered:
             *(MethodologyVersion(pk=each) for each in self._methodologies),
             *(postings.Batch(pk=each) for each in self._batches),
             *(Upload(pk=each.upload_id) for each in self._intakes),
+            *(InboxMessage(pk=each) for each in self._messages),
+            *(Arrival(pk=each) for each in self._arrivals),
             *self._references,
             *self._corrections,
         ]
         found = Entry.objects.filter(subjects__overlap=sorted(set(map(subject, things))))
+        found = found.exclude(
+            action__startswith="keyword."
+        )  # how the desk watches its people is not a price's evidence
         return found.select_related("payload").order_by("position")
 
     def _own_days(self, date: str) -> Q:
@@ -128,6 +147,17 @@ class Gathered:
         """By key: those signed, and the day's others, such as late ones."""
         signed = {each["key"] for snapshot in self.snapshots for each in snapshot.evidence.get("inputs", ())}
         return signed | set(Input.objects.filter(self._own_days("day"), first=None).values_list("pk", flat=True))
+
+    @cached_property
+    def _messages(self) -> set[int]:
+        """Those that the inputs cite, and those that brought their sheets."""
+        cited = Citation.objects.filter(input__in=self._inputs)
+        with_sheets = Closure.objects.filter(upload__in={each.upload_id for each in self._intakes})
+        return {*cited.values_list("message", flat=True), *with_sheets.values_list("message", flat=True)}
+
+    @cached_property
+    def _arrivals(self) -> set[int]:
+        return set(InboxMessage.objects.filter(pk__in=self._messages).values_list("arrival", flat=True))
 
     @cached_property
     def _batches(self) -> set[int]:

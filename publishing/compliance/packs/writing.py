@@ -11,6 +11,7 @@ from assessor.audit import archive
 from assessor.audit.models import ArchivedFile, Entry, Record
 from assessor.people.models import User
 from deals.log.models import Input
+from deals.messages.models import Closure, InboxMessage
 from deals.sources.models import Company, Source
 from publishing.assessments.freezes import Frozen
 from publishing.compliance.models import Pack
@@ -72,6 +73,7 @@ def _masked(record: Record, row: dict[str, Any]) -> dict[str, Any]:
         if isinstance(field, models.TextField | models.JSONField) and field.name not in _NAMELESS
     ]
     typed += ["reference"] if isinstance(record, Input) else []
+    typed += ["sender_key", "identity"] if isinstance(record, InboxMessage) else []
     if not (withheld := [name for name in typed if row[name]]):
         return row
     return {name: value for name, value in row.items() if name not in (*withheld, "salt")} | {MASKED: withheld}
@@ -88,9 +90,11 @@ def _names(gathered: Gathered, masked: bool) -> dict[str, dict[int, str]]:
     ids: set[Any] = {getattr(each, "by_id", None) for each in gathered.records}
     ids |= set(gathered.entries().values_list("actor", flat=True))
     ids |= {pk for each in gathered.versions for pk in each.contributors}
+    ids |= {each.editor_id for each in gathered.records if isinstance(each, InboxMessage)}
+    sources = {each.source_id for each in gathered.records if isinstance(each, Input | InboxMessage | Closure)}
     named: dict[str, Any] = {
         "people": User.objects.filter(pk__in=ids),
-        "sources": Source.objects.filter(pk__in={each.source_id for each in inputs}),
+        "sources": Source.objects.filter(pk__in=sources),
         "companies": Company.objects.filter(pk__in={pk for each in inputs for pk in (each.buyer_id, each.seller_id)}),
     }
     labels = {"people": "Person", "sources": "Source", "companies": "Company"}

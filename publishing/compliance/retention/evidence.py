@@ -9,11 +9,13 @@ from assessor.audit.models import ArchivedFile
 from deals.log.attachments.models import Attachment
 from deals.log.escalations.models import Escalation, Finding
 from deals.log.models import BackfillDecision, Decision, Input, Receipt, Ruling
+from deals.messages.models import Citation, Closure
 from deals.postings import models as posted
 from deals.references.models import ReferencePrice
 from deals.sheets.models import Intake, Upload
 from publishing.assessments.alerts.models import Alert, Answer
 from publishing.assessments.models import Adjustment, Assessment, Exclusion, Reading, Snapshot, Status, Version
+from publishing.compliance.retention.messages import unneeded
 from publishing.compliance.retention.plan import Plan, start_of
 from publishing.releases.corrections.models import Item
 
@@ -70,7 +72,7 @@ def inputs(plan: Plan, before: date) -> int:
     old = Input.objects.filter(~Exists(same_day), first=None, day__lt=before, at__lt=start_of(before))
     old = old.exclude(pk__in=read).exclude(plan.held("day", market="market") | plan.held("trade_date", market="market"))
     members = [
-        *((model, "input") for model in (Ruling, Attachment, Escalation)),
+        *((model, "input") for model in (Ruling, Attachment, Escalation, Citation)),
         *((Input, "first"), (Decision, "ruling__input"), (Finding, "escalation__input")),
     ]
     taken = plan.take_with(old, members, before)
@@ -94,13 +96,14 @@ def postings(plan: Plan, before: date) -> int:
 
 
 def sheets(plan: Plan, before: date) -> int:
-    """A file goes after everything that came from it. Those of reference prices and opening history stay."""
+    """A file goes after all that came from it, and its message. Those of reference prices and opening history stay."""
     old = Upload.objects.filter(at__lt=start_of(before), intake__history=None).exclude(plan.held("at__date"))
     for model in (Input, posted.Batch, ReferencePrice):
         staying = model._default_manager.filter(intake__upload=OuterRef("pk")).exclude(pk__in=plan.rows[model])
         old = old.exclude(Exists(staying))
+    old = old.exclude(Exists(Closure.objects.filter(upload=OuterRef("pk")).exclude(pk__in=plan.rows[Closure])))
     taken = plan.take_with(old, [(Intake, "upload"), (BackfillDecision, "intake__upload")], before)
     plan.take(Upload.reports.through.objects.filter(upload__in=taken))
     others = Upload.objects.exclude(pk__in=taken)
-    plan.take(ArchivedFile.objects.filter(Q(uploads__in=taken)).exclude(uploads__in=others))
+    plan.take(ArchivedFile.objects.filter(Q(uploads__in=taken), unneeded(plan)).exclude(uploads__in=others))
     return len(taken)

@@ -14,6 +14,7 @@ from assessor.audit.outbox.models import Attempt, Message
 from assessor.markets.models import MethodologyVersion
 from assessor.rota.models import Declaration, Spell, Training
 from deals.log.models import Input
+from deals.messages.models import Arrival, InboxMessage
 from deals.postings.models import Batch
 from deals.references.models import ReferencePrice
 from deals.sheets.models import Upload
@@ -22,7 +23,7 @@ from publishing.assessments.models import Approval, Snapshot
 from publishing.assessments.notes.models import DayNote
 from publishing.complaints.models import Complaint
 from publishing.compliance.models import LEAST_YEARS, Pack, Period
-from publishing.compliance.retention import evidence
+from publishing.compliance.retention import evidence, messages
 from publishing.compliance.retention.plan import Plan, start_of
 from publishing.notices.models import Notice
 from publishing.releases.corrections.models import Correction
@@ -66,7 +67,7 @@ def _words(plan: Plan, before: date) -> int:
     """An entry's words go with the last of the evidence that they are about. Its place in the chain stays."""
     models = [model for model in apps.get_models() if issubclass(model, Disposable) or model in (Upload, Pack)]
     by_label = {model._meta.label_lower: model for model in models}
-    by_subject = {model._meta.model_name: model for model in (Input, Upload, Pack)}
+    by_subject = {model._meta.model_name: model for model in (Input, Upload, Pack, InboxMessage, Arrival)}
     disposed, found = Disposed(), set()
     old = Entry.objects.filter(at__lt=start_of(before), payload__isnull=False).exclude(plan.held("at__date"))
     for position, subjects, records in old.values_list("position", "subjects", "records").iterator(200):
@@ -90,6 +91,7 @@ KINDS = (
     ),
     Kind("inputs", "Inputs, with their rulings, attachments and escalations", Input, rule=evidence.inputs),
     Kind("postings", "Batches of postings", Batch, rule=evidence.postings),
+    Kind("messages", "Messages, with their files and keyword reviews", InboxMessage, rule=messages.messages),
     Kind("sheets", "Uploaded sheets", Upload, rule=evidence.sheets),
     Kind("notes", "Editors' notes on a day", DayNote, rule=_notes),
     Kind("contacts", "Canvassing", Contact, rule=_contacts),

@@ -47,7 +47,7 @@ def _search(request: Request) -> Search:
 class Records(APIView):
     @extend_schema(parameters=[RecordQuerySerializer], responses=listing(HitSerializer))
     def get(self, request: Request) -> Response:
-        """Inputs, exclusions, rulings, adjustments, corrections, attachments, notes and the trail, newest first."""
+        """Inputs, exclusions, rulings, adjustments, corrections, attachments, messages, notes and the trail."""
         found = _search(request)
         answer = paged(request, found, HitSerializer)
         found.witness()

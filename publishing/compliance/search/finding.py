@@ -17,6 +17,9 @@ from assessor.people.access import OVERSIGHT, require_role
 from assessor.people.models import User
 from assessor.refusals import Invalid
 from assessor.tables.writers import CSV_TYPE, csv_chunks
+from deals.messages.archive.search import from_source, holding
+from deals.messages.archive.terms import terms_in
+from deals.messages.models import Citation, InboxMessage, Mention
 from deals.sources.models import Source
 from deals.sources.register import Names
 from publishing.compliance.search.shelves import SHELVES, Hit, Shelf
@@ -27,7 +30,7 @@ HEADER = ("kind", "time", "market", "date", "person", "source", "text")
 
 
 class Search(Sequence[Hit]):
-    """A date is the market day, or for the trail, the day of the entry in UTC."""
+    """A date is the market day, or for the trail and messages, the day in UTC."""
 
     def __init__(
         self,
@@ -64,6 +67,8 @@ class Search(Sequence[Hit]):
 
     def _on(self, shelf: Shelf) -> QuerySet[Any] | None:
         rows = shelf.rows.all()
+        if rows.model is InboxMessage:
+            return self._messages(rows)
         if not shelf.market:
             rows = rows & self._trail
             if self._source:
@@ -79,6 +84,21 @@ class Search(Sequence[Hit]):
         for word in self._words:
             rows = rows.filter(_any(shelf.words, "icontains", word))
         return rows
+
+    def _messages(self, rows: QuerySet[Any]) -> QuerySet[Any] | None:
+        """A message may be about several markets, and its source may have been found out later."""
+        rows = rows.filter(day__range=self._dates)
+        if self._market:
+            mentions = Mention.objects.filter(market__code=self._market).values("message")
+            cited = Citation.objects.filter(input__market__code=self._market).values("message")
+            rows = rows.filter(Q(market__code=self._market) | Q(pk__in=mentions) | Q(pk__in=cited))
+        if self._source:
+            rows = rows.filter(Q(*from_source(self._source), _connector=Q.OR))
+        if self._person:
+            rows = rows.filter(_any(("editor", "closure__by"), "username__iexact", self._person))
+        if not self._words:
+            return rows
+        return holding(rows, terms) if (terms := terms_in(" ".join(self._words))) else None
 
     @cached_property
     def counts(self) -> dict[str, int]:

@@ -6,12 +6,14 @@ from datetime import date, datetime
 from typing import Any
 
 from django.db.models import QuerySet
+from django.db.models.functions import TruncDate
 from django.urls import reverse
 
 from assessor.audit.models import Entry
 from assessor.markets.rulebook import MarketDay
 from deals.log.attachments.models import Attachment
 from deals.log.models import Input, Ruling
+from deals.messages.models import InboxMessage
 from publishing.assessments.models import Adjustment, Exclusion
 from publishing.assessments.notes.models import DayNote
 from publishing.compliance.trail.wording import Told
@@ -112,6 +114,17 @@ SHELVES = {
         words=("extract", "file__name"),
         text=lambda row: f"{row.file.name}, on {row.input}: {row.extract[:2000]}",
         **_through("input"),
+    ),
+    "messages": Shelf(
+        label="Message",
+        rows=InboxMessage.objects.annotate(day=TruncDate("sent")),
+        words=(),  # the archive's index finds them
+        text=lambda row: ": ".join(filter(None, [row.sender_name or row.sender, row.subject, row.text])),
+        url=lambda row: row.url,
+        market="market",
+        day="day",
+        source="source",
+        people=("editor",),
     ),
     "notes": Shelf(
         label="Note",

@@ -10,6 +10,7 @@ from assessor.engine.facts import CLOSE
 from assessor.markets.models import MethodologyVersion
 from assessor.markets.rulebook import written
 from deals.log.models import Input
+from deals.messages.models import InboxMessage
 from deals.postings.models import Batch
 from deals.references.models import ReferencePrice
 from publishing.assessments.models import Adjustment, Assessment, Figures, Result, Version
@@ -53,7 +54,7 @@ def name_of(row: Model) -> str:
             return f"the reference price {row.series} for {written(row.date)} (revision {row.revision})"
         case MethodologyVersion():
             return f"version {row.number} of the {row.market} methodology"
-        case Batch():
+        case Batch() | InboxMessage():
             return str(row)
         case ArchivedFile():
             return f"the archived file {row.sha256}"

@@ -12,7 +12,7 @@ from assessor.audit.faults import examine
 from assessor.audit.models import ArchivedFile, Certificate, Entry
 from deals.postings import integrity as postings
 from publishing.assessments.models import Version
-from publishing.compliance.verification import pointers, prices, versions
+from publishing.compliance.verification import inbox, pointers, prices, versions
 from publishing.compliance.verification.names import in_words
 from publishing.releases.models import Price
 
@@ -23,6 +23,7 @@ CHECKS = (
     integrity.archive_faults,
     postings.faults,
     pointers.faults,
+    inbox.faults,
     versions.faults,
     prices.faults,
     prices.feed_faults,
