@@ -56,6 +56,7 @@ class Provenance(APIView):
             "correction": dossier.correction and dossier.correction.pk,
             "inputs": dossier.shown.inputs[::-1] if dossier.shown else [],
             "late_inputs": [row.key for row in dossier.late],
+            "messages": dossier.cited,
             "rulings": dossier.rulings,
             "adjustments": dossier.working.evidence.adjustments if dossier.working else [],
             "references": dossier.references,

@@ -92,6 +92,15 @@ class SignedInputSerializer(Shape):
     detail = serializers.CharField(source="treatment.detail")
 
 
+class CitedMessageSerializer(Shape):
+    id = serializers.IntegerField(source="message.pk")
+    input = serializers.IntegerField()
+    corroborates = serializers.BooleanField(help_text="The input was logged from another source's report.")
+    text = serializers.CharField(allow_null=True, help_text="Null without a grant for it.")
+    arrived = serializers.DateTimeField(source="message.at")
+    logged = serializers.DateTimeField()
+
+
 class SignedRulingSerializer(DeedSerializer):
     input = serializers.IntegerField(source="input_id")
     kind = serializers.CharField()
@@ -136,6 +145,7 @@ class ProvenanceSerializer(Shape):
     correction = serializers.IntegerField(allow_null=True)
     inputs = SignedInputSerializer(many=True)
     late_inputs = serializers.ListField(child=serializers.IntegerField())
+    messages = CitedMessageSerializer(many=True)
     rulings = SignedRulingSerializer(many=True)
     adjustments = SignedAdjustmentSerializer(many=True)
     references = ReferencePriceSerializer(many=True)

@@ -29,6 +29,7 @@ from publishing.releases.models import Price
 from publishing.reviews.models import Comment
 from publishing.subscribers.accounts.agency import set_agency
 from tests.desk import NOON, TODAY, new_york
+from tests.messages.archived import store
 from tests.people.door import ANOTHER, PASSWORD, try_password, with_password
 from tests.people.test_second_factor import SECRET, shown
 from tests.postings import making
@@ -312,5 +313,7 @@ class World:
         self.make("pack", "packs/", "compliance", **{"from": TODAY, "to": TODAY, "symbols": ["PRACTICE"]})
         make_next()
         Verification.objects.create(at=clock.now(), finished_at=clock.now())
+        self.make("keyword", "keywords/", "compliance", text="favour")
+        self.names["keyword_hit"] = store(self.desk, "Do Demo Broker a favour").hit.pk
         self.make("hold", "legal-holds/", "compliance", market="DRAFT", reason="A lawsuit")
         self.make("disposal", "disposals/", "compliance", before="2021-01-01", reason="Due")

@@ -2,6 +2,8 @@
 
 import io
 import logging
+import re
+from datetime import timedelta
 from pathlib import Path
 
 import pytest
@@ -22,7 +24,7 @@ from publishing.compliance.retention import actions, register
 from tests.audit.tampering import alter, findings
 from tests.compliance.packing import checked, make, records, signed_anew
 from tests.compliance.test_retention import CUT, SIX_YEARS_ON, dispose, hold
-from tests.desk import TODAY
+from tests.desk import TODAY, words
 from tests.messages.archived import close, store
 from tests.uploads.sending import HEADER, Sent, deal
 
@@ -131,7 +133,11 @@ def test_nothing_of_a_message_reaches_a_subscriber(desk, cited, signed_in):
         assert browser.get(page).status_code in (403, 404)
     for route in ("messages/search/", "keyword-hits/", "keywords/", "records/"):
         assert api.get(f"/api/v1/{route}").status_code == 403
-    seen = [browser.get("/prices/PRACTICE/"), *(api.get(f"/api/v1/{each}/") for each in ("prices", "changes"))]
+    seen = [
+        browser.get("/prices/PRACTICE/"),
+        api.get("/api/v1/prices/?symbol=PRACTICE"),
+        api.get("/api/v1/changes/?after=0"),
+    ]
     assert all("80.00" in each.text and "quentin" not in each.text.lower() for each in seen)
 
 
@@ -147,3 +153,14 @@ def test_a_failed_search_logs_neither_its_words_nor_a_message(desk, cited, monke
     logged = " ".join(JsonLines().format(each) for each in caplog.records)
     assert "/inbox/archive/ answered 500" in logged
     assert "quentin" not in logged.lower()
+
+
+def test_a_prices_evidence_shows_when_each_message_arrived_and_was_logged(desk, travel, signed_in):
+    message = store(desk, "Quentin says 80 done", looks_like_a_price=True)
+    travel.shift(timedelta(minutes=7))
+    close(desk, message, desk.log("80"))
+    [price] = desk.publish()
+    page = words(signed_in("supervisor").get(f"/compliance/prices/{price.pk}/"))
+    assert re.search(r"Quentin says 80 done [^:]+ 12:00 [^:]+ 12:07", page)
+    [cited] = desk.api("compliance").get(f"/api/v1/provenance/{price.pk}/").json()["messages"]
+    assert (cited["text"], cited["arrived"][11:16], cited["logged"][11:16]) == (message.text, "12:00", "12:07")

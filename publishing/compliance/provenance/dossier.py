@@ -26,6 +26,7 @@ from publishing.assessments.book import Origin
 from publishing.assessments.display import Shown
 from publishing.assessments.evidence import Working
 from publishing.assessments.models import Version
+from publishing.compliance.provenance.messages import Cited, cited_by
 from publishing.compliance.trail import queries as trail
 from publishing.compliance.verification.names import dated
 from publishing.compliance.verification.run import verify_price
@@ -121,6 +122,10 @@ class Dossier:
         signed = {row.key for row in self.input_revisions}
         rows = logged.select_related("source", "buyer", "seller").order_by("received")
         return [row for row in rows if row.key not in signed]
+
+    @cached_property
+    def cited(self) -> list[Cited]:
+        return cited_by({row.key for row in (*self.input_revisions, *self.late)}, self._user)
 
     @cached_property
     def references(self) -> list[ReferencePrice]:
