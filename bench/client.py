@@ -4,7 +4,9 @@ import json
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from http.client import HTTPConnection, HTTPResponse
+from secrets import token_hex
 from typing import Any
+from urllib.parse import urlencode
 
 from django.conf import settings
 from django.test import Client
@@ -42,6 +44,21 @@ class Caller:
     def read(self, path: str, body: object = None) -> bytes:
         with self.open(path, body) as answer:
             return answer.read()
+
+    def submit(self, path: str, fields: dict[str, str]) -> bytes:
+        """Posts a page's form, and reads the page that it leads to."""
+        secret = token_hex(16)
+        headers = {
+            "Content-Type": "application/x-www-form-urlencoded",
+            "Cookie": f"{self._session['Cookie']}; {settings.CSRF_COOKIE_NAME}={secret}",
+        }
+        with closing(HTTPConnection("127.0.0.1", self._port, timeout=PATIENCE_SECONDS)) as link:
+            link.request("POST", path, urlencode(fields | {"csrfmiddlewaretoken": secret}), headers)
+            answer = link.getresponse()
+            page = answer.read()
+        if answer.status not in (200, 302):
+            raise Failed(f"{path} answered {answer.status}: {page[:300]!r}")
+        return self.read(answer.headers["Location"].partition("#")[0]) if answer.status == 302 else page
 
     def api(self, route: str, body: object = None) -> Any:
         return json.loads(self.read(f"/api/v1/{route}", body))

@@ -9,11 +9,13 @@ from datetime import timedelta
 
 from django.db import connection, models
 
-from assessor.audit.models import Entry, Head, Payload
+from assessor.audit.models import ArchivedFile, Entry, Head, Payload
 from assessor.audit.trail import TRAIL
+from bench import inbox
 from bench.desk import COMPANIES, SOURCES, TODAY, person
 from bench.sizes import Size
 from deals.log.models import Input
+from deals.messages.models import Arrival, InboxMessage
 from publishing.assessments.models import Approval, Assessment, Exclusion, Result, Submission, Version
 from publishing.releases.models import FEED, Price, Publication, Release
 from publishing.subscribers.push.releases import PUSHED
@@ -32,7 +34,7 @@ Columns = dict[str, object]
 def write(size: Size) -> None:
     """Into a desk with no inputs or prices yet, whose markets, methodologies and parties have the ids from 1 up."""
     entries, releases = Head.objects.get(name=TRAIL).position, size.prices // size.report
-    tables = [*_prices(size), *_inputs(size), *_trail(size, entries)]
+    tables = [*_messages(size), *_prices(size), *_inputs(size), *_trail(size, entries)]
     with ThreadPoolExecutor(2) as pool:
         list(pool.map(lambda table: _fill(*table), tables))
     heads = {TRAIL: entries + size.inputs // 2, FEED: size.prices, PUSHED: releases, RELEASES: releases}
@@ -102,6 +104,29 @@ def _inputs(size: Size) -> list[tuple[type[models.Model], int, Columns]]:
     excluded: Columns = {"version_id": f"{_market_day(size, 'n * 19')} + 1", "input_id": "n * 19 + 1"}
     why = {"rule": "'volume'", "detail": "'500 bbl is below the minimum of 1,000 bbl.'"}
     return [(Input, size.inputs, inputs), (Exclusion, size.inputs // 19, excluded | why)]
+
+
+def _messages(size: Size) -> list[tuple[type[models.Model], int, Columns]]:
+    """Spread evenly over the days, and none of them open. They go first, since their index takes longest."""
+    daily = size.messages // size.days
+    sent = f"{_day(size, f'n / {daily}')} + TIME '08:00' + n % {daily} * INTERVAL '30 s'"
+    message: Columns = {
+        **dict.fromkeys(("sent", "at"), sent),
+        **dict.fromkeys(("sender", "sender_key"), f"'broker' || n % {len(SOURCES)}"),
+        "arrival_id": 1,
+        "identity": "lpad(n::text, 64, '0')",
+        "channel": "'chat'",
+        "source_id": f"n % {len(SOURCES)} + 1",
+        "editor_id": person("editor").pk,
+        "text": inbox.TEXT,
+        "reports": f"ARRAY[n % {size.markets // size.report} + 1]",
+        "looks_like_a_price": "false",
+    }
+    return [
+        (InboxMessage, size.messages, message),
+        (Arrival, 1, {"way": "'upload'", "file_id": 1, "at": sent}),
+        (ArchivedFile, 1, {"sha256": _DIGEST, "name": "'chat.txt'", "size": 0}),
+    ]
 
 
 def _trail(size: Size, after: int) -> list[tuple[type[models.Model], int, Columns]]:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from itertools import count
 from urllib.parse import urlencode
 
+from bench import inbox
 from bench.client import Caller, Failed
 from bench.desk import FIRST_REPORT, LIVE, TODAY, market_code
 from bench.sizes import Size
@@ -15,6 +16,7 @@ from bench.sizes import Size
 EMPTY = "An empty page"
 MARKET = "Market page"
 REFRESH = "Blotter refresh with nothing new"
+SEARCH = "Search the messages for"
 BLOTTER = f"/desk/?report={FIRST_REPORT}"
 OVERSIGHT = {
     "Deal log": "/deals/",
@@ -44,6 +46,10 @@ def measure(size: Size, port: int) -> dict[str, float]:
         "History page": lambda turn: subscriber.read(f"/prices/{market_code(turn % size.report)}/"),
         f"Feed page of {FEED_PAGE} prices": lambda turn: subscriber.read(f"{feed}{turn * 7919 % (size.prices // 2)}"),
         **{name: lambda turn, path=path: compliance.read(path) for name, path in OVERSIGHT.items()},
+        **{
+            f"{SEARCH} {name}": lambda turn, asked=asked: inbox.search(editor, asked)
+            for name, asked in inbox.SEARCHES.items()
+        },
         "Log a deal": lambda turn: editor.log_deal(f"{LIVE}-{turn % size.editors}", f"P{turn}"),
     }
     return {name: _percentile(visit, size.samples) for name, visit in visits.items()}

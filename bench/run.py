@@ -18,7 +18,7 @@ from assessor.runtime.folder import DataFolder
 from assessor.runtime.listener import Listener
 from assessor.runtime.roles import as_owner
 from assessor.runtime.supervisor import Supervisor
-from bench import day, deadline, demo, desk, export, history, pages, postings
+from bench import day, deadline, demo, desk, export, history, inbox, pages, postings
 from bench.client import Caller
 from bench.crowd import Crowd
 from bench.sizes import Size
@@ -140,6 +140,7 @@ def _half_hour(size: Size, folder: DataFolder, sheet: Path, *, is_whole: bool) -
                 Figure(f"Approve and release a {size.report}-market report", signing, "s", under=2),
                 Figure("Release to webhook", pushing, "s", under=2),
                 *Crowd(size, port).measure(),
+                inbox.paste(size, port),
             ]
     return Measured(steps, times, figures)
 
@@ -173,5 +174,5 @@ def _against_a_tenth(whole: Measured, tenth: Measured) -> Iterator[Figure]:
     for name, step in (("Import", "commit"), ("Draft", "draft_all"), ("Export", "export")):
         yield Figure(f"Scaling: {name}", whole.steps[step].seconds, "s", tenth.steps[step].seconds, TENTH, within=12)
     for name, value in whole.pages.items():
-        within = None if name == pages.EMPTY else 1.5
+        within = None if name == pages.EMPTY or name.startswith(pages.SEARCH) else 1.5
         yield Figure(f"Scaling: {name}", value, "ms", tenth.pages[name], TENTH, within=within)

@@ -27,6 +27,11 @@ class Size:
         return self.prices * 2 // 5
 
     @property
+    def messages(self) -> int:
+        """In the archive."""
+        return self.inputs
+
+    @property
     def deals(self) -> int:
         """Today's."""
         return self.markets * DEALS_A_MARKET
@@ -36,7 +41,7 @@ class Size:
         return self.days * 2 // 5
 
     def tenth(self) -> "Size":
-        """A tenth of the markets, and so of the prices, inputs and trail. Each page shows as much as before."""
+        """A tenth of the markets, and so of the prices, inputs, messages and trail. Each page shows as much."""
         return replace(self, markets=self.markets // 10)
 
 

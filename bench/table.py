@@ -50,7 +50,8 @@ def as_markdown(figures: Sequence[Figure], size: Size) -> str:
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
     caption = (
         f"The {size.name} size: {size.markets:,} markets, {size.prices:,} prices, {size.inputs:,} earlier inputs and "
-        f"{size.deals:,} today. {platform.system()} on {platform.machine()}, {os.cpu_count()} cores, {memory:.0f} GB, "
+        f"{size.deals:,} today, and {size.messages:,} messages. "
+        f"{platform.system()} on {platform.machine()}, {os.cpu_count()} cores, {memory:.0f} GB, "
         f"Python {platform.python_version()}. The run took {elapsed():,.0f} s, and the load average of its last "
         f"15 minutes was {os.getloadavg()[2]:.1f}."
     )
