@@ -144,7 +144,8 @@ def _blank_disclaimers(lines: list[str]) -> None:
             start = opening.start()
         words = " ".join([line[start:], *lines[place + 1 : end]])
         phrases = len({each.lower() for each in _LEGAL.findall(words)})
-        if phrases >= 2 or (named and (phrases or not _looks_like_a_price(words))):
+        is_bloombergs = line.startswith("*** ") and ") Disclaimer:" in line
+        if phrases >= 2 or (named and (phrases or is_bloombergs or not _looks_like_a_price(words))):
             lines[place:end] = [line[:start] + blank(line[start:]), *map(blank, lines[place + 1 : end])]
         place = end
 
