@@ -133,12 +133,10 @@ def test_nothing_of_a_message_reaches_a_subscriber(desk, cited, signed_in):
         assert browser.get(page).status_code in (403, 404)
     for route in ("messages/search/", "keyword-hits/", "keywords/", "records/"):
         assert api.get(f"/api/v1/{route}").status_code == 403
-    seen = [
-        browser.get("/prices/PRACTICE/"),
-        api.get("/api/v1/prices/?symbol=PRACTICE"),
-        api.get("/api/v1/changes/?after=0"),
-    ]
-    assert all("80.00" in each.text and "quentin" not in each.text.lower() for each in seen)
+    seen = [api.get(f"/api/v1/{route}").text for route in ("prices/?symbol=PRACTICE", "changes/?after=0")]
+    for text in (*seen, words(browser.get("/prices/PRACTICE/"))):
+        assert "80.00" in text
+        assert "quentin" not in text.lower()
 
 
 def test_a_failed_search_logs_neither_its_words_nor_a_message(desk, cited, monkeypatch, caplog):

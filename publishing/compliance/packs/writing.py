@@ -91,7 +91,8 @@ def _names(gathered: Gathered, masked: bool) -> dict[str, dict[int, str]]:
     ids |= set(gathered.entries().values_list("actor", flat=True))
     ids |= {pk for each in gathered.versions for pk in each.contributors}
     ids |= {each.editor_id for each in gathered.records if isinstance(each, InboxMessage)}
-    sources = {each.source_id for each in gathered.records if isinstance(each, Input | InboxMessage | Closure)}
+    sourced = (each for each in gathered.records if isinstance(each, Input | InboxMessage | Closure))
+    sources = {each.source_id for each in sourced if each.source_id}
     named: dict[str, Any] = {
         "people": User.objects.filter(pk__in=ids),
         "sources": Source.objects.filter(pk__in=sources),
