@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, time
 from decimal import Decimal
 
-from assessor.engine.inputs import Flag, Kind, Pricing
+from assessor.engine.inputs import Channel, Flag, Kind, Pricing
 
 Answers = Mapping[int, Mapping[str, str]]
 """By an input's place in the message, counted from 0, and then by field: the value of one of a question's choices."""
@@ -43,5 +43,7 @@ class Found:
     buyer: str | None = None  # as typed
     seller: str | None = None
     source: str | None = None  # as typed after `via`
+    channel: Channel | None = None  # only in shorthand
+    unread: tuple[str, ...] = ()  # the words beside it that mean nothing to the reader
     questions: tuple[Question, ...] = ()
     marks: Mapping[str, tuple[tuple[int, int], ...]] = field(default_factory=dict)  # by field: its spans in the text
