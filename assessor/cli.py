@@ -12,7 +12,7 @@ from assessor.runtime import config
 from assessor.runtime.commands import existing_desk
 from assessor.runtime.errors import StartError
 
-WITHOUT_A_DESK = {"assess", "check", "diffsettings", "findstatic", "makemigrations", "markets", "spectacular"}
+WITHOUT_A_DESK = {"assess", "check", "diffsettings", "findstatic", "makemigrations", "markets", "read", "spectacular"}
 MAKE_A_DESK = {"up", "restore"}
 CANNOT_START = 2
 

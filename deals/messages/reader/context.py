@@ -23,7 +23,9 @@ class Context:
     delivery_in_doubt: bool = False
 
 
-def under_heading(context: Context, tokens: list[Token], vocabulary: Vocabulary, *, is_subject: bool = False) -> Context:
+def under_heading(
+    context: Context, tokens: list[Token], vocabulary: Vocabulary, *, is_subject: bool = False
+) -> Context:
     """The context after a line that has no price. Most such lines are chatter, and change nothing."""
     if not tokens or tokens[-1].text == "?":
         return context
@@ -32,18 +34,37 @@ def under_heading(context: Context, tokens: list[Token], vocabulary: Vocabulary,
     vetoes = {token.value for token in having(said, Role.VETO)}
     is_marked = is_subject or tokens[-1].text == ":"
     if not is_marked and (len(tokens) > LONGEST_HEADING or unknown or vetoes - {grammar.PAST} or not said):
-        return replace(context, terms=(), unknown=()) if terms and not vocabulary.fitting(terms_of([*context.terms, *terms])) else context
+        return (
+            replace(context, terms=(), unknown=())
+            if terms and not vocabulary.fitting(terms_of([*context.terms, *terms]))
+            else context
+        )
     if vetoes - {grammar.PAST} and terms:
         return context
-    others = tuple(token for token in said if token.role in (Role.KIND, Role.FLAG, Role.WARNING) or token.is_a(Role.VETO, grammar.PAST))
+    others = tuple(
+        token
+        for token in said
+        if token.role in (Role.KIND, Role.FLAG, Role.WARNING) or token.is_a(Role.VETO, grammar.PAST)
+    )
     if terms and not others and not any(token.text.startswith("today") for token in tokens):
         others = context.others
-    deliveries = tuple(token for token in having(said, Role.DELIVERY) if not (token.delivery and token.delivery.days and is_subject))
+    deliveries = tuple(
+        token for token in having(said, Role.DELIVERY) if not (token.delivery and token.delivery.days and is_subject)
+    )
     names_a_place = any(term.facet is Facet.PLACE for term in terms_of(terms))
     if unknown and not terms and not others and not is_subject:
         return Context(unknown=tuple(unknown), others=context.others)
-    merged = (*_lacking(terms, context, vocabulary, only=(Facet.PRODUCT,) if names_a_place else ()), *terms) if terms else context.terms
-    return Context(merged, deliveries or (() if terms else context.deliveries), others, tuple(unknown) if terms and not is_subject else ())
+    merged = (
+        (*_lacking(terms, context, vocabulary, only=(Facet.PRODUCT,) if names_a_place else ()), *terms)
+        if terms
+        else context.terms
+    )
+    return Context(
+        merged,
+        deliveries or (() if terms else context.deliveries),
+        others,
+        tuple(unknown) if terms and not is_subject else (),
+    )
 
 
 def within(context: Context, statement: Statement, vocabulary: Vocabulary) -> Context:
@@ -77,7 +98,9 @@ def _is_year(token: Token) -> bool:
     return token.delivery is not None and bool(token.delivery.vintage)
 
 
-def _lacking(own: list[Token], context: Context, vocabulary: Vocabulary, only: tuple[Facet, ...] = ()) -> tuple[Token, ...]:
+def _lacking(
+    own: list[Token], context: Context, vocabulary: Vocabulary, only: tuple[Facet, ...] = ()
+) -> tuple[Token, ...]:
     """The context's terms that the statement does not replace."""
     if not own:
         return context.terms

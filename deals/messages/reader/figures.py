@@ -35,8 +35,16 @@ _UNITS = {
     "railcar": r"rail ?cars?|cars?|r/c|rcs?",
 }
 _COUNTED = r"rins?|s?recs?|credits?|allowances?|nzus?|accus?|ccas?|units?|offsets?|certificates?"
-_SPELT = {word: Decimal(size) for size, word in enumerate(re.findall(r"\w+", "one two three four five six seven eight nine ten eleven twelve"), 1)}
-_PARTS = {"half": Decimal("0.5"), "quarter": Decimal("0.25"), "three quarters": Decimal("0.75"), "eighth": Decimal("0.125")}
+_SPELT = {
+    word: Decimal(size)
+    for size, word in enumerate(re.findall(r"\w+", "one two three four five six seven eight nine ten eleven twelve"), 1)
+}
+_PARTS = {
+    "half": Decimal("0.5"),
+    "quarter": Decimal("0.25"),
+    "three quarters": Decimal("0.75"),
+    "eighth": Decimal("0.125"),
+}
 _COINS = {"penny": Decimal(1), "cent": Decimal(1), "nickel": Decimal(5), "dime": Decimal(10)}
 _SCALES = {"": (1,), "k": (1000,), "thousand": (1000,), "m": (1000, 1_000_000)}  # any other is a million
 
@@ -72,7 +80,7 @@ LONE_FRACTION = re.compile(rf"(?P<sign>[-+])?(?P<fraction>{_FRACTION})(?: ?(?P<c
 WORDS = re.compile(rf"(?P<size>{SPELT})(?: (?P<cents>cents?)| (?P<after>dollars?|bucks?))?\b")
 VOLUME = re.compile(
     rf"""(?P<number>{NUMBER})
-    (?:\ ?(?P<scale>k|thousand|million|mill?|mln|mn|mm|m)?\ ?(?P<unit>{_verbose(UNIT)}|lots?|contracts?)
+    (?:\ ?(?P<scale>k|thousand|million|mill?|mln|mn|mm|m)??\ ?(?P<unit>{_verbose(UNIT)}|lots?|contracts?)(?![a-wyz])
       |(?:(?<!\.\d)(?<!\.\d\d)(?<!\.\d\d\d)\ )?(?P<barrels>k|mm|m)b(?P<daily>/?p?d)?
       |\ ?(?P<bare>k|thousand|million|mill?|mln|mn|mm|m)
       |(?<=000)(?=\ (?:{_COUNTED})\b))
@@ -85,7 +93,10 @@ def amount_of(found: re.Match[str]) -> Amount:
     parts = found.groupdict("")
     doubt = ""
     if parts["comma"]:
-        size, doubt = Decimal(parts["comma"].replace(",", ".")), "The comma may be a decimal mark, or divide two numbers."
+        size, doubt = (
+            Decimal(parts["comma"].replace(",", ".")),
+            "The comma may be a decimal mark, or divide two numbers.",
+        )
     else:
         size = _number(parts["number"] or "0") + _fraction(parts["fraction"] or parts["glyph"] or parts["lone"])
         size += _PARTS.get(parts["part"], 0)
@@ -94,7 +105,11 @@ def amount_of(found: re.Match[str]) -> Amount:
     cents, per = parts["cents"], parts["per"] or parts["loose"]
     if cents.startswith("p"):  # a point is a hundredth of a cent
         size /= 100
-    per = {"cpg": "gal", "cpp": "lb"}.get(cents) or {"b": "bbl", "g": "gal", "st": "short ton", "mo": "month"}.get(per) or per
+    per = (
+        {"cpg": "gal", "cpp": "lb"}.get(cents)
+        or {"b": "bbl", "g": "gal", "st": "short ton", "mo": "month"}.get(per)
+        or per
+    )
     per = "%" if parts["percent"] else "month" if parts["monthly"] else "WS" if parts["before"] == "ws" else per
     return Amount(
         size=size,

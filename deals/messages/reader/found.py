@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date, time
+from datetime import date
+from datetime import time as TimeOfDay
 from decimal import Decimal
 
 from assessor.engine.inputs import Channel, Flag, Kind, Pricing
@@ -36,7 +37,7 @@ class Found:
     against: str | None = None
     price: Decimal | None = None  # in the market's unit; as typed while the market is a question
     volume: Decimal | None = None
-    time: time | None = None  # in the market's zone
+    time: TimeOfDay | None = None  # in the market's zone
     delivery_start: date | None = None
     delivery_end: date | None = None
     flags: tuple[Flag, ...] = ()

@@ -14,7 +14,9 @@ _WARNINGS = {
 }
 
 
-def find_kind(words: list[Token], price: Token, side: int, warnings: set[str], asking: Asking, *, unsaid: Kind | None) -> Kind | None:
+def find_kind(
+    words: list[Token], price: Token, side: int, warnings: set[str], asking: Asking, *, unsaid: Kind | None
+) -> Kind | None:
     """`side` is 0, or 1 for the second price of a pair. `unsaid` is meant where no word says."""
     if asking.answer("kind") in list(Kind):
         return Kind(asking.answer("kind"))

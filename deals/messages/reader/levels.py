@@ -41,8 +41,19 @@ def _flat(tokens: list[Token], place: int) -> None:
         or before.role is Role.REFERENCE
         or before.is_a(Role.LINK, "at", "/")
         or after.is_a(Role.LINK, "/")
-        or (token.text == "flat" and Role.KIND in (before.role, after.role) and at(tokens, place + 2).role is not Role.AMOUNT and after.role is not Role.AMOUNT and before.role is not Role.AMOUNT)
-        or (token.text == "flat" and after.role is Role.KIND and not having(earlier, Role.AMOUNT) and len(having(later, Role.KIND)) > 1)
+        or (
+            token.text == "flat"
+            and Role.KIND in (before.role, after.role)
+            and at(tokens, place + 2).role is not Role.AMOUNT
+            and after.role is not Role.AMOUNT
+            and before.role is not Role.AMOUNT
+        )
+        or (
+            token.text == "flat"
+            and after.role is Role.KIND
+            and not having(earlier, Role.AMOUNT)
+            and len(having(later, Role.KIND)) > 1
+        )
     )
     token.role = Role.AMOUNT if is_price else Role.FILLER
     token.amounts = (Amount(size=Decimal(0), sign=1, relative=True),) if is_price else ()
@@ -65,7 +76,11 @@ def _side_after(tokens: list[Token], place: int) -> None:
     sign = after.value or "+"
     token.amounts = (_signed(token.amounts[0], sign),)
     first = at(tokens, place - 2)
-    if first.role is Role.AMOUNT and at(tokens, place - 1).is_a(Role.LINK, "/", "-", "to") and not first.amounts[0].sign:
+    if (
+        first.role is Role.AMOUNT
+        and at(tokens, place - 1).is_a(Role.LINK, "/", "-", "to")
+        and not first.amounts[0].sign
+    ):
         first.amounts = (_signed(first.amounts[0], sign),)
     token.end = after.end
     after.role, after.value = Role.LINK, "side"
@@ -96,7 +111,9 @@ def _pair(tokens: list[Token], place: int) -> None:
     if first.has_unit != second.has_unit or first.per != second.per:
         shared = {"currency": first.currency or second.currency, "per": first.per or second.per}
         cents = first.cents or second.cents
-        first, second = (replace(each, currency=shared["currency"], per=shared["per"], cents=cents) for each in (first, second))
+        first, second = (
+            replace(each, currency=shared["currency"], per=shared["per"], cents=cents) for each in (first, second)
+        )
     if first.relative and second.relative and first.sign == second.sign == -1 and first.value > second.value:
         first, second = second, first  # 8.50/9.50 under
     token.amounts, token.end = (first, second), other.end
@@ -106,14 +123,21 @@ def _pair(tokens: list[Token], place: int) -> None:
 
 def _in_full(first: Amount, second: Amount, typed: str) -> Amount:
     """The offer of `862/68` or `78.25/.50`, which repeats only its last figures."""
-    if first.sign or second.sign or second.size >= first.size or first.is_near(second) and second.size * 20 > first.size * 19:
+    if (
+        first.sign
+        or second.sign
+        or second.size >= first.size
+        or (first.is_near(second) and second.size * 20 > first.size * 19)
+    ):
         return second
     whole, tail = f"{first.size:f}", typed.rstrip("abcdefghijklmnopqrstuvwxyz/ ")
     if not tail.replace(".", "").isdecimal():
         return second
     if tail.startswith("."):
         full = int(first.size) + second.size
-    elif len(tail) < len(whole) and (first.places == second.places or len(tail) == first.places and not second.places):
+    elif len(tail) < len(whole) and (
+        first.places == second.places or (len(tail) == first.places and not second.places)
+    ):
         full = Decimal(whole[: -len(tail)] + tail)
     else:
         return second
@@ -126,7 +150,9 @@ def _reference_after(tokens: list[Token], place: int) -> None:
     is_signed = bool(token.amounts[0].sign)
     if link.role is Role.REFERENCE and is_signed and at(tokens, place + 2).role is not Role.AMOUNT:
         first = place + 1
-    elif link.is_a(Role.LINK, "side", "vs") or (is_signed and (link.is_a(Role.LINK, "to") or link.text in ("with", "on"))):
+    elif link.is_a(Role.LINK, "side", "vs") or (
+        is_signed and (link.is_a(Role.LINK, "to") or link.text in ("with", "on"))
+    ):
         first = place + 2 + at(tokens, place + 2).is_a(Role.LINK, "to", "vs")
     else:
         _reference_later(tokens, place)
@@ -152,9 +178,21 @@ def _take_reference(tokens: list[Token], token: Token, first: int, *, products_o
     taken = tokens[first:last]
     if products_only and not having(taken, Role.REFERENCE):
         return
-    if taken and not having(taken, Role.REFERENCE) and not token.amounts[0].sign and not having(taken, Role.DELIVERY) and not any(map(futures_meant, taken)):
+    if (
+        taken
+        and not having(taken, Role.REFERENCE)
+        and not token.amounts[0].sign
+        and not having(taken, Role.DELIVERY)
+        and not any(map(futures_meant, taken))
+    ):
         return  # 862 basis Korea
-    if not taken and at(tokens, first).role is Role.UNKNOWN and not at(tokens, first - 1).is_a(Role.LINK, "to") and not at(tokens, first + 1).is_a(Role.LINK, "/") and at(tokens, first + 1).role is not Role.KIND:
+    if (
+        not taken
+        and at(tokens, first).role is Role.UNKNOWN
+        and not at(tokens, first - 1).is_a(Role.LINK, "to")
+        and not at(tokens, first + 1).is_a(Role.LINK, "/")
+        and at(tokens, first + 1).role is not Role.KIND
+    ):
         taken, last = [tokens[first]], first + 1
     token.over = tuple(taken)
     del tokens[first:last]
@@ -162,7 +200,9 @@ def _take_reference(tokens: list[Token], token: Token, first: int, *, products_o
 
 def _continues(taken: list[Token], token: Token) -> bool:
     if token.role is Role.DELIVERY:
-        return bool(token.delivery and token.delivery.month and not token.delivery.half and not token.delivery.days) and not having(taken, Role.DELIVERY)
+        return bool(
+            token.delivery and token.delivery.month and not token.delivery.half and not token.delivery.days
+        ) and not having(taken, Role.DELIVERY)
     if token.role is Role.TERM:
         return not having(taken, Role.REFERENCE) or bool(futures_meant(token))
     return token.role is Role.REFERENCE
@@ -174,7 +214,9 @@ def _reference_before(tokens: list[Token], place: int) -> None:
     if token.over:
         return
     last = place
-    while not token.amounts[0].sign and (at(tokens, last - 1).role is Role.FILLER or at(tokens, last - 1).is_a(Role.LINK, "at")):
+    while not token.amounts[0].sign and (
+        at(tokens, last - 1).role is Role.FILLER or at(tokens, last - 1).is_a(Role.LINK, "at")
+    ):
         last -= 1
     first = last
     while at(tokens, first - 1).role is Role.REFERENCE or _is_second_product(tokens, first - 1):
@@ -183,7 +225,12 @@ def _reference_before(tokens: list[Token], place: int) -> None:
         _reference_earlier(tokens, place)
     elif token.amounts[0].sign:
         month = at(tokens, first - 1)
-        if month.role is Role.DELIVERY and _continues([], month) and not any(each.delivery for each in tokens[first:last]) and _is_futures_month(tokens, first):
+        if (
+            month.role is Role.DELIVERY
+            and _continues([], month)
+            and not any(each.delivery for each in tokens[first:last])
+            and _is_futures_month(tokens, first)
+        ):
             first -= 1
         token.over = tuple(tokens[first:last])
         del tokens[first:last]
@@ -217,6 +264,10 @@ def _is_second_product(tokens: list[Token], place: int) -> bool:
         return False
     before = tokens[:place]
     since_price = before[max((n + 1 for n, each in enumerate(before) if each.role is Role.AMOUNT), default=0) :]
-    while since_price and since_price[-1].role is Role.TERM and not (since_price[-1].is_product and tokens[place].text in ("wti", "cp")):
+    while (
+        since_price
+        and since_price[-1].role is Role.TERM
+        and not (since_price[-1].is_product and tokens[place].text in ("wti", "cp"))
+    ):
         since_price.pop()
     return any(each.is_product for each in since_price) or at(tokens, place + 1).role is Role.REFERENCE

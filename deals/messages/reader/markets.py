@@ -62,11 +62,24 @@ def _named(clues: Clues, vocabulary: Vocabulary) -> tuple[str, list[str]]:
     if len(complete) > 1 and clues.delivery and clues.delivery.vintage:
         complete = [code for code in complete if periods.has(clues.delivery, code, vocabulary)] or complete
     near = set(tags_of(clues.usual).parts)
-    ranked = sorted(unsaid or fitting, key=lambda code: (code not in complete, -len(near & set(tags_of(code).parts)), bool(unsaid.get(code, set()) & _LATER), len(unsaid.get(code, ())), code))
+    ranked = sorted(
+        unsaid or fitting,
+        key=lambda code: (
+            code not in complete,
+            -len(near & set(tags_of(code).parts)),
+            bool(unsaid.get(code, set()) & _LATER),
+            len(unsaid.get(code, ())),
+            code,
+        ),
+    )
     if len(complete) != 1:
         return "", ranked
     if clues.delivery and not periods.has(clues.delivery, complete[0], vocabulary):
-        later = [code for code in ranked if unsaid[code] and unsaid[code] <= _LATER and periods.has(clues.delivery, code, vocabulary)]
+        later = [
+            code
+            for code in ranked
+            if unsaid[code] and unsaid[code] <= _LATER and periods.has(clues.delivery, code, vocabulary)
+        ]
         if later and len(vocabulary.timings(complete[0])) > 1 and clues.delivery.code == "":
             return "", [*later, *complete]
     return complete[0], ranked
@@ -74,7 +87,9 @@ def _named(clues: Clues, vocabulary: Vocabulary) -> tuple[str, list[str]]:
 
 def _unsaid(code: str, clues: Clues, vocabulary: Vocabulary) -> set[str]:
     tagged = tags_of(code)
-    unsaid = set(tagged.needed).difference(*(tags for term in clues.terms for tags in term.meanings if tags <= tagged.fitting))
+    unsaid = set(tagged.needed).difference(
+        *(tags for term in clues.terms for tags in term.meanings if tags <= tagged.fitting)
+    )
     unsaid.discard(_vintage(clues, vocabulary))
     if clues.amount.per == "%":
         unsaid.discard("PERCENT")

@@ -49,7 +49,11 @@ def _settle_as_date(tokens: list[Token], place: int, this_year: int) -> None:
     later = having(clause_around(tokens, place)[1], Role.AMOUNT)
     if -YEARS_BACK <= number - this_year <= YEARS_AHEAD:
         token.role, token.delivery = Role.DELIVERY, Delivery(vintage=number)
-    elif not later or (at(tokens, place + 1).role is Role.KIND and later[0].amounts[0].is_near(token.amounts[0]) and _has_two_kinds(tokens)):
+    elif not later or (
+        at(tokens, place + 1).role is Role.KIND
+        and later[0].amounts[0].is_near(token.amounts[0])
+        and _has_two_kinds(tokens)
+    ):
         return
     elif before.role is Role.DELIVERY and (said := before.delivery) and (said.month or said.quarter) and not said.year:
         if 0 <= number + 2000 - this_year <= 3:
@@ -102,10 +106,21 @@ def _is_grade(tokens: list[Token], place: int, vocabulary: Vocabulary) -> bool:
 def _settle_delivery(tokens: list[Token], place: int, vocabulary: Vocabulary) -> None:
     token, after = tokens[place], at(tokens, place + 1)
     said = token.delivery or Delivery()
-    if token.text == "any" and (after.role in (Role.UNKNOWN, Role.FILLER) or after.text in ("bids", "offers", "buyers", "sellers")):
+    if token.text == "any" and (
+        after.role in (Role.UNKNOWN, Role.FILLER) or after.text in ("bids", "offers", "buyers", "sellers")
+    ):
         if after.text not in ("barrels", "bbls", "timing", "delivery", "is", "just", "now", "heard", "last"):
             token.role = Role.FILLER
-    elif said.days and said.days[0] == said.days[1] and (said.month, said.days[0]) == (vocabulary.day.month, vocabulary.day.day):
+    elif (
+        said.days
+        and said.days[0] == said.days[1]
+        and (said.month, said.days[0]) == (vocabulary.day.month, vocabulary.day.day)
+    ):
         token.role = Role.NOISE  # the message's own date
-    elif said.days and said.days[0] == said.days[1] and said.month == vocabulary.day.month and said.days[0] < vocabulary.day.day:
+    elif (
+        said.days
+        and said.days[0] == said.days[1]
+        and said.month == vocabulary.day.month
+        and said.days[0] < vocabulary.day.day
+    ):
         token.role, token.value = Role.WARNING, grammar.PAST

@@ -49,7 +49,10 @@ def _joined(tokens: list[Token], text: str) -> list[Token]:
         last = at(joined, len(joined) - 1)
         if _is_name(last) and text[last.end : token.start] == " " and last.text.count(" ") < LONGEST_NAME - 1:
             same_case = text[last.start].isupper() == text[token.start].isupper()
-            if same_case and (token.role is Role.UNKNOWN and _is_name(token) or token.text in _SUFFIXES and text[token.start].isupper()):
+            if same_case and (
+                (token.role is Role.UNKNOWN and _is_name(token))
+                or (token.text in _SUFFIXES and text[token.start].isupper())
+            ):
                 last.end, last.text = token.end, f"{last.text} {token.text}"
                 continue
         joined.append(token)
@@ -59,7 +62,11 @@ def _joined(tokens: list[Token], text: str) -> list[Token]:
 def _around_stroke(tokens: list[Token], place: int, shorthand: bool) -> None:
     """`buyer/seller`. On the entry line either may be left out."""
     before, stroke, after = at(tokens, place - 1), tokens[place], at(tokens, place + 1)
-    if _is_name(before) and _is_name(after) and (not shorthand or (before.end == stroke.start) == (stroke.end == after.start)):
+    if (
+        _is_name(before)
+        and _is_name(after)
+        and (not shorthand or (before.end == stroke.start) == (stroke.end == after.start))
+    ):
         _take(before, Role.BUYER)
         _take(after, Role.SELLER)
     elif shorthand and before.end == stroke.start and _is_name(before):
@@ -101,7 +108,11 @@ def _around_verb(tokens: list[Token], place: int, text: str, shorthand: bool) ->
     is_quote = verb.value in (Kind.BID, Kind.OFFER)
     # In `jet Atlanta bid`, the word could as well be a place. `bids` has a subject.
     follows_market = any(each.role is Role.TERM and 0 <= subject.start - each.end <= 1 for each in tokens[:place])
-    if not (is_quote and follows_market and verb.text in ("bid", "offer", "offered")) or subject.role is Role.NAME or shorthand:
+    if (
+        not (is_quote and follows_market and verb.text in ("bid", "offer", "offered"))
+        or subject.role is Role.NAME
+        or shorthand
+    ):
         _take(subject, side)
     if not is_quote and verb.text not in ("bought", "buys", "took", "takes"):
         if verb.value != grammar.SOLD or subject.role is side or subject.text in ("i", "we"):

@@ -27,7 +27,9 @@ def merged(deliveries: Iterable[Delivery]) -> Delivery | None:
     whole: Delivery | None = None
     for delivery in deliveries:
         said = {each.name: value for each in fields(delivery) if (value := getattr(delivery, each.name))}
-        clash = whole is not None and any(getattr(whole, name) not in (value, 0, "", None) for name, value in said.items())
+        clash = whole is not None and any(
+            getattr(whole, name) not in (value, 0, "", None) for name, value in said.items()
+        )
         whole = replace(whole or delivery, **said)
         whole = replace(whole, vague=True) if clash else whole
     return whole
@@ -37,7 +39,9 @@ def has(delivery: Delivery, market: str, vocabulary: Vocabulary) -> bool:
     return bool(_matching(delivery, market, vocabulary))
 
 
-def find_period(delivery: Delivery | None, market: str, vocabulary: Vocabulary, asking: Asking, *, in_doubt: bool) -> Placed:
+def find_period(
+    delivery: Delivery | None, market: str, vocabulary: Vocabulary, asking: Asking, *, in_doubt: bool
+) -> Placed:
     timings = vocabulary.timings(market)
     dates = _dates(delivery, vocabulary.day) if delivery else None
     answer = asking.answer("period")
@@ -50,7 +54,9 @@ def find_period(delivery: Delivery | None, market: str, vocabulary: Vocabulary, 
     matching = _matching(delivery, market, vocabulary)
     if delivery.days and dates and not delivery.vague and not in_doubt:
         return Placed((matching[0].code or None) if len(matching) == 1 else None, *dates)
-    is_guess = len(matching) == 1 and matching[0].kind == "ratable" and matching[0].code == "RATABLE" and not delivery.code
+    is_guess = (
+        len(matching) == 1 and matching[0].kind == "ratable" and matching[0].code == "RATABLE" and not delivery.code
+    )
     if len(matching) == 1 and not is_guess and (not in_doubt or len(timings) == 1):
         return Placed(matching[0].code or None)
     offered = [*matching, *(each for each in timings if each not in matching)][:8]
@@ -65,9 +71,15 @@ def _matching(delivery: Delivery, market: str, vocabulary: Vocabulary) -> list[T
     timings = list(vocabulary.timings(market))
     dates = _dates(delivery, vocabulary.day)
     if delivery.vague:
-        return [each for each in timings if dates and each.kind in _WHOLE_MONTHS and _holds(each, dates)] if delivery.month and not delivery.half else []
+        return (
+            [each for each in timings if dates and each.kind in _WHOLE_MONTHS and _holds(each, dates)]
+            if delivery.month and not delivery.half
+            else []
+        )
     if delivery.vintage and not set(tags_of(market).parts) & set(words().vintages.values()):
-        by_vintage = [each for each in timings if each.label in (f"Vintage {delivery.vintage}", f"Cal {delivery.vintage % 100}")]
+        by_vintage = [
+            each for each in timings if each.label in (f"Vintage {delivery.vintage}", f"Cal {delivery.vintage % 100}")
+        ]
         if by_vintage or any(each.label.startswith("Vintage") for each in timings):
             return by_vintage
         if not delivery.month and not delivery.quarter and not delivery.code:
@@ -78,13 +90,19 @@ def _matching(delivery: Delivery, market: str, vocabulary: Vocabulary) -> list[T
         coded = [each for each in timings if each.code == delivery.code]
         if dates and coded and not _overlaps(coded[0], dates):
             coded = []
-        if coded or not (delivery.code == "ANY" and dates or delivery.code == "PROMPT" and len(timings) == 1):
+        if coded or not ((delivery.code == "ANY" and dates) or (delivery.code == "PROMPT" and len(timings) == 1)):
             return coded
     if dates is None:
         return timings[:1] if not delivery.month else []
     if all(each.start is None for each in timings):
         return timings
-    exact = [each for each in timings if each.end == dates[1] and each.start and (each.start == dates[0] or (each.kind == "month" and not delivery.half and not delivery.quarter))]
+    exact = [
+        each
+        for each in timings
+        if each.end == dates[1]
+        and each.start
+        and (each.start == dates[0] or (each.kind == "month" and not delivery.half and not delivery.quarter))
+    ]
     if delivery.days:
         holding = [each for each in timings if _holds(each, dates)]
         return [each for each in holding if each.kind not in _WHOLE_MONTHS] or holding
@@ -92,7 +110,23 @@ def _matching(delivery: Delivery, market: str, vocabulary: Vocabulary) -> list[T
         return [each for each in exact if each.kind == "quarter"]
     if exact := [each for each in exact if each.kind != "quarter"]:
         return exact
-    return [each for each in timings if each.kind not in ("quarter", "year") and (_holds(each, dates) or (len(timings) == 1 or not delivery.half) and _overlaps(each, dates) and (len(timings) == 1 or each.kind != "half-month" or sum(_overlaps(other, dates) for other in timings) > 1))]
+    return [
+        each
+        for each in timings
+        if each.kind not in ("quarter", "year")
+        and (
+            _holds(each, dates)
+            or (
+                (len(timings) == 1 or not delivery.half)
+                and _overlaps(each, dates)
+                and (
+                    len(timings) == 1
+                    or each.kind != "half-month"
+                    or sum(_overlaps(other, dates) for other in timings) > 1
+                )
+            )
+        )
+    ]
 
 
 def _holds(timing: Timing, dates: tuple[date, date]) -> bool:
@@ -113,7 +147,10 @@ def _dates(delivery: Delivery, day: date) -> tuple[date, date] | None:
     if delivery.days:
         ends_in = delivery.last_month or month
         try:
-            start, end = first.replace(day=delivery.days[0]), date(first.year + (ends_in < month), ends_in, delivery.days[1])
+            start, end = (
+                first.replace(day=delivery.days[0]),
+                date(first.year + (ends_in < month), ends_in, delivery.days[1]),
+            )
         except ValueError:
             return None
         return (start, end) if start <= end else None

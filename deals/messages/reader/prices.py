@@ -35,7 +35,15 @@ def could_be(amount: Amount, rules: Methodology) -> bool:
     return any(_is_plausible(each, rules) for each in _readings(amount, rules, None).options)
 
 
-def find_price(amount: Amount, rules: Methodology, said: Pricing | None, asking: Asking, *, doubt: str = "", shorthand: bool = False) -> Reading | None:
+def find_price(
+    amount: Amount,
+    rules: Methodology,
+    said: Pricing | None,
+    asking: Asking,
+    *,
+    doubt: str = "",
+    shorthand: bool = False,
+) -> Reading | None:
     """`said` is the pricing that the words give, if they do."""
     readings = _as_typed(amount, rules, said) if shorthand else _readings(amount, rules, said)
     if (answer := asking.number("price")) is not None:
@@ -43,7 +51,9 @@ def find_price(amount: Amount, rules: Methodology, said: Pricing | None, asking:
     doubt = doubt or amount.doubt or readings.doubt
     if not doubt:
         return readings.options[0]
-    asking.ask("price", f"What is the price, in {rules.unit}? {doubt}", (_choice(each, rules) for each in readings.options))
+    asking.ask(
+        "price", f"What is the price, in {rules.unit}? {doubt}", (_choice(each, rules) for each in readings.options)
+    )
     return None
 
 
@@ -92,7 +102,12 @@ def _readings(amount: Amount, rules: Methodology, said: Pricing | None) -> Readi
         return _checked((plausible or outright)[0], rules)
     if not size:
         return Readings((Reading(size, Pricing.DIFFERENTIAL),))
-    if said is None and plausible and _is_surely_outright(plausible[0].price, rules) and (plausible[0] is outright[0] or amount.places >= 4):
+    if (
+        said is None
+        and plausible
+        and _is_surely_outright(plausible[0].price, rules)
+        and (plausible[0] is outright[0] or amount.places >= 4)
+    ):
         return Readings((plausible[0],))
     signed = [Reading(each, Pricing.DIFFERENTIAL) for each in (size, -size)] if rules.reference_months else []
     return Readings((*signed, *plausible), "It has no sign.")
@@ -160,7 +175,9 @@ def _in_unit(amount: Amount, rules: Methodology) -> Decimal | None:
         plausible = [each for each in sizes if not implausible(rules, each)]
         return None if per != wanted.per else (plausible or sizes)[0]
     try:
-        size = rescale(amount.size, PriceUnit(wanted.currency, Decimal("0.01" if amount.cents else 1), per), wanted, None)
+        size = rescale(
+            amount.size, PriceUnit(wanted.currency, Decimal("0.01" if amount.cents else 1), per), wanted, None
+        )
     except EngineError:
         return None
     if size == amount.size:

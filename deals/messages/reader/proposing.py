@@ -29,7 +29,9 @@ class Proposer:
     usual: str  # the market that is meant unless the text names another
     shorthand: bool
 
-    def propose(self, statement: Statement, context: Context, side: int, answers: Mapping[str, str], doubt: str) -> Found:
+    def propose(
+        self, statement: Statement, context: Context, side: int, answers: Mapping[str, str], doubt: str
+    ) -> Found:
         asking, vocabulary, price = Asking(answers), self.vocabulary, statement.price
         amount = price.amounts[side]
         said = {role: statement.having(role) or having(context.others, role) for role in _SAID}
@@ -82,7 +84,10 @@ class Proposer:
             seller=seller if kind is not Kind.BID or len(price.amounts) == 1 else None,
             source=self._one(said[Role.SOURCE]),
             channel=next((Channel(token.value) for token in said[Role.CHANNEL]), None),
-            unread=tuple(self._typed(token) for token in [*unknown, *statement.aside, *strays, *having(statement.tokens, Role.NAME)]),
+            unread=tuple(
+                self._typed(token)
+                for token in [*unknown, *statement.aside, *strays, *having(statement.tokens, Role.NAME)]
+            ),
             questions=tuple(asking.questions),
             marks=_marks(
                 market=context.terms,
@@ -123,5 +128,7 @@ def _pricing(said: Mapping[Role, list[Token]], over: tuple[Token, ...]) -> Prici
 
 def _marks(**fields: Iterable[Token]) -> dict[str, tuple[tuple[int, int], ...]]:
     """The subject's words lie before the text, and are left out."""
-    spans = {name: sorted({(each.start, each.end) for each in tokens if each.start >= 0}) for name, tokens in fields.items()}
+    spans = {
+        name: sorted({(each.start, each.end) for each in tokens if each.start >= 0}) for name, tokens in fields.items()
+    }
     return {name: tuple(found) for name, found in spans.items() if found}

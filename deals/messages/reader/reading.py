@@ -24,7 +24,15 @@ _LINE = re.compile(r"\S[^\n\r\x0b\x0c\x85\u2028\u2029]*")
 _NO_ANSWERS: Answers = MappingProxyType({})
 
 
-def read(text: str, vocabulary: Vocabulary, *, market: str = "", subject: str = "", answers: Answers = _NO_ANSWERS, shorthand: bool = False) -> tuple[Found, ...]:
+def read(
+    text: str,
+    vocabulary: Vocabulary,
+    *,
+    market: str = "",
+    subject: str = "",
+    answers: Answers = _NO_ANSWERS,
+    shorthand: bool = False,
+) -> tuple[Found, ...]:
     """The inputs in a message, in its order.
 
     `market` is meant unless the text names another. `answers` settle questions, and never change the number or order
@@ -95,7 +103,9 @@ def _is_input(statement: Statement, context: Context, previous: Statement | None
     if proposer.shorthand:
         return True
     vetoes = statement.having(Role.VETO) or having(context.others, Role.VETO)
-    is_today = any(token.text.startswith("today") for token in statement.tokens) and not having(statement.tokens, Role.VETO)
+    is_today = any(token.text.startswith("today") for token in statement.tokens) and not having(
+        statement.tokens, Role.VETO
+    )
     if statement.asked or (vetoes and not is_today and not statement.having(Role.WARNING)):
         return False
     price = statement.price
@@ -110,23 +120,50 @@ def _is_input(statement: Statement, context: Context, previous: Statement | None
     if not amount.is_bare:
         looks_priced = bool(amount.sign or amount.per or amount.cents) or is_quote
         has_market = bool(context.terms or proposer.usual)
-        return has_kind or has_volume or (looks_priced and (has_market or bool(amount.places or amount.per))) or (has_market and (not unknown or names_a_market and bool(amount.places)))
+        return (
+            has_kind
+            or has_volume
+            or (looks_priced and (has_market or bool(amount.places or amount.per)))
+            or (has_market and (not unknown or (names_a_market and bool(amount.places))))
+        )
     if has_kind and (has_volume or names_a_market):
         return True
     if has_kind or has_volume or is_quote:
-        return bool(context.terms or proposer.usual or (has_kind and amount.size >= 20) or has_volume or (is_quote and amount.is_near(price.amounts[1]) and amount.size > 31)) and (not unknown or names_a_market or amount.size >= 20)
+        return bool(
+            context.terms
+            or proposer.usual
+            or (has_kind and amount.size >= 20)
+            or has_volume
+            or (is_quote and amount.is_near(price.amounts[1]) and amount.size > 31)
+        ) and (not unknown or names_a_market or amount.size >= 20)
     fillers = len(having(statement.tokens, Role.FILLER))
-    return not unknown and fillers < 3 and (any(token.is_product for token in context.terms) and (names_a_market or previous is not None or not fillers) or bool(proposer.usual) and len(statement.tokens) == 1)
+    return (
+        not unknown
+        and fillers < 3
+        and (
+            (
+                any(token.is_product for token in context.terms)
+                and (names_a_market or previous is not None or not fillers)
+            )
+            or (bool(proposer.usual) and len(statement.tokens) == 1)
+        )
+    )
 
 
 def _doubt(statement: Statement, statements: list[Statement]) -> str:
     """Two numbers with nothing to tell them apart may not both be prices."""
     place = next(n for n, each in enumerate(statements) if each is statement)
-    for earlier, later in zip(statements[max(place - 1, 0) :], statements[max(place - 1, 0) + 1 : place + 2], strict=False):
+    for earlier, later in zip(
+        statements[max(place - 1, 0) :], statements[max(place - 1, 0) + 1 : place + 2], strict=False
+    ):
         is_own = any(having(later.tokens, role) for role in (Role.TERM, Role.DELIVERY))
         has_kinds = having(earlier.tokens, Role.KIND) and having(later.tokens, Role.KIND)
         is_near = earlier.price.amounts[0].is_near(later.price.amounts[0])
-        is_apart = later.opener or having(later.tokens, Role.KIND) or having(later.tokens, Role.VOLUME) and having(earlier.tokens, Role.VOLUME)
+        is_apart = (
+            later.opener
+            or having(later.tokens, Role.KIND)
+            or (having(later.tokens, Role.VOLUME) and having(earlier.tokens, Role.VOLUME))
+        )
         if not is_own and not has_kinds and not (is_near and is_apart) and (later is statement or not later.opener):
             return "There is another number beside it."
     return ""

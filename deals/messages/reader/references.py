@@ -16,7 +16,9 @@ from deals.messages.reader.tokens import Delivery, Role, Token
 from deals.messages.reader.vocabulary import Vocabulary
 
 
-def find_reference(over: Sequence[Token], rules: Methodology, period: str | None, vocabulary: Vocabulary, asking: Asking) -> str | None:
+def find_reference(
+    over: Sequence[Token], rules: Methodology, period: str | None, vocabulary: Vocabulary, asking: Asking
+) -> str | None:
     """None where the market's own is meant and no month is named."""
     symbols = rules.reference_months
     if (answer := asking.answer("against").upper()) in symbols:
@@ -55,7 +57,9 @@ def _is_for_month(symbol: str, said: Delivery, vocabulary: Vocabulary) -> bool:
     except EngineError:
         return False
     if month is None and market in vocabulary.markets:
-        month = next((each.start for each in vocabulary.timings(market) if each.code == period and each.kind == "month"), None)
+        month = next(
+            (each.start for each in vocabulary.timings(market) if each.code == period and each.kind == "month"), None
+        )
     return month is not None and month.month == said.month and said.year in (0, month.year)
 
 

@@ -95,7 +95,9 @@ def _relative(found: re.Match[str], token: Token, day: date) -> None:
     ahead = {"next": 1, "prior": -1, "previous": -1}.get(found["which"], 0)
     years, month = divmod(day.month - 1 + ahead, 12)
     by_month = found["what"] == "month"
-    token.delivery = Delivery(month=month + 1, year=day.year + years) if by_month else Delivery(vintage=day.year + ahead)
+    token.delivery = (
+        Delivery(month=month + 1, year=day.year + years) if by_month else Delivery(vintage=day.year + ahead)
+    )
 
 
 def _weekday(found: re.Match[str], token: Token, day: date) -> None:
@@ -144,18 +146,38 @@ _SHAPES: list[tuple[re.Pattern[str], Role, Maker]] = [
         *((pattern, Role.NOISE, _nothing) for pattern in _NOISE),
         (rf"{_CLOCK}{_ZONE}", Role.TIME, _time),
         (rf"{_PERIOD} ?/ ?(?:{_PERIOD}|[cm][1-4])(?!\w)|(?:cycles? ?|c)\d\d ?/ ?c?\d\d\b", Role.WARNING, _spread),
-        (r"(?P<last>last )?(?P<day>(?:mon|tues|wednes|thurs|fri|satur|sun)day|mon|tue|wed|thu|fri)(?:'s)?\b", Role.WARNING, _weekday),
+        (
+            r"(?P<last>last )?(?P<day>(?:mon|tues|wednes|thurs|fri|satur|sun)day|mon|tue|wed|thu|fri)(?:'s)?\b",
+            Role.WARNING,
+            _weekday,
+        ),
         (r"(?P<contract>rb|ho|cl)(?P<letter>[fghjkmnquvxz])(?P<year>\d\d?)?\b(?<!hon)", Role.REFERENCE, _contract),
         (rf"(?:{_HALF}[ -]?)?(?P<month>{_MONTH}){_YEAR}", Role.DELIVERY, _dated),
         (rf"(?P<month>{_MONTH})[ -]{_HALF}\b", Role.DELIVERY, _dated),
-        (rf"(?P<month>{_MONTH}) ?(?P<first>{_DAY})(?: ?- ?| to )(?:(?P<last_month>{_MONTH}) ?)?(?P<last>{_DAY}){_NO_MORE}", Role.DELIVERY, _dated),
+        (
+            rf"(?P<month>{_MONTH}) ?(?P<first>{_DAY})(?: ?- ?| to )(?:(?P<last_month>{_MONTH}) ?)?(?P<last>{_DAY}){_NO_MORE}",
+            Role.DELIVERY,
+            _dated,
+        ),
         (rf"(?P<first>{_DAY})(?:{_TO}(?P<last>{_DAY}))?[ -]?(?P<month>{_MONTH})", Role.DELIVERY, _dated),
-        (rf"(?P<first>{_DAY}) ?(?P<month>{_MONTH}){_TO}(?P<last>{_DAY}) ?(?P<last_month>{_MONTH})", Role.DELIVERY, _dated),
+        (
+            rf"(?P<first>{_DAY}) ?(?P<month>{_MONTH}){_TO}(?P<last>{_DAY}) ?(?P<last_month>{_MONTH})",
+            Role.DELIVERY,
+            _dated,
+        ),
         (rf"(?P<vague>(?:early|mid|late|end|end of)[ -]?)(?P<month>{_MONTH})", Role.DELIVERY, _dated),
-        (rf"(?P<vague>next (?:week|cycle)|tomorrow|{_MONTH}-{_MONTH}|{_HALF.replace('?P<half>', '?:')})\b", Role.DELIVERY, _dated),
+        (
+            rf"(?P<vague>next (?:week|cycle)|tomorrow|{_MONTH}-{_MONTH}|{_HALF.replace('?P<half>', '?:')})\b",
+            Role.DELIVERY,
+            _dated,
+        ),
         (rf"bal(?:ance)?(?: of)?[ -]?(?P<month>{_MONTH})", Role.DELIVERY, _dated),
         (rf"(?P<quarter>q[1-4]|[1-4]q){_YEAR}(?!\w)", Role.DELIVERY, _dated),
-        (r"(?:cal|cy|ry|ey|vintage|vint|vin|v|')[ '-]?(?P<vintage>20[0-4]\d|[1-3]\d)s?(?!\w|\.\d)", Role.DELIVERY, _dated),
+        (
+            r"(?:cal|cy|ry|ey|vintage|vint|vin|v|')[ '-]?(?P<vintage>20[0-4]\d|[1-3]\d)s?(?!\w|\.\d)",
+            Role.DELIVERY,
+            _dated,
+        ),
         (r"(?<=[a-z])(?P<vintage>2\d)\b", Role.DELIVERY, _dated),
         (r"(?P<which>this|current|next|prior|previous)[ -](?P<what>month|year)\b", Role.DELIVERY, _relative),
         (r"(?:cycle|cyc|cy)[ .#-]{0,2}(?P<cycle>[1-9]\d?)(?!\w|\.\d)", Role.DELIVERY, _dated),

@@ -70,7 +70,9 @@ def _clauses(tokens: list[Token], shorthand: bool) -> list[Clause]:
 def _leads_on(clause: Clause, line: list[Token]) -> bool:
     """It has no price, and introduces the next one."""
     later = any(token.role is Role.AMOUNT and token.start > clause.tokens[-1].start for token in line)
-    names_a_market = any(token.term and token.term.facet is not Facet.QUALIFIER for token in having(clause.tokens, Role.TERM))
+    names_a_market = any(
+        token.term and token.term.facet is not Facet.QUALIFIER for token in having(clause.tokens, Role.TERM)
+    )
     return later and (names_a_market or (clause.opener == "." and clause.closer != "."))
 
 
@@ -81,18 +83,35 @@ def _demote(tokens: list[Token], line: list[Token], shorthand: bool) -> None:
             continue
         amount, before, after = token.amounts[0], at(tokens, place - 1), at(tokens, place + 1)
         others = [each for each in having(line, Role.AMOUNT) if each is not token]
-        if after.role is Role.UNKNOWN and not shorthand and not before.is_a(Role.LINK, "at") and before.role not in (Role.KIND, Role.TERM):
+        if (
+            after.role is Role.UNKNOWN
+            and not shorthand
+            and not before.is_a(Role.LINK, "at")
+            and before.role not in (Role.KIND, Role.TERM)
+        ):
             token.role = Role.STRAY  # 3 meetings
-        elif not others or before.is_a(Role.LINK, "at") or after.is_a(Role.KIND, Kind.BID, Kind.OFFER) and amount.size < SMALLEST_BARE_VOLUME:
-            continue
-        elif any(amount.is_near(each.amounts[0]) for each in others) or _has_own_product(tokens, place):
+        elif (
+            not others
+            or before.is_a(Role.LINK, "at")
+            or (after.is_a(Role.KIND, Kind.BID, Kind.OFFER) and amount.size < SMALLEST_BARE_VOLUME)
+            or any(amount.is_near(each.amounts[0]) for each in others)
+            or _has_own_product(tokens, place)
+        ):
             continue
         elif shorthand:
             if any(not each.amounts[0].is_bare for each in others):
                 token.role, token.quantity = Role.VOLUME, Quantity(amount.size)
-        elif amount.size >= SMALLEST_BARE_VOLUME and not having(tokens, Role.VOLUME) and any(not each.amounts[0].is_bare or each.amounts[0].size < SMALLEST_BARE_VOLUME for each in others):
+        elif (
+            amount.size >= SMALLEST_BARE_VOLUME
+            and not having(tokens, Role.VOLUME)
+            and any(not each.amounts[0].is_bare or each.amounts[0].size < SMALLEST_BARE_VOLUME for each in others)
+        ):
             token.role, token.quantity = Role.VOLUME, Quantity(amount.size)
-        elif before.is_a(Role.LINK, "x", "for") or after.is_a(Role.LINK, "at") or (before.role is not Role.KIND and any(not each.amounts[0].is_bare for each in others)):
+        elif (
+            before.is_a(Role.LINK, "x", "for")
+            or after.is_a(Role.LINK, "at")
+            or (before.role is not Role.KIND and any(not each.amounts[0].is_bare for each in others))
+        ):
             token.role = Role.STRAY
 
 
@@ -136,14 +155,20 @@ def _attach(remark: Clause, statement: Statement, neighbours: list[Statement], *
     tokens = remark.tokens
     vetoes = {token.value for token in having(tokens, Role.VETO)}
     if remark.closer == "?" or vetoes - {grammar.PAST}:
-        confirming = any(token.text.startswith("confirm") for token in tokens) or (len(tokens) == 1 and remark.closer == "?" and tokens[0].text in ("right", "yes", "correct", "true"))
+        confirming = any(token.text.startswith("confirm") for token in tokens) or (
+            len(tokens) == 1 and remark.closer == "?" and tokens[0].text in ("right", "yes", "correct", "true")
+        )
         statement.asked |= confirming and remark.closer == "?" and not leading
         if leading and remark.closer != "?":
             statement.tokens[:0] = having(tokens, Role.TERM) if not having(statement.tokens, Role.TERM) else []
-        statement.tokens += [token for token in tokens if token.role is Role.FLAG or token.is_a(Role.WARNING, grammar.CANCELLED)]
+        statement.tokens += [
+            token for token in tokens if token.role is Role.FLAG or token.is_a(Role.WARNING, grammar.CANCELLED)
+        ]
         return
     is_about_another = any(token.is_product for token in tokens) and any(token.is_product for token in statement.tokens)
-    if is_about_another and any(token.role not in (Role.TERM, Role.DELIVERY, Role.VOLUME) for token in tokens) or (is_about_another and leading and remark.closer not in (":", "-")):
+    if (is_about_another and any(token.role not in (Role.TERM, Role.DELIVERY, Role.VOLUME) for token in tokens)) or (
+        is_about_another and leading and remark.closer not in (":", "-")
+    ):
         return
     has_kind = bool(having(statement.tokens, Role.KIND))
     is_chat = bool(having(tokens, Role.UNKNOWN)) and not having(tokens, Role.TERM)
@@ -151,7 +176,12 @@ def _attach(remark: Clause, statement: Statement, neighbours: list[Statement], *
     for place, token in enumerate(tokens):
         if token.role is Role.KIND and has_kind and token.value not in (grammar.HIT, grammar.LIFTED):
             continue
-        if token.role is Role.UNKNOWN and is_chat and not at(tokens, place - 1).is_a(Role.LINK, "in", "at", "vs") and (leading or len(tokens) > 1):
+        if (
+            token.role is Role.UNKNOWN
+            and is_chat
+            and not at(tokens, place - 1).is_a(Role.LINK, "in", "at", "vs")
+            and (leading or len(tokens) > 1)
+        ):
             statement.aside.append(token)
         elif token.role is not Role.REFERENCE:
             kept.append(token)
@@ -159,7 +189,13 @@ def _attach(remark: Clause, statement: Statement, neighbours: list[Statement], *
     for_all = leading or bool(having(tokens, Role.EACH))
     for other in neighbours:
         if other is not statement:
-            shared = (Role.FLAG, Role.WARNING, Role.VETO, Role.VOLUME, *_PARTIES) if for_all else (Role.FLAG,) if _same_market(other, statement, neighbours) else ()
+            shared = (
+                (Role.FLAG, Role.WARNING, Role.VETO, Role.VOLUME, *_PARTIES)
+                if for_all
+                else (Role.FLAG,)
+                if _same_market(other, statement, neighbours)
+                else ()
+            )
             other.borrowed += [token for token in kept if token.role in shared]
 
 
@@ -176,15 +212,28 @@ def _share(statements: list[Statement]) -> None:
         is_bare = not having(later.tokens, Role.TERM) and not having(later.tokens, Role.KIND)
         kinds = [token for token in earlier.having(Role.KIND) if token.start < earlier.price.start]
         if not having(later.tokens, Role.KIND) and len(later.price.amounts) == len(earlier.price.amounts):
-            later.borrowed += kinds if is_bare or later.opener == "and" or all(grammar.KINDS.get(each.value) is not Kind.BID and grammar.KINDS.get(each.value) is not Kind.OFFER for each in kinds) else []
-            later.borrowed += [token for token in earlier.having(Role.VETO) if token.start < earlier.price.start or is_bare]
+            later.borrowed += (
+                kinds
+                if is_bare
+                or later.opener == "and"
+                or all(
+                    grammar.KINDS.get(each.value) is not Kind.BID and grammar.KINDS.get(each.value) is not Kind.OFFER
+                    for each in kinds
+                )
+                else []
+            )
+            later.borrowed += [
+                token for token in earlier.having(Role.VETO) if token.start < earlier.price.start or is_bare
+            ]
             later.borrowed += earlier.having(Role.WARNING) if is_bare or later.opener == "and" else []
         if is_bare and later.opener == "and":
             later.borrowed += earlier.having(Role.FLAG)
     for earlier, later in reversed(list(zip(statements, statements[1:], strict=False))):
         if later.having(Role.EACH) and not earlier.having(Role.VOLUME):
             earlier.borrowed += [*later.having(Role.VOLUME), *later.having(Role.EACH)]
-        if later.opener in ("and", ",") and not any(token.start < later.price.start for token in having(later.tokens, Role.KIND)):
+        if later.opener in ("and", ",") and not any(
+            token.start < later.price.start for token in having(later.tokens, Role.KIND)
+        ):
             if later.opener == "and" and not earlier.having(Role.KIND):
                 earlier.borrowed += later.having(Role.KIND)
             if later.opener == "and":

@@ -22,7 +22,9 @@ _ZONES = {
 }
 
 
-def find_time(tokens: list[Token], rules: Methodology | None, day: date, asking: Asking, *, shorthand: bool) -> time | None:
+def find_time(
+    tokens: list[Token], rules: Methodology | None, day: date, asking: Asking, *, shorthand: bool
+) -> time | None:
     if answer := _clock(asking.answer("time").lower()):
         return answer
     options: list[time] = []
@@ -30,11 +32,15 @@ def find_time(tokens: list[Token], rules: Methodology | None, day: date, asking:
         typed, _, zone = token.value.partition("|")
         if (clock := _clock(typed)) is None:
             continue
-        has_two_meanings = 0 < clock.hour < FIRST_WORKING_HOUR and typed[0] != "0" and "m" not in typed and not shorthand
+        has_two_meanings = (
+            0 < clock.hour < FIRST_WORKING_HOUR and typed[0] != "0" and "m" not in typed and not shorthand
+        )
         for each in (clock.replace(hour=clock.hour + 12), clock) if has_two_meanings else (clock,):
             options.append(_in_zone(each, zone, rules, day))
     if len(set(options)) > 1:
-        asking.ask("time", "At what time?", (Choice(f"{each:%H:%M}", f"{each:%H:%M}") for each in dict.fromkeys(options)))
+        asking.ask(
+            "time", "At what time?", (Choice(f"{each:%H:%M}", f"{each:%H:%M}") for each in dict.fromkeys(options))
+        )
         return None
     return options[0] if options else None
 

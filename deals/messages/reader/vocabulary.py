@@ -60,7 +60,9 @@ class Vocabulary:
     def with_words(self, markets: Mapping[str, str]) -> Self:
         """With further words for markets, by code. They outrank the catalogue's, and any that were given before."""
         other = copy(self)
-        other._taught_words = self._taught_words | {said: code for said, code in markets.items() if code in self.markets}
+        other._taught_words = self._taught_words | {
+            said: code for said, code in markets.items() if code in self.markets
+        }
         other._taught = Phrases()
         for said, code in reversed(other._taught_words.items()):
             other._taught.add(said, Entry(Role.TERM, code))

@@ -12,7 +12,9 @@ from deals.messages.reader.tokens import Quantity
 _BY_THE_TONNE = ("allowance", "NZU")  # one is a ton of carbon dioxide
 
 
-def find_volume(quantities: list[Quantity], rules: Methodology | None, asking: Asking, *, repeated: bool) -> Decimal | None:
+def find_volume(
+    quantities: list[Quantity], rules: Methodology | None, asking: Asking, *, repeated: bool
+) -> Decimal | None:
     if (answer := asking.number("volume")) is not None and answer > 0:
         return answer
     if not quantities:
