@@ -59,16 +59,19 @@ export function undo() {
   }
   const reverse = saves.pop();
   if (!reverse) return say("", "There is nothing to undo.");
+  if (!reverse.size) return say("warn", "It had no price before. Use the panel to publish no price again.");
   stage([...reverse.keys()].map(rowNamed).filter(Boolean), (row) => reverse.get(row.dataset.row));
   say("busy", "This takes back your last save. Save it to go ahead.");
 }
 
 export function reverseOf(keys) {
   const before = (key) => {
-    const [low, high] = (rowNamed(key)?.dataset.judged ?? "").split(" ");
-    return low ? { low, high } : { restore: "yes" };
+    const judged = rowNamed(key)?.dataset.judged;
+    const [low, high] = (judged ?? "").split(" ");
+    if (judged === undefined) return [[key, { restore: "yes" }]];
+    return low ? [[key, { low, high }]] : []; // "no price" is set in the panel, and the method's price is not its reverse
   };
-  return new Map(keys.map((key) => [key, before(key)]));
+  return new Map(keys.flatMap(before));
 }
 
 // What was typed while the save was on its way stays.

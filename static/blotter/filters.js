@@ -1,13 +1,16 @@
 // Which rows are shown, and the person's own markets.
 
-import { focus, paint, selectedDays } from "./cursor.js";
+import { hasChanges } from "./changes.js";
+import { cursorRow, focus, paint, selectedDays } from "./cursor.js";
 import { refresh } from "./live.js";
 import { announce, byId, dayOf, form, on, post, say, table } from "./page.js";
 
 const [filter, choices] = [byId("filter"), [...document.querySelectorAll("[data-show]")]];
 let show = "";
 
-function hideRows() {
+// Unsaved changes are never hidden. Nor does a refresh take the cursor's row away, or typing would land in another.
+function hideRows({ isChosen = false }) {
+  const stays = (day) => hasChanges(day) || (!isChosen && !day.hidden && day.contains(cursorRow()));
   const words = filter.value.toLowerCase().split(/\s+/);
   let heading = null;
   for (const day of table.tBodies) {
@@ -16,7 +19,8 @@ function hideRows() {
       continue;
     }
     const text = `${day.dataset.name} ${day.id.split("_")[0]} ${heading?.textContent}`.toLowerCase();
-    day.hidden = Boolean(show && !(show in day.dataset)) || !words.every((word) => text.includes(word));
+    const fits = (!show || show in day.dataset) && words.every((word) => text.includes(word));
+    day.hidden = !fits && !stays(day);
     if (heading && !day.hidden) heading.hidden = false;
   }
   byId("no-rows").hidden = table.tBodies.length > 0;
@@ -26,7 +30,7 @@ function hideRows() {
 function choose(wanted) {
   show = wanted;
   for (const button of choices) button.ariaPressed = String(button.dataset.show === show);
-  announce("rows");
+  announce("rows", { isChosen: true });
   paint();
 }
 
@@ -38,7 +42,8 @@ export async function markAsOwn(days = selectedDays()) {
   refresh({ isOwn: true });
 }
 
-on("rows", hideRows);
+on("rows", (detail) => hideRows(detail ?? {}));
+on("changes", () => [...table.tBodies].some((day) => day.hidden && hasChanges(day)) && announce("rows"));
 filter.addEventListener("input", () => choose(show));
 filter.addEventListener("keydown", (event) => {
   if (!["Enter", "ArrowDown"].includes(event.key)) return;

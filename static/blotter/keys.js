@@ -101,20 +101,29 @@ table.addEventListener("mousedown", (event) => {
 document.addEventListener("copy", (event) => {
   if (!document.activeElement.matches("td[data-cell]") || String(getSelection())) return;
   const columns = cursor.column === "low" ? ["low", "high"] : [cursor.column];
-  const lines = selection().filter((row) => cellOf(row, "move")).map((row) => columns.map((it) => figures(row)[it]));
+  const lines = selection().map((row) => (cellOf(row, "move") ? columns.map((it) => figures(row)[it]) : []));
   event.clipboardData.setData("text/plain", lines.map((line) => line.join("\t")).join("\n"));
   event.preventDefault();
 });
 
-// A block goes in from the cursor, and one figure into every selected row. A block that does not fit changes nothing.
+// One line goes into every selected row. A block goes into as many selected rows, or else down from the only one.
+// A block that does not fit changes nothing.
 document.addEventListener("paste", (event) => {
+  const lines = event.clipboardData.getData("text").replace(/\r?\n$/, "").split(/\r?\n/);
+  // An open cell would run the figures of a block together into one.
+  if (document.activeElement.matches("td[data-cell] input") && (lines.length > 1 || lines[0].includes("\t"))) {
+    document.activeElement.value = "";
+    focus();
+  }
   if (!document.activeElement.matches("td[data-cell]")) return;
   event.preventDefault();
-  const lines = event.clipboardData.getData("text").replace(/\r?\n$/, "").split(/\r?\n/);
   const block = lines.map((line) => line.split("\t").map((text) => text.trim()));
   const [all, selected, columns] = [shownRows(), selection(), COLUMNS.slice(COLUMNS.indexOf(cursor.column))];
   const from = all.indexOf(selected[0]);
-  const rows = block.length === 1 ? selected : all.slice(from, from + block.length);
+  if (block.length > 1 && selected.length > 1 && selected.length !== block.length) {
+    return say("bad", `You pasted ${block.length} rows into ${selected.length} selected rows, so nothing was changed.`);
+  }
+  const rows = block.length === 1 || selected.length > 1 ? selected : all.slice(from, from + block.length);
   if (rows.length < block.length || block.some((cells) => cells.slice(columns.length).some(Boolean))) {
     return say("bad", "The pasted block runs past the last row or the Move column, so nothing was changed.");
   }

@@ -1,7 +1,7 @@
 // Keeps the table up to date. Only changed rows travel, and one that is being changed here waits until that is over.
 
 import { changes, hasChanges, paint as paintChanges } from "./changes.js";
-import { cursorCell, paint as paintCursor } from "./cursor.js";
+import { cursorCell, isRange, paint as paintCursor } from "./cursor.js";
 import { announce, byId, form, on, say, table } from "./page.js";
 
 const EVERY_MS = 1000;
@@ -9,6 +9,7 @@ const MOST_MARKS = 900; // what a header holds
 const waiting = new Map();
 const parts = new Map();
 let turn = Promise.resolve();
+let wantedOrder = [];
 
 const isHeld = (day) => hasChanges(day) || day.querySelector("td[data-cell] input");
 const tickOf = (day) => day.querySelector(".tick input");
@@ -22,8 +23,9 @@ function parsed(html) {
 function carryTick(old, fresh, isOwn) {
   const [was, now] = [old && tickOf(old), tickOf(fresh)];
   if (!now) return;
-  if (was?.name === now.name && was.value === now.value) now.checked = was.checked;
-  else if (now.name !== "submit" && !isOwn) now.checked = false;
+  const [isSeen, isNewlyFlagged] = [old?.dataset.token === fresh.dataset.token, was?.defaultChecked && !now.defaultChecked];
+  if (was?.name === now.name && isSeen) now.checked = was.checked && !isNewlyFlagged;
+  else if (now.name !== "submit" && !(isOwn && isSeen)) now.checked = false;
   else if (was?.name === now.name && was.defaultChecked && !was.checked) now.checked = false;
 }
 
@@ -45,7 +47,9 @@ function replace(old, fresh, isOwn) {
 
 function hold(old, fresh) {
   waiting.set(old.id, fresh);
-  if (old.dataset.token === fresh.dataset.token) return;
+  // A move is from the previous price, which the digest need not cover.
+  const basis = (day) => [day.dataset.token, ...[...day.rows].map((row) => row.dataset.previous ?? [])].flat().join();
+  if (basis(old) === basis(fresh)) return;
   old.classList.add("outdated");
   const who = fresh.dataset.judgedBy ? ` It is adjusted by ${fresh.dataset.judgedBy}.` : "";
   say("warn", `${old.dataset.name} has changed while you were typing in it.${who}`);
@@ -65,6 +69,7 @@ function apply({ stamp, order, rows, parts: sent }, isOwn) {
   }
   for (const [id, html] of Object.entries(sent)) if (parts.get(id) !== html) replacePart(id, html);
   form.dataset.stamp = stamp;
+  wantedOrder = order;
   settle();
   if (hadFocus && document.activeElement === document.body) cursorCell()?.focus({ preventScroll: true });
 }
@@ -75,17 +80,28 @@ function replacePart(id, html) {
   for (const box of byId(id).querySelectorAll("input")) box.checked = ticked.has(box.value);
 }
 
+// What comes to need a human rises to the top, but not while rows are being changed or a run of them is selected.
+function arrange() {
+  if (changes.size || isRange() || table.querySelector("td[data-cell] input")) return;
+  const focused = document.activeElement;
+  let before = table.tHead;
+  for (const day of wantedOrder.map(byId).filter(Boolean)) {
+    if (before.nextElementSibling !== day) before.after(day);
+    before = day;
+  }
+  if (focused !== document.activeElement) focused.focus({ preventScroll: true });
+}
+
 function settle() {
+  arrange();
   announce("rows");
   paintCursor();
 }
 
 // After a refusal for staleness: show the rows as they are now, under the changes, which then rest on those.
 function takeWaiting() {
-  for (const [id, fresh] of waiting) {
-    replace(byId(id), fresh, false);
-    for (const [key, change] of changes) if (key.startsWith(`${id}/`)) change.token = fresh.dataset.token;
-  }
+  for (const [id, fresh] of waiting) if (byId(id)) replace(byId(id), fresh, false);
+  for (const [key, change] of changes) change.token = byId(key.split("/")[0])?.dataset.token ?? change.token;
   paintChanges();
   settle();
 }

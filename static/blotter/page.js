@@ -27,6 +27,7 @@ export async function post(url, fields) {
   form.ariaBusy = "true";
   try {
     const answer = await fetch(url, { method: "POST", body, headers: { Accept: "application/json" } });
+    if (answer.ok) document.dispatchEvent(new Event("desk:changed"));
     return { ok: answer.ok, problems: {}, ...(await answer.json()) };
   } catch {
     const message = "The desk did not answer, or you are signed out. What you typed is still here.";

@@ -1,6 +1,6 @@
 // The bar under the table: moving the selected rows, and saving all changes with one reason.
 
-import { changes, discard, forgetSaved, reverseOf, stage, withShift } from "./changes.js";
+import { changes, discard, figures, forgetSaved, reverseOf, stage, withShift } from "./changes.js";
 import { deselect, focus, goTo, selection } from "./cursor.js";
 import { isNumber, signed } from "./decimals.js";
 import { refresh } from "./live.js";
@@ -28,6 +28,8 @@ function moveSelected() {
   const fitting = leaders.has(text) ? [leaders.get(text)] : [...leaders].filter(fits).map(([, row]) => row);
   const units = new Set(rows.map((row) => dayOf(row).dataset.unit));
   if (units.size > 1) return say("bad", `These rows are in ${[...units].join(" and ")}. Move one unit at a time.`);
+  const isOdd = (row) => changes.has(row.dataset.row) && !(isNumber(figures(row).low) && isNumber(figures(row).high));
+  if (isNumber(text) && rows.some(isOdd)) return say("bad", "Save what you typed in these rows before you move them.");
   if (isNumber(text)) stage(rows, (row) => withShift(row, text));
   else if (text && fitting.length === 1) {
     const follow = { follow: fitting[0].dataset.symbol, move: cellOf(fitting[0], "move").dataset.value };

@@ -58,6 +58,9 @@ form.addEventListener("submit", async (event) => {
   else if (!form.contains(document.activeElement) || document.activeElement.hidden) focus();
 });
 
+// Release appears where Approve was, so the second half of a double click must not press it.
+for (const button of buttons) button.addEventListener("click", (event) => event.detail > 1 && event.preventDefault());
+
 // Enter in a field, or on a tick box, must not press whichever button comes first.
 form.addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || !event.target.matches("input")) return;

@@ -222,3 +222,45 @@ def test_what_is_submitted_while_the_supervisor_looks_is_not_ticked_for_them(des
     expect(page.get_by_label("Approve Crude 001")).not_to_be_checked()
     expect(page.get_by_role("button", name="Approve 1")).to_be_in_viewport()
     assert page.evaluate("document.documentElement.scrollWidth") == 390
+
+
+def test_a_block_goes_into_the_rows_that_are_picked_and_a_filter_hides_no_change(desk, travel, visit):
+    markets(desk, travel, 4)
+    page = visit("editor", "/desk/?report=PRACTICE")
+    press(page, "ArrowDown x ArrowDown ArrowDown x")
+    paste(page, "79.1\n79.2\n79.3\n")
+    expect(page.locator("#said")).to_contain_text("3 rows into 2 selected rows")
+    paste(page, "79.1\n79.2\n")
+    page.fill("#filter", "crude 003")
+    expect(page.locator("tbody:not([hidden]) [data-cell=low]")).to_have_text(["79.1", "79.2", "79.50"])
+    expect(cell(page, 2, "low")).to_have_text("79.2")
+
+
+def test_a_change_brought_back_by_undo_can_be_saved_once_its_row_has_been_seen_again(desk, travel, visit):
+    markets(desk, travel, 1)
+    page = visit("editor", "/desk/?report=PRACTICE")
+    page.keyboard.press("ArrowDown")
+    page.keyboard.type("79.9\n")
+    page.click("#discard")
+    desk.log("80.35", market="M000")
+    expect(cell(page, 0, "high")).to_have_text("80.35")
+    press(page, "Control+z")
+    page.keyboard.type("rs\nCalled round\n")
+    expect(page.locator("#said")).to_contain_text("has changed since you saw it")
+    press(page, "Control+Enter")
+    expect(page.locator("#said")).to_contain_text("Saved 1 change")
+    assert ranges()["M000"] == between("79.9", "80.35")
+
+
+def test_a_row_that_comes_to_need_a_human_rises_and_an_arrival_during_a_step_is_not_ticked(desk, travel, visit):
+    days = markets(desk, travel, 3)
+    signoff.submit(dict.fromkeys(days[:2]), by=desk.editor)
+    page = visit("supervisor", "/sign-off/")
+    desk.log("80.35", market="M001")
+    expect(page.locator("tbody .market a")).to_have_text(["Crude 001", "Crude 000"])
+
+    page.evaluate("Object.defineProperty(document, 'hidden', {value: true})")  # so that only the step refreshes it
+    desk.submit(days[2])
+    page.get_by_role("button", name="Approve 1").click()
+    expect(page.get_by_label("Release Crude 000")).to_be_checked()
+    expect(page.get_by_label("Approve Crude 002")).not_to_be_checked()
