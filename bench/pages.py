@@ -64,7 +64,7 @@ class _Refresh:
     def __call__(self, turn: int) -> None:
         if not self._path:
             [stamp] = re.findall(r'data-stamp="([^"]*)"', self._caller.read(BLOTTER).decode())
-            self._path = "/desk/rows/?" + urlencode({"report": FIRST_REPORT, "stamp": html.unescape(stamp)})
+            self._path = "/blotter/rows/?" + urlencode({"report": FIRST_REPORT, "stamp": html.unescape(stamp)})
         with self._caller.open(self._path) as answer:
             if answer.status != 204:
                 raise Failed(f"Nothing was new, yet the blotter's refresh answered {answer.status}.")

@@ -1,6 +1,3 @@
-from contextlib import suppress
-from datetime import date
-
 from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
@@ -8,16 +5,15 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from assessor.engine.errors import EngineError
 from assessor.engine.facts import CLOSE
-from assessor.engine.labels import labels_on
 from assessor.markets.access import Right, may, reports_for
-from assessor.markets.rulebook import MarketDay, Rulebook
+from assessor.markets.rulebook import Rulebook
 from assessor.people.access import DESK, SignedIn, require_role
 from assessor.web.forms import refusals_flashed, refusals_on, typed
 from assessor.web.pages import go_back, page_of
 from deals.log import actions, queries, rulings
 from deals.log.attachments.models import Attachment
+from deals.log.deliveries import deliveries
 from deals.log.escalations.models import Escalation
 from deals.log.forms import LogFilters
 from deals.log.models import Input, Ruling
@@ -38,21 +34,9 @@ def deal_log(request: SignedIn) -> HttpResponse:
         rows = queries.deal_log(request.user, market=market, day=day, kind=wanted["kind"], words=wanted["q"]).reverse()
     page = page_of(request, rows)
     shown = list(page)
-    context = {"filters": filters, "page": page, "lines": with_rules(shown), "deliveries": _deliveries(shown)}
+    labels = {row.key: label for row, label in zip(shown, deliveries(shown), strict=True)}
+    context = {"filters": filters, "page": page, "lines": with_rules(shown), "deliveries": labels}
     return render(request, "log/deal_log.html", context)
-
-
-def _deliveries(rows: list[Input]) -> dict[int, str]:
-    """Each input's period in the trade's words, by key, where its day's rules can say."""
-    dated = [row for row in rows if row.period]
-    rulebook = Rulebook(row.market for row in dated)
-    labels: dict[tuple[int, date, str], str] = {}
-    for day in {MarketDay(row.market, row.day) for row in dated}:
-        if rules := rulebook.rules_on(day.market, day.date):
-            with suppress(EngineError):
-                found = labels_on(rules, day.date, rulebook.almanac_on(day))
-                labels |= {(day.market.pk, day.date, code): label.delivery for code, label in found.items()}
-    return {row.key: labels.get((row.market_id, row.day, row.period), "") for row in dated}
 
 
 def with_rules(rows: list[Input]) -> list[tuple[Input, object]]:
@@ -79,7 +63,7 @@ def input_page(request: SignedIn, key: int) -> HttpResponse:
     context = {
         "row": row,
         "rules": queries.rules_of(row),
-        "delivery": _deliveries([row]).get(row.key),
+        "delivery": deliveries([row])[0],
         "standing": standing,
         "failed": rulings.failed_rules(standing),
         "revisions": [

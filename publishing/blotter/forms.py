@@ -56,7 +56,7 @@ class ScopeForm(Dates):
     def scope(self) -> Scope | None:
         """None for somebody who has no report."""
         data = self.cleaned_data
-        return data["report"] and Scope(  # type: ignore[no-any-return]
+        return data["report"] and Scope(
             user=self._user,
             report=data["report"],
             market=data["market"].upper(),

@@ -60,7 +60,7 @@ class Scope:
             return self.first or clock.now().date()
         almanac, today = self.rulebook.almanac, clock.today(self.report.tz)
         latest = almanac.previous_open(self.report.calendar, today + timedelta(days=1))
-        traded = (day for day in self._days_on(latest, CLOSE) if self.rulebook.rules(day).log_market)
+        traded = (day for day in _published(self, latest, CLOSE) if self.rulebook.rules(day).log_market)
         if latest < today or any(self.rulebook.window(day).opens <= clock.now() for day in traded):
             return latest
         eve = almanac.previous_open(self.report.calendar, latest)
@@ -74,7 +74,7 @@ class Scope:
             return [each.day for each in self._to_sign]
         if self.first and self.last and self.is_span:
             return spans.days_between(self.markets, self.first, self.last, self.edition)
-        return self._days_on(self.date, self.edition)
+        return _published(self, self.date, self.edition)
 
     @cached_property
     def assessments(self) -> dict[MarketDay, Assessment]:
@@ -102,10 +102,6 @@ class Scope:
         dates = {"market": self.market, "from": self.first, "to": self.last} if self.is_span else {"date": self.date}
         return urlencode({"report": self.report.code, **dates, "edition": self.edition})
 
-    def _days_on(self, on: date, edition: str) -> list[MarketDay]:
-        days = (MarketDay(market, on, edition) for market in self.markets)
-        return [day for day in days if self.rulebook.is_known_to_publish(day)]
-
     @cached_property
     def _to_sign(self) -> Sequence[Assessment]:
         recent = to_sign(self.user).filter(date__gte=(clock.now() - RECENT).date())
@@ -116,6 +112,11 @@ class Scope:
         for assessment in found:
             assessment.market.report = reports[assessment.market.report_id]
         return found
+
+
+def _published(scope: Scope, on: date, edition: str) -> list[MarketDay]:
+    days = (MarketDay(market, on, edition) for market in scope.markets)
+    return [day for day in days if scope.rulebook.is_known_to_publish(day)]
 
 
 def to_sign(user: User) -> QuerySet[Assessment]:

@@ -89,11 +89,11 @@ class Table:
 
     @property
     def until_the_close(self) -> timedelta | None:
-        return self.closes and self.closes - clock.now()
+        return self.closes - clock.now() if self.closes else None
 
     @property
     def until_the_deadline(self) -> timedelta | None:
-        return self.deadline and self.deadline - clock.now()
+        return self.deadline - clock.now() if self.deadline else None
 
     @property
     def released(self) -> int:

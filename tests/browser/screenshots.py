@@ -41,7 +41,7 @@ def take(page, name, path=None, *, height=HEIGHT):
 
 
 def editor(page):
-    take(page, "editor-desk")
+    take(page, "editor-desk", "/desk/?report=US-REFINED")
 
     page.goto("/desk/PRACTICE/")
     for count, line in enumerate(LINES, start=1):

@@ -78,6 +78,25 @@ def test_search_box_and_menus_meet_wcag_aa_when_open(stack, new_page):
     assert not found, "\n".join(found)
 
 
+@pytest.mark.parametrize(("role", "path"), [("editor", "/desk/?report=US-REFINED"), ("supervisor", "/sign-off/")])
+@pytest.mark.thorough
+def test_the_blotter_meets_wcag_aa_with_its_panel_keys_and_entry_line_open(stack, new_page, role, path):
+    page = sign_in(new_page, stack, role, viewport={"width": 1440, "height": 5000})
+    page.goto(path)
+    steps = [("p", "#panel:not([inert]) > *"), ("?", "#shortcuts")]
+    steps += [("l-2.25 25kb\n", "#entry-answer form")] if role == "editor" else [("b", "#returning")]
+    found = []
+    for keys, opened in steps:
+        page.focus("td[tabindex]")
+        page.keyboard.type(keys)
+        page.wait_for_selector(opened)
+        for scheme, rules in (("light", WCAG_AA), ("dark", ["color-contrast", "link-in-text-block"])):
+            page.emulate_media(color_scheme=scheme)
+            found += [f"{opened}, {scheme}: {each}" for each in violations(page, rules)]
+        page.keyboard.press("Escape")
+    assert not found, "\n".join(found)
+
+
 def test_the_check_sees_a_field_with_no_label_and_faint_text(new_page):
     page = new_page()
     page.set_content('<html lang="en"><title>Faults</title><input><p style="color: #bbb">Faint words</p></html>')

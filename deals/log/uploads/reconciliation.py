@@ -11,9 +11,11 @@ from assessor.engine.methodology import Methodology
 from assessor.engine.units import convert
 from assessor.markets.rulebook import MarketDay, Rulebook
 from deals.log.clerk import identity_of
+from deals.log.deliveries import deliveries
 from deals.log.models import Input
 
 MOST_ROWS = 5000
+_MOST_LISTED = 500
 NEARBY = timedelta(minutes=30)
 STATES = ("differing", "missing", "new", "agreed")
 
@@ -35,6 +37,13 @@ class Match:
 @dataclass
 class Reconciliation:
     matches: list[Match] = field(default_factory=list)
+
+    @property
+    def listed(self) -> list[tuple[Match, str, str]]:
+        """As many as a page shows, each with the sheet's and the log's period in the trade's words."""
+        shown = self.matches[:_MOST_LISTED]
+        labels = deliveries([row for each in shown for row in (each.sheet or each.either, each.logged or each.either)])
+        return list(zip(shown, labels[::2], labels[1::2], strict=True))
 
     @property
     def counts(self) -> dict[str, int]:

@@ -67,7 +67,8 @@ def live(request: SignedIn, day: MarketDay, rulebook: Rulebook, again: Refused) 
 
 
 def panel(request: SignedIn, day: MarketDay, rulebook: Rulebook, again: Refused) -> HttpResponse:
-    context = _context(request, day, rulebook, again) | {"in_panel": True}
+    context = _context(request, day, rulebook, again)
+    context["in_panel"] = True
     if shown := context["shown"]:
         line = line_of(shown, request.GET.get("period", ""))
         context |= {"line": line, "query": "?" + urlencode({"edition": day.edition, "period": line.result.period})}
@@ -123,7 +124,8 @@ def adjust_form(request: SignedIn, shown: Shown, labels: Mapping[str, str], data
 def _whole(request: SignedIn, day: MarketDay, rulebook: Rulebook, again: Refused) -> dict[str, Any]:
     context = _context(request, day, rulebook, again)
     if "review" in context:
-        context["without"] = without_each(context["shown"].working, also=request.GET.get("without", ""))
+        also = request.GET.get("without", "")
+        context["without"] = without_each(context["shown"].working, also=also, worded=False)
     if context["rules"]:
         context["history"] = queries.recent_results(day, context["rules"].symbols[0])
     return context
@@ -131,7 +133,7 @@ def _whole(request: SignedIn, day: MarketDay, rulebook: Rulebook, again: Refused
 
 def _context(request: SignedIn, day: MarketDay, rulebook: Rulebook, again: Refused) -> dict[str, Any]:
     rules, now = rulebook.rules_on(day.market, day.date), clock.now()
-    context = {"signature": signature(day, rulebook)} | _standing(request, day, rulebook)
+    context: dict[str, Any] = {"signature": signature(day, rulebook), **_standing(request, day, rulebook)}
     shown, current = context["shown"], context.get("review")
     window = rulebook.window(day) if rulebook.publishes(day) else None
     assesses = bool(current and current.assesses) or may(request.user, Right.ASSESS, day.market.report)

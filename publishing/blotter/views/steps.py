@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable
-from decimal import Decimal
 from functools import wraps
 from typing import Any
 
@@ -115,7 +114,7 @@ def _edits_in(request: SignedIn) -> list[Edit]:
             raise Http404
         plain: dict[str, Any] = {"day": days[name], "period": each.get("period", ""), "seen": digest}
         try:
-            figures: dict[str, Decimal] = {name: read_number(each[name]) for name in _FIGURES if each.get(name)}
+            figures: dict[str, Any] = {name: read_number(each[name]) for name in _FIGURES if each.get(name)}
         except ValueError as error:
             problems[Edit(**plain).key] = f"{days[name].market.name}: {error}"
             continue

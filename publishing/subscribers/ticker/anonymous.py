@@ -5,14 +5,16 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 
+from assessor.engine.almanac import Almanac
 from assessor.engine.inputs import Flag, Kind, Pricing
 from assessor.engine.results import Fate
 from assessor.engine.terms import is_part_floating
 from assessor.markets.models import Market
-from assessor.markets.rulebook import MarketDay
+from assessor.markets.rulebook import MarketDay, Rulebook
 from deals.log.models import Input
 from deals.sources.models import Source
 from publishing.assessments.evidence import Working
+from publishing.assessments.views.labels import labels_of
 
 # A methodology may switch a screening rule off, and these stay hidden all the same.
 _NEVER_SHOWN = {Flag.CONFIDENTIAL, Flag.NOT_FOR_PUBLICATION, Flag.UNCONFIRMED, Flag.HELD, Flag.VOID}
@@ -31,6 +33,7 @@ class Reported:
     over: str  # the symbol that the price is a differential to
     volume: Decimal | None
     volume_unit: str
+    delivery: str = ""  # the period in the trade's words
 
     @property
     def quoted(self) -> str:
@@ -62,6 +65,7 @@ def _shown(working: Working, hidden: set[int]) -> Iterator[Reported]:
     secrets = [each.input for each in working.evidence.inputs if each.input.key in hidden or each.source_confidential]
     # Another source's report of the same trade would give a secret away, whatever screening made of the two.
     secret_trades = {_trade(row) for row in secrets if row.buyer_id and row.seller_id}
+    labels = labels_of(rules, day.date, Almanac.recorded(working.outcome.consulted, otherwise=Rulebook([]).almanac))
     for treatment in working.outcome.treatments:
         row = working.standings[treatment.input].input
         terms = row.terms
@@ -74,6 +78,7 @@ def _shown(working: Working, hidden: set[int]) -> Iterator[Reported]:
         is_differential = (terms.pricing or rules.quoted) is Pricing.DIFFERENTIAL
         yield Reported(
             period=treatment.period,
+            delivery=labels.get(treatment.period, ""),
             kind=terms.kind,
             time=terms.time,
             until=terms.until,
