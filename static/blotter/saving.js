@@ -54,7 +54,7 @@ export async function save() {
   const answer = await post(form.dataset.edits, Object.entries(fields));
   meant = answer.meant ?? (answer.ok ? "" : meant);
   if (answer.ok) {
-    note.value = "";
+    reason.value = note.value = ""; // or the next changes would take this reason unasked
     if (byId("editing").contains(document.activeElement)) focus();
     forgetSaved(sent, reverse);
     say("good", answer.message);

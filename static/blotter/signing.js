@@ -1,7 +1,7 @@
 // Ticking rows, and submitting, approving, releasing or returning them. Each goes by the digest that is on the screen.
 
 import { changes } from "./changes.js";
-import { focus, selectedDays } from "./cursor.js";
+import { cursorCell, selectedDays } from "./cursor.js";
 import { refresh } from "./live.js";
 import { byId, counted, dayOf, form, on, post, say, table } from "./page.js";
 
@@ -55,7 +55,9 @@ form.addEventListener("submit", async (event) => {
   say(said.ok ? "good" : "bad", said.message);
   if (said.ok) answer.value = "";
   if (said.code === "unanswered") answer.focus();
-  else if (!form.contains(document.activeElement) || document.activeElement.hidden) focus();
+  else if (!form.contains(document.activeElement) || document.activeElement.hidden) {
+    cursorCell()?.focus({ preventScroll: true });
+  }
 });
 
 // Release appears where Approve was, so the second half of a double click must not press it.

@@ -85,7 +85,8 @@ def test_of_sixty_markets_twenty_are_moved_five_set_and_all_submitted_in_150_key
     expect(page.locator("#said")).to_contain_text("Saved 20 changes in 20 markets")
     expect(cell(page, 19, "move")).to_have_text("+0.50")
     press(page, "ArrowDown")
-    page.keyboard.type("".join(f"79.{tenths}\t81.{tenths}\n" for tenths in range(1, 6)))
+    for tenths in range(1, 6):
+        press(page, f"7 9 . {tenths} Tab 8 1 . {tenths} Enter")
     picture(page, "changes")
     page.keyboard.type("rs\nCalled three brokers\n")
     expect(page.locator("#said")).to_contain_text("Saved 5 changes")
