@@ -62,6 +62,10 @@ def test_overlapping_exports_share_keys_and_equal_messages_stay_two():
     assert len({*earlier, *later}) == 4
 
 
+def test_accents_are_the_same_however_they_are_composed():
+    assert read("13:58 Le\u0301e: ole\u0301")[0].key == read("13:58 Lée: olé")[0].key
+
+
 def test_date_order_is_asked_unless_the_file_or_the_calendar_settles_it():
     line = "02/03/2026, 13:58 - Ann: hi\n"
     with pytest.raises(Undecided, match="02/03/2026"):

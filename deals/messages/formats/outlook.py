@@ -52,7 +52,7 @@ def read_outlook(content: bytes, defaults: times.Defaults) -> Mail:
 
 @dataclass(frozen=True)
 class _Storage:
-    file: olefile.OleFileIO
+    file: "olefile.OleFileIO[str]"
     streams: frozenset[tuple[str, ...]]
     path: tuple[str, ...]
 
@@ -92,7 +92,7 @@ def _mail(storage: _Storage, defaults: times.Defaults) -> Mail:
     # Exchange puts a line of its own above the headers.
     headers = message_from_string(re.sub(r"^Microsoft Mail.*\n", "", storage.text(_HEADERS, charset)).split("\n\n")[0])
     name = next(filter(None, (storage.text(tag, charset) for tag in _NAMES)), "")
-    address = next((each for tag in _ADDRESSES if "@" in (each := storage.text(tag, charset))), "")
+    address = next((found for tag in _ADDRESSES if "@" in (found := storage.text(tag, charset))), "")
     files, attached = [], []
     for each in storage.children("__attach_version1.0_"):
         if content := each.binary(_ATTACHED_DATA):
@@ -129,6 +129,7 @@ def _rtf_text(packed: bytes) -> str:
         return ""
     limits.require_markup_size(len(packed) * 8)  # the most that it can unpack to
     rtf = compressed_rtf.decompress(packed).decode("latin-1").rstrip("\x00")
-    if "\\fromhtml1" in rtf[:200]:
-        return html_text(rtf_to_text(_HTML_TAG.sub("{", _RTF_ONLY.sub("", rtf)), errors="replace"))
-    return texts.storable(rtf_to_text(rtf, errors="replace"))
+    is_html = "\\fromhtml1" in rtf[:200]
+    rtf = _HTML_TAG.sub("{", _RTF_ONLY.sub("", rtf)) if is_html else rtf
+    text = rtf_to_text(rtf, errors="replace")  # type: ignore[no-untyped-call]
+    return html_text(text) if is_html else texts.storable(text)

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from assessor.tables import encodings
 from assessor.tables.questions import Undecided, Unreadable
@@ -28,7 +29,7 @@ def unmarked(text: str) -> str:
 
 
 def one_line(text: str) -> str:
-    return " ".join(unmarked(storable(text)).split())
+    return unicodedata.normalize("NFC", " ".join(unmarked(storable(text)).split()))
 
 
 def of_file(content: bytes) -> str:
