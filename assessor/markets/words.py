@@ -41,6 +41,7 @@ class Words:
     references: Mapping[str, str]  # a spelling, and a pattern for the symbols that it can mean
     futures: Mapping[str, str]  # the same, by a product's tag
     vintages: Mapping[int, str]
+    vintage_tags: Tags
     lasting: Tags
     rules: tuple[tuple[re.Pattern[str], Tags, Tags], ...]
 
@@ -74,6 +75,7 @@ def words() -> Words:
         references={spelling: pattern for pattern, spellings in keys["references"].items() for spelling in spellings},
         futures=keys["futures"],
         vintages={int(years): tag for years, tag in keys["vintages"].items()},
+        vintage_tags=frozenset([*keys["vintages"].values(), *keys["later_vintages"]]),
         lasting=frozenset(keys["lasting"]),
         rules=tuple(
             (re.compile(rule["codes"]), _tags(rule.get("also", "")), _tags(rule.get("unsaid", "")))

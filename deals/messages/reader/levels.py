@@ -1,5 +1,6 @@
 """Joins each number to its sign, to what it is quoted against, and to the other side of its quote."""
 
+import re
 from dataclasses import replace
 from decimal import Decimal
 
@@ -33,30 +34,27 @@ def futures_meant(token: Token) -> str:
 
 
 def _flat(tokens: list[Token], place: int) -> None:
-    token, before, after = tokens[place], at(tokens, place - 1), at(tokens, place + 1)
-    earlier, later = clause_around(tokens, place)
-    target = [each for each in later[1:4] if each.role in (Role.REFERENCE, Role.TERM, Role.DELIVERY)]
-    is_price = (
-        ((after.is_a(Role.LINK, "to", "vs") or after.text == "with") and bool(target))
-        or before.role is Role.REFERENCE
-        or before.is_a(Role.LINK, "at", "/")
-        or after.is_a(Role.LINK, "/")
-        or (
-            token.text == "flat"
-            and Role.KIND in (before.role, after.role)
-            and at(tokens, place + 2).role is not Role.AMOUNT
-            and after.role is not Role.AMOUNT
-            and before.role is not Role.AMOUNT
-        )
-        or (
-            token.text == "flat"
-            and after.role is Role.KIND
-            and not having(earlier, Role.AMOUNT)
-            and len(having(later, Role.KIND)) > 1
-        )
-    )
-    token.role = Role.AMOUNT if is_price else Role.FILLER
-    token.amounts = (Amount(size=Decimal(0), sign=1, relative=True),) if is_price else ()
+    is_price = _is_flat_to_something(tokens, place) or _is_flat_as_a_price(tokens, place)
+    tokens[place].role = Role.AMOUNT if is_price else Role.FILLER
+    tokens[place].amounts = (Amount(size=Decimal(0), sign=1, relative=True),) if is_price else ()
+
+
+def _is_flat_to_something(tokens: list[Token], place: int) -> bool:
+    after = at(tokens, place + 1)
+    if after.is_a(Role.LINK, "to", "vs") or after.text == "with":
+        return any(each.role in (Role.REFERENCE, Role.TERM, Role.DELIVERY) for each in tokens[place + 2 : place + 5])
+    return at(tokens, place - 1).role is Role.REFERENCE
+
+
+def _is_flat_as_a_price(tokens: list[Token], place: int) -> bool:
+    """`done flat` and `flat/+0.25`, but not `flat at -3`."""
+    before, after = at(tokens, place - 1), at(tokens, place + 1)
+    if before.is_a(Role.LINK, "at", "/") or after.is_a(Role.LINK, "/"):
+        return True
+    if tokens[place].text != "flat" or Role.KIND not in (before.role, after.role):
+        return False
+    clause = [token for part in clause_around(tokens, place) for token in part]
+    return len(having(clause, Role.KIND)) > len(having(clause, Role.AMOUNT))
 
 
 def _sign_before(tokens: list[Token], place: int) -> None:
@@ -96,6 +94,8 @@ def _pair(tokens: list[Token], place: int) -> None:
     token = tokens[place]
     skip = int(at(tokens, place + 1).is_a(Role.LINK, "side"))
     link, other = at(tokens, place + 1 + skip), at(tokens, place + 2 + skip)
+    if link.is_a(Role.BREAK, "and") and at(tokens, place - 1).text == "between":
+        link.role, link.value = Role.LINK, "to"
     if link.role is not Role.LINK or other.role is not Role.AMOUNT:
         if token.value == shapes.FRACTION and not having(tokens, Role.KIND):
             token.amounts = (replace(token.amounts[0], doubt="It may be a fraction, or a bid and an offer."),)
@@ -103,6 +103,8 @@ def _pair(tokens: list[Token], place: int) -> None:
     first, second = token.amounts[0], other.amounts[0]
     if link.value == "/" or (link.value == "-" and link.start == token.end and link.end == other.start):
         second = _in_full(first, second, other.text)
+        if not first.sign and not second.sign and not first.is_near(second) and max(first.size, second.size) > 20:
+            second = replace(second, doubt="It is far from the other side.")
     elif link.value not in ("-", "to", "x", "at", "vs", "by") or not first.is_near(second):
         return
     if first.sign and not second.sign:
@@ -123,21 +125,12 @@ def _pair(tokens: list[Token], place: int) -> None:
 
 def _in_full(first: Amount, second: Amount, typed: str) -> Amount:
     """The offer of `862/68` or `78.25/.50`, which repeats only its last figures."""
-    if (
-        first.sign
-        or second.sign
-        or second.size >= first.size
-        or (first.is_near(second) and second.size * 20 > first.size * 19)
-    ):
-        return second
-    whole, tail = f"{first.size:f}", typed.rstrip("abcdefghijklmnopqrstuvwxyz/ ")
-    if not tail.replace(".", "").isdecimal():
+    whole, tail = f"{first.size:f}", re.split(r"[^\d.]", typed)[0]
+    if first.sign or second.sign or not tail or first.is_near(second):
         return second
     if tail.startswith("."):
         full = int(first.size) + second.size
-    elif len(tail) < len(whole) and (
-        first.places == second.places or (len(tail) == first.places and not second.places)
-    ):
+    elif len(tail) < len(whole) and (first.places == second.places or (len(tail) == first.places and "." not in tail)):
         full = Decimal(whole[: -len(tail)] + tail)
     else:
         return second
@@ -158,7 +151,7 @@ def _reference_after(tokens: list[Token], place: int) -> None:
         _reference_later(tokens, place)
         return
     first += at(tokens, first).text in _ARTICLES
-    _take_reference(tokens, token, first, products_only=link.text == "on")
+    _take_reference(tokens, token, first, futures_only=link.text == "on")
 
 
 def _reference_later(tokens: list[Token], place: int) -> None:
@@ -167,35 +160,35 @@ def _reference_later(tokens: list[Token], place: int) -> None:
         if tokens[n].role is Role.AMOUNT or tokens[n].is_a(Role.BREAK, "."):
             return
         if tokens[n].is_a(Role.LINK, "vs"):
-            _take_reference(tokens, tokens[place], n + 1 + (at(tokens, n + 1).text in _ARTICLES), products_only=False)
+            _take_reference(tokens, tokens[place], n + 1 + (at(tokens, n + 1).text in _ARTICLES), futures_only=False)
             return
 
 
-def _take_reference(tokens: list[Token], token: Token, first: int, *, products_only: bool) -> None:
+def _take_reference(tokens: list[Token], token: Token, first: int, *, futures_only: bool) -> None:
     last = first
     while _continues(tokens[first:last], at(tokens, last)):
         last += 1
     taken = tokens[first:last]
-    if products_only and not having(taken, Role.REFERENCE):
+    if futures_only and not having(taken, Role.REFERENCE):
         return
     if (
         taken
-        and not having(taken, Role.REFERENCE)
         and not token.amounts[0].sign
-        and not having(taken, Role.DELIVERY)
-        and not any(map(futures_meant, taken))
+        and all(each.role is Role.TERM and not futures_meant(each) for each in taken)
     ):
         return  # 862 basis Korea
-    if (
-        not taken
-        and at(tokens, first).role is Role.UNKNOWN
-        and not at(tokens, first - 1).is_a(Role.LINK, "to")
-        and not at(tokens, first + 1).is_a(Role.LINK, "/")
-        and at(tokens, first + 1).role is not Role.KIND
-    ):
-        taken, last = [tokens[first]], first + 1
-    token.over = tuple(taken)
+    if not taken and _is_unknown_reference(tokens, first):
+        last += 1
+    token.over = tuple(tokens[first:last])
     del tokens[first:last]
+
+
+def _is_unknown_reference(tokens: list[Token], place: int) -> bool:
+    """`2 over Mars`, but not `2 over to Birch` or `2 over Alder/Birch`."""
+    after = at(tokens, place + 1)
+    is_party = at(tokens, place - 1).is_a(Role.LINK, "to") or after.is_a(Role.LINK, "/", "to")
+    is_party = is_party or (after.role is Role.KIND and after.text not in ("done", "traded", "bid", "offered", "offer"))
+    return at(tokens, place).role is Role.UNKNOWN and not is_party
 
 
 def _continues(taken: list[Token], token: Token) -> bool:
@@ -239,9 +232,9 @@ def _reference_before(tokens: list[Token], place: int) -> None:
 
 
 def _is_futures_month(tokens: list[Token], first: int) -> bool:
-    """A month before MOPS or CP is the cargo's."""
+    """A month before MOPS, CP or CMA is the cargo's."""
     pattern = tokens[first].value or futures_meant(tokens[first])
-    return "QUOTES" not in pattern and "SWAP" not in pattern
+    return "NYMEX" in pattern or "ICE" in pattern
 
 
 def _reference_earlier(tokens: list[Token], place: int) -> None:
@@ -252,7 +245,7 @@ def _reference_earlier(tokens: list[Token], place: int) -> None:
         if tokens[n].is_a(Role.LINK, "vs"):
             following = tokens[n + 1 : place]
             if following and (following[0].role is not Role.TERM or futures_meant(following[0])):
-                _take_reference(tokens, tokens[place], n + 1 + (following[0].text in _ARTICLES), products_only=False)
+                _take_reference(tokens, tokens[place], n + 1 + (following[0].text in _ARTICLES), futures_only=False)
             elif following:
                 tokens[n].role, tokens[n].value = Role.WARNING, grammar.SPREAD
             return

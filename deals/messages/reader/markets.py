@@ -14,6 +14,7 @@ from deals.messages.reader.vocabulary import Vocabulary, terms_naming
 
 MOST_CHOICES = 9
 _LATER = frozenset({"CURVE", "SWAP", "PAPER"})
+_LATER_VINTAGE = "another"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,28 +62,27 @@ def _named(clues: Clues, vocabulary: Vocabulary) -> tuple[str, list[str]]:
         complete = [code for code in complete if prices.could_be(clues.amount, vocabulary.markets[code])] or complete
     if len(complete) > 1 and clues.delivery and clues.delivery.vintage:
         complete = [code for code in complete if periods.has(clues.delivery, code, vocabulary)] or complete
-    near = set(tags_of(clues.usual).parts)
-    ranked = sorted(
-        unsaid or fitting,
-        key=lambda code: (
-            code not in complete,
-            -len(near & set(tags_of(code).parts)),
-            bool(unsaid.get(code, set()) & _LATER),
-            len(unsaid.get(code, ())),
-            code,
-        ),
-    )
+    ranked = _ranked(unsaid or {code: set() for code in fitting}, complete, clues)
     if len(complete) != 1:
         return "", ranked
-    if clues.delivery and not periods.has(clues.delivery, complete[0], vocabulary):
-        later = [
-            code
-            for code in ranked
-            if unsaid[code] and unsaid[code] <= _LATER and periods.has(clues.delivery, code, vocabulary)
-        ]
-        if later and len(vocabulary.timings(complete[0])) > 1 and clues.delivery.code == "":
-            return "", [*later, *complete]
+    delivery = clues.delivery
+    if delivery and not delivery.code and not periods.has(delivery, complete[0], vocabulary):
+        further_out = [code for code in ranked if unsaid[code] and unsaid[code] <= _LATER]
+        if further_out := [code for code in further_out if periods.has(delivery, code, vocabulary)]:
+            return "", [*further_out, *complete]
     return complete[0], ranked
+
+
+def _ranked(unsaid: dict[str, set[str]], complete: list[str], clues: Clues) -> list[str]:
+    """Curves and swaps are offered only where a delivery is named, or there is nothing else."""
+    usual = set(tags_of(clues.usual).parts)
+
+    def rank(code: str) -> tuple[bool, int, bool, int, str]:
+        shared = len(usual.intersection(tags_of(code).parts))
+        return code not in complete, -shared, bool(unsaid[code] & _LATER), len(unsaid[code]), code
+
+    codes = sorted(unsaid, key=rank)
+    return codes if clues.delivery else [code for code in codes if not unsaid[code] & _LATER] or codes
 
 
 def _unsaid(code: str, clues: Clues, vocabulary: Vocabulary) -> set[str]:
@@ -107,20 +107,26 @@ def _unsaid(code: str, clues: Clues, vocabulary: Vocabulary) -> set[str]:
 def _vintage(clues: Clues, vocabulary: Vocabulary) -> str:
     """The tag for the vintage that was named, where each vintage is a market of its own."""
     year = clues.delivery.vintage if clues.delivery else 0
-    return words().vintages.get(year - vocabulary.day.year, "another") if year else ""
+    return words().vintages.get(year - vocabulary.day.year, _LATER_VINTAGE) if year else ""
 
 
 def _has_vintage(code: str, clues: Clues, vocabulary: Vocabulary) -> bool:
-    own = set(tags_of(code).parts) & set(words().vintages.values())
+    own = set(tags_of(code).parts) & words().vintage_tags
     vintage = _vintage(clues, vocabulary)
-    return not own or not vintage or vintage in own
+    return (
+        not own
+        or not vintage
+        or vintage in own
+        or (vintage == _LATER_VINTAGE and own.isdisjoint(words().vintages.values()))
+    )
 
 
 def _nearest(terms: tuple[Term, ...], vocabulary: Vocabulary) -> list[str]:
     """Those that fit once one term is left out, qualifiers first."""
     order = [Facet.QUALIFIER, Facet.PLACE, Facet.PRODUCT]
+    said = {tag for term in terms for tags in term.meanings for tag in tags}
     for left_out in sorted(terms, key=lambda term: order.index(term.facet)):
         rest = [term for term in terms if term is not left_out]
         if rest and (codes := vocabulary.fitting(rest)):
-            return sorted(codes, key=lambda code: (len(tags_of(code).needed), code))
+            return sorted(codes, key=lambda code: (len(tags_of(code).needed - said), code))
     return []

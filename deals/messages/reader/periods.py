@@ -54,10 +54,7 @@ def find_period(
     matching = _matching(delivery, market, vocabulary)
     if delivery.days and dates and not delivery.vague and not in_doubt:
         return Placed((matching[0].code or None) if len(matching) == 1 else None, *dates)
-    is_guess = (
-        len(matching) == 1 and matching[0].kind == "ratable" and matching[0].code == "RATABLE" and not delivery.code
-    )
-    if len(matching) == 1 and not is_guess and (not in_doubt or len(timings) == 1):
+    if len(matching) == 1 and not _is_guess(delivery, matching[0], timings) and (not in_doubt or len(timings) == 1):
         return Placed(matching[0].code or None)
     offered = [*matching, *(each for each in timings if each not in matching)][:8]
     choices = [Choice(each.code or ONLY, each.label) for each in offered]
@@ -67,66 +64,51 @@ def find_period(
     return Placed()
 
 
+def _is_guess(delivery: Delivery, timing: Timing, timings: tuple[Timing, ...]) -> bool:
+    """A month alone may be the futures' in a pipeline market, and is only partly in a half-month."""
+    if delivery.code or not delivery.month or len(timings) == 1:
+        return False
+    return timing.code == "RATABLE" or timing.kind == "cycle" or (timing.kind == "half-month" and not delivery.half)
+
+
 def _matching(delivery: Delivery, market: str, vocabulary: Vocabulary) -> list[Timing]:
     timings = list(vocabulary.timings(market))
     dates = _dates(delivery, vocabulary.day)
     if delivery.vague:
-        return (
-            [each for each in timings if dates and each.kind in _WHOLE_MONTHS and _holds(each, dates)]
-            if delivery.month and not delivery.half
-            else []
-        )
-    if delivery.vintage and not set(tags_of(market).parts) & set(words().vintages.values()):
-        by_vintage = [
-            each for each in timings if each.label in (f"Vintage {delivery.vintage}", f"Cal {delivery.vintage % 100}")
-        ]
-        if by_vintage or any(each.label.startswith("Vintage") for each in timings):
-            return by_vintage
-        if not delivery.month and not delivery.quarter and not delivery.code:
-            return timings if len(timings) == 1 else []
+        return []
+    if delivery.vintage and not set(tags_of(market).parts) & words().vintage_tags:
+        labels = (f"Vintage {delivery.vintage}", f"Cal {delivery.vintage % 100}")
+        if any(each.label in labels or each.label.startswith("Vintage") for each in timings):
+            return [each for each in timings if each.label in labels]
+        if not dates and not delivery.code and len(timings) > 1:
+            return []
     if delivery.cycle:
         return [each for each in timings if each.label == f"Cycle {delivery.cycle}"]
     if delivery.code:
-        coded = [each for each in timings if each.code == delivery.code]
-        if dates and coded and not _overlaps(coded[0], dates):
-            coded = []
-        if coded or not ((delivery.code == "ANY" and dates) or (delivery.code == "PROMPT" and len(timings) == 1)):
+        coded = [each for each in timings if each.code == delivery.code and (not dates or _overlaps(each, dates))]
+        if dates and any(each.kind == "cycle" and each.code != "PROMPT" for each in coded):
+            return []  # `Mar C2` may count from the start of the month
+        is_loose = (delivery.code == "ANY" and dates) or (delivery.code == "PROMPT" and len(timings) == 1)
+        if coded or not is_loose:
             return coded
     if dates is None:
-        return timings[:1] if not delivery.month else []
-    if all(each.start is None for each in timings):
-        return timings
-    exact = [
-        each
-        for each in timings
-        if each.end == dates[1]
-        and each.start
-        and (each.start == dates[0] or (each.kind == "month" and not delivery.half and not delivery.quarter))
-    ]
+        return [] if delivery.month else timings[:1]
+    return _by_dates(delivery, dates, timings)
+
+
+def _by_dates(delivery: Delivery, dates: tuple[date, date], timings: list[Timing]) -> list[Timing]:
     if delivery.days:
         holding = [each for each in timings if _holds(each, dates)]
         return [each for each in holding if each.kind not in _WHOLE_MONTHS] or holding
-    if delivery.quarter:
-        return [each for each in exact if each.kind == "quarter"]
-    if exact := [each for each in exact if each.kind != "quarter"]:
+    if len(timings) == 1 or all(each.start is None for each in timings):
+        return [each for each in timings if _overlaps(each, dates)]
+    if exact := [each for each in timings if (each.start, each.end) == dates]:
         return exact
-    return [
-        each
-        for each in timings
-        if each.kind not in ("quarter", "year")
-        and (
-            _holds(each, dates)
-            or (
-                (len(timings) == 1 or not delivery.half)
-                and _overlaps(each, dates)
-                and (
-                    len(timings) == 1
-                    or each.kind != "half-month"
-                    or sum(_overlaps(other, dates) for other in timings) > 1
-                )
-            )
-        )
-    ]
+    if delivery.quarter:
+        return []
+    if months := [each for each in timings if each.kind == "month" and each.end == month_end(dates[0])]:
+        return months
+    return [each for each in timings if each.kind not in ("quarter", "year") and _overlaps(each, dates)]
 
 
 def _holds(timing: Timing, dates: tuple[date, date]) -> bool:

@@ -42,7 +42,7 @@ def _at(line: str, start: int, vocabulary: Vocabulary, shorthand: bool) -> Itera
         return
     end, entry = vocabulary.phrase_at(_cut_before_vintage(line, start), start, shorthand=shorthand)
     shape = shape_at(line, start, vocabulary.day)
-    if shape and (shape.end > end or (shape.end == end and shape.role is Role.AMOUNT and _is_numeral(shape))):
+    if shape and (shape.end > end or (shape.end == end and (shape.role is Role.KIND or _is_numeral(shape)))):
         shape.term = entry.term if entry and shape.end == end else None
         yield shape
     elif entry and entry.role is Role.TERM and not entry.term:
@@ -93,7 +93,7 @@ def _leading_market(line: str, vocabulary: Vocabulary) -> list[Token]:
         if code in vocabulary.markets:
             return list(_naming(code, line, typed[0].start(), len(said) - len(dot + period)))
     for said in beginnings:
-        if len(parts := words_in(said)) > 1 and len(codes := vocabulary.named_by(parts)) == 1:
-            if not re.search(r" [-+$.]?[\d.]+$", said):  # its last word may be the price
-                return list(_naming(codes.pop(), line, typed[0].start(), len(said)))
+        may_end_in_price = re.search(r" [-+$.]?[\d.]+$", said)
+        if not may_end_in_price and len(parts := words_in(said)) > 1 and len(codes := vocabulary.named_by(parts)) == 1:
+            return list(_naming(codes.pop(), line, typed[0].start(), len(said)))
     return []

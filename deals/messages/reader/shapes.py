@@ -20,23 +20,31 @@ _MONTH = (
 _NO_MORE = rf"(?![\w%]|[.,/]\d| ?(?:{CENTS}|{UNIT}|k|kb|kt)\b| \d/\d)"  # the digits before it are not a price or volume
 _YEAR = rf"(?:(?:[-']| '| ?(?=20\d\d))?(?P<year>20[1-4]\d|[2-4]\d){_NO_MORE})?"
 _DAY = r"(?:3[01]|[12]\d|0?[1-9])(?:st|nd|rd|th)?"
-_TO = r"(?: ?- ?| to |/)"
+_TO = r"(?:-| - | to |/)"
 _HALF = r"(?P<half>[12]h|h[12]|fh|sh|lh|(?:first|1st|second|2nd|last|front|back)[ -]half(?: of)?)"
 _SIZE = rf"(?:(?:{CURRENCY})?{NUMBER}(?: \d/\d|/\d\b)?|{SPELT})(?: ?(?:{CENTS}|{CURRENCY})\b)?(?:/(?:{UNIT})\b)?"
 _SIGNED = rf"(?:[-+]|minus |plus )?{_SIZE}"
-_CLOCK = r"(?P<clock>\d{1,2}:\d\d(?::\d\d)?(?: ?[ap]\.?m\b\.?)?|\d{1,2}(?:\.\d\d)? ?[ap]m\b|\d{4}(?= ?(?:hrs|h)\b))(?: ?hrs?\b| ?h\b)?"
-_ZONE = r"(?: ?(?P<zone>[ecp][sd]?t|gmt|utc|bst|cest|cet|sgt|jst|kst|(?:london|ny|houston|singapore|sing|uk) time)\b)?"
+_CLOCK = (
+    r"(?P<clock>\d{1,2}:\d\d(?::\d\d)?(?: ?[ap]\.?m\b\.?)?|\d{1,2}(?:\.\d\d)? ?[ap]m\b|\d{4}(?= ?(?:hrs|h)\b))"
+    r"(?: ?hrs?\b| ?h\b)?"
+)
+_ZONE = r"(?: ?(?P<zone>[ecp][sd]?t|gmt|utc|bst|cest|cet|sgt|jst|kst|(?:london|ny|houston|singapore|uk) time)\b)?"
 _NOISE = (
     r"https?://\S+|www\.\S+|[\w.+-]{1,64}@[a-z][\w-]*\.[a-z][\w.]*",
     r"(?:\+?\d{1,3}[ .-])?(?:\(\d{3}\) ?|\d{3}[ .-])?\d{3}-\d{4}(?!\d)|\d{3}\.\d{3}\.\d{4}",
     r"\+\d{1,3}(?:[ -]\(?\d{1,5}\)?){1,3}[ -]\d{4,6}(?![\d.]| ?[a-z])|\+\d{9,15}|0\d{2,4} \d{3,4} ?\d{3,4}",
-    r"(?:ext|extension|tel|room|ref|ticket|id|order|flight|page|batch|(?:deal|trade) (?:no|id|number))[ .:#]{1,3}[a-z]{0,4}-?\d[\d-]*",
+    r"(?:ext|extension|tel|room|ref|ticket|id|order|flight|page|batch|(?:deal|trade) (?:no|id|number))"
+    r"[ .:#]{1,3}[a-z]{0,4}-?\d[\d-]*",
     r"#\d{2,}|\d{4}-\d\d-\d\d|\d{1,2}/\d{1,2}/(?:20)?\d\d(?![\d.])",
-    rf"{NUMBER} ?(?:# ?|lb |psi )?(?:rvp|psi|#|api|cetane|flash)(?![a-z])|rvp ?{NUMBER}(?![\d/])|(?:[5-9]|1[0-5])(?:\.\d+)? ?lb\b",
+    rf"{NUMBER} ?(?:# ?|lb |psi )?(?:rvp|psi|#|api|cetane|flash)(?![a-z])|rvp ?{NUMBER}(?![\d/])",
+    r"(?:[5-9]|1[0-5])(?:\.\d+)? ?lb\b",
     rf"{NUMBER}[ -]?(?:min(?:ute)?s?|hours?|hrs?|days?|weeks?|months?|years?|degrees?|people)\b",
-    rf"(?:up|down|dn|off|gained|lost|rose|fell|firmed|eased|dropped|slipped|rallied|jumped|chg|change)(?: by| about| another| around)? {_SIGNED}%?{END}",
-    rf"{_SIGNED} (?:higher|lower|firmer|weaker|softer|stronger|better|cheaper|wider?|apart|on (?:the )?(?:day|week)|d/d|dod)\b",
-    rf"(?:(?:up |down )?from|prev|previous|previously|instead of|rather than) {_SIGNED}{END}(?! ?(?:to|-|/) ?[-+$\d]| ?(?:{UNIT}|k)\b)",
+    rf"(?:up|down|dn|off|gained|lost|rose|fell|firmed|eased|dropped|slipped|rallied|jumped|chg|change)"
+    rf"(?: by| about| another| around)? {_SIGNED}%?{END}",
+    rf"{_SIGNED} (?:higher|lower|firmer|weaker|softer|stronger|better|cheaper|wider?|apart"
+    r"|on (?:the )?(?:day|week)|d/d|dod)\b",
+    rf"(?:(?:up |down )?from|prev|previous|previously|instead of|rather than) {_SIGNED}{END}"
+    rf"(?! ?(?:to|-|/) ?[-+$\d]| ?(?:{UNIT}|k)\b)(?: yesterday| yday| last week)?",
     rf"\(was {_SIGNED}\)",
     r"(?:from|on|than|since|as|vs\.?|versus|like) (?:yesterday|yday|last week)(?:'?s)?(?: close| settle)?\b",
     rf"(?:until|till?|before|valid to|good to|by) {_CLOCK.replace('?P<clock>', '?:')}",
@@ -110,6 +118,15 @@ def _weekday(found: re.Match[str], token: Token, day: date) -> None:
         token.value = grammar.PAST
 
 
+def _nth_cycle(found: re.Match[str], token: Token, day: date) -> None:
+    """Counted from the prompt cycle, as the catalogue names them."""
+    token.delivery = Delivery(code="PROMPT" if found["place"] == "1st" else f"C{found['place'][0]}")
+
+
+def _unclear(found: re.Match[str], token: Token, day: date) -> None:
+    token.value = grammar.UNCLEAR
+
+
 def _spread(found: re.Match[str], token: Token, day: date) -> None:
     token.value = grammar.SPREAD
 
@@ -155,7 +172,8 @@ _SHAPES: list[tuple[re.Pattern[str], Role, Maker]] = [
         (rf"(?:{_HALF}[ -]?)?(?P<month>{_MONTH}){_YEAR}", Role.DELIVERY, _dated),
         (rf"(?P<month>{_MONTH})[ -]{_HALF}\b", Role.DELIVERY, _dated),
         (
-            rf"(?P<month>{_MONTH}) ?(?P<first>{_DAY})(?: ?- ?| to )(?:(?P<last_month>{_MONTH}) ?)?(?P<last>{_DAY}){_NO_MORE}",
+            rf"(?P<month>{_MONTH}) ?(?P<first>{_DAY})(?:-| - | to )"
+            rf"(?:(?P<last_month>{_MONTH}) ?)?(?P<last>{_DAY}){_NO_MORE}",
             Role.DELIVERY,
             _dated,
         ),
@@ -182,6 +200,8 @@ _SHAPES: list[tuple[re.Pattern[str], Role, Maker]] = [
         (r"(?P<which>this|current|next|prior|previous)[ -](?P<what>month|year)\b", Role.DELIVERY, _relative),
         (r"(?:cycle|cyc|cy)[ .#-]{0,2}(?P<cycle>[1-9]\d?)(?!\w|\.\d)", Role.DELIVERY, _dated),
         (r"c(?P<cycle>[1-7]\d|[6-9])\b", Role.DELIVERY, _dated),
+        (r"(?P<place>1st|2nd|3rd|4th) (?:cycle|cyc)\b", Role.DELIVERY, _nth_cycle),
+        (r"last(?= [-+$]?\.?\d)", Role.KIND, _unclear),
         (r"(?P<cycle>[1-9]\d?)(?:st|nd|rd|th) (?:cycle|cyc)\b", Role.DELIVERY, _dated),
         (r"(?P<code>[lm]\d\d?|c1)\b", Role.DELIVERY, _dated),
         (r"x ?[2-9](?![\w.,/]| \d/)|[2-9] ?x(?= ?\d+ ?[km]|\W*$| at| @)|[2-9] times", Role.REPEAT, _nothing),

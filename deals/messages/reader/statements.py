@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from assessor.engine.inputs import Kind
 from assessor.markets.words import Facet
 from deals.messages.reader import grammar
-from deals.messages.reader.tokens import Quantity, Role, Token, at, having
+from deals.messages.reader.tokens import Amount, Quantity, Role, Token, at, having
 
 SMALLEST_BARE_VOLUME = 1000
 _PARTIES = (Role.BUYER, Role.SELLER)
+_SHARED = (Role.FLAG, Role.WARNING, Role.VETO, Role.VOLUME, *_PARTIES)
 _ONE_EACH = (Role.KIND, Role.TERM, Role.DELIVERY, Role.VOLUME, Role.TIME, *_PARTIES)
 
 
@@ -62,6 +64,8 @@ def _clauses(tokens: list[Token], shorthand: bool) -> list[Clause]:
             if not shorthand or token.value == "and" or token.text == ";":
                 clauses[-1].closer = token.value
                 clauses.append(Clause([], token.value))
+        elif token.text == "no" and at(tokens, place + 1).role is Role.KIND and having(clauses[-1].tokens, Role.KIND):
+            clauses.append(Clause([token], ","))  # -12 bid no offers
         else:
             clauses[-1].tokens.append(token)
     return [clause for clause in clauses if clause.tokens]
@@ -79,40 +83,32 @@ def _leads_on(clause: Clause, line: list[Token]) -> bool:
 def _demote(tokens: list[Token], line: list[Token], shorthand: bool) -> None:
     """A plain whole number beside a better price is a volume, or is unexplained."""
     for place, token in enumerate(tokens):
-        if token.role is not Role.AMOUNT or len(token.amounts) > 1 or not token.amounts[0].is_bare:
-            continue
-        amount, before, after = token.amounts[0], at(tokens, place - 1), at(tokens, place + 1)
-        others = [each for each in having(line, Role.AMOUNT) if each is not token]
-        if (
-            after.role is Role.UNKNOWN
-            and not shorthand
-            and not before.is_a(Role.LINK, "at")
-            and before.role not in (Role.KIND, Role.TERM)
-        ):
-            token.role = Role.STRAY  # 3 meetings
-        elif (
-            not others
-            or before.is_a(Role.LINK, "at")
-            or (after.is_a(Role.KIND, Kind.BID, Kind.OFFER) and amount.size < SMALLEST_BARE_VOLUME)
-            or any(amount.is_near(each.amounts[0]) for each in others)
-            or _has_own_product(tokens, place)
-        ):
-            continue
-        elif shorthand:
-            if any(not each.amounts[0].is_bare for each in others):
-                token.role, token.quantity = Role.VOLUME, Quantity(amount.size)
-        elif (
-            amount.size >= SMALLEST_BARE_VOLUME
-            and not having(tokens, Role.VOLUME)
-            and any(not each.amounts[0].is_bare or each.amounts[0].size < SMALLEST_BARE_VOLUME for each in others)
-        ):
-            token.role, token.quantity = Role.VOLUME, Quantity(amount.size)
-        elif (
-            before.is_a(Role.LINK, "x", "for")
-            or after.is_a(Role.LINK, "at")
-            or (before.role is not Role.KIND and any(not each.amounts[0].is_bare for each in others))
-        ):
-            token.role = Role.STRAY
+        if token.role is Role.AMOUNT and len(token.amounts) == 1 and token.amounts[0].is_bare:
+            others = [each.amounts[0] for each in having(line, Role.AMOUNT) if each is not token]
+            token.role = _role_of_bare(tokens, place, others, shorthand)
+            token.quantity = Quantity(token.amounts[0].size) if token.role is Role.VOLUME else None
+
+
+def _role_of_bare(tokens: list[Token], place: int, others: list[Amount], shorthand: bool) -> Role:
+    amount, before, after = tokens[place].amounts[0], at(tokens, place - 1), at(tokens, place + 1)
+    is_large = amount.size >= SMALLEST_BARE_VOLUME
+    has_better = any(not each.is_bare for each in others)
+    if before.is_a(Role.LINK, "at"):
+        return Role.AMOUNT
+    if shorthand:
+        return Role.VOLUME if has_better and not _has_own_product(tokens, place) else Role.AMOUNT
+    if after.role is Role.UNKNOWN and before.role not in (Role.KIND, Role.TERM):
+        return Role.STRAY  # 3 meetings
+    if not others or (after.is_a(Role.KIND, Kind.BID, Kind.OFFER) and not is_large):
+        return Role.AMOUNT
+    if any(map(amount.is_near, others)) or _has_own_product(tokens, place):
+        return Role.AMOUNT
+    has_smaller = any(each.size < SMALLEST_BARE_VOLUME for each in others)
+    if is_large and not having(tokens, Role.VOLUME) and (has_better or has_smaller):
+        return Role.VOLUME
+    if before.is_a(Role.LINK, "x", "for") or after.is_a(Role.LINK, "at"):
+        return Role.STRAY
+    return Role.STRAY if has_better and before.role is not Role.KIND else Role.AMOUNT
 
 
 def _has_own_product(tokens: list[Token], place: int) -> bool:
@@ -153,50 +149,48 @@ def _boundary(tokens: list[Token], first: int, prices: list[int]) -> int:
 def _attach(remark: Clause, statement: Statement, neighbours: list[Statement], *, leading: bool) -> None:
     """Gives a statement what a clause with no price says of it."""
     tokens = remark.tokens
-    vetoes = {token.value for token in having(tokens, Role.VETO)}
-    if remark.closer == "?" or vetoes - {grammar.PAST}:
-        confirming = any(token.text.startswith("confirm") for token in tokens) or (
-            len(tokens) == 1 and remark.closer == "?" and tokens[0].text in ("right", "yes", "correct", "true")
-        )
-        statement.asked |= confirming and remark.closer == "?" and not leading
-        if leading and remark.closer != "?":
-            statement.tokens[:0] = having(tokens, Role.TERM) if not having(statement.tokens, Role.TERM) else []
-        statement.tokens += [
-            token for token in tokens if token.role is Role.FLAG or token.is_a(Role.WARNING, grammar.CANCELLED)
-        ]
+    if remark.closer == "?" or any(token.value != grammar.PAST for token in having(tokens, Role.VETO)):
+        _attach_denial_or_question(remark, statement, leading=leading)
         return
-    is_about_another = any(token.is_product for token in tokens) and any(token.is_product for token in statement.tokens)
-    if (is_about_another and any(token.role not in (Role.TERM, Role.DELIVERY, Role.VOLUME) for token in tokens)) or (
-        is_about_another and leading and remark.closer not in (":", "-")
-    ):
+    if _is_about_another(remark, statement, leading=leading):
         return
     has_kind = bool(having(statement.tokens, Role.KIND))
-    is_chat = bool(having(tokens, Role.UNKNOWN)) and not having(tokens, Role.TERM)
+    is_chat = not having(tokens, Role.TERM) and (leading or len(tokens) > 1)
     kept = []
     for place, token in enumerate(tokens):
         if token.role is Role.KIND and has_kind and token.value not in (grammar.HIT, grammar.LIFTED):
             continue
-        if (
-            token.role is Role.UNKNOWN
-            and is_chat
-            and not at(tokens, place - 1).is_a(Role.LINK, "in", "at", "vs")
-            and (leading or len(tokens) > 1)
-        ):
+        if token.role is Role.UNKNOWN and is_chat and not at(tokens, place - 1).is_a(Role.LINK, "in", "at", "vs"):
             statement.aside.append(token)
         elif token.role is not Role.REFERENCE:
             kept.append(token)
     statement.tokens = [*kept, *statement.tokens] if leading else [*statement.tokens, *kept]
-    for_all = leading or bool(having(tokens, Role.EACH))
     for other in neighbours:
-        if other is not statement:
-            shared = (
-                (Role.FLAG, Role.WARNING, Role.VETO, Role.VOLUME, *_PARTIES)
-                if for_all
-                else (Role.FLAG,)
-                if _same_market(other, statement, neighbours)
-                else ()
-            )
-            other.borrowed += [token for token in kept if token.role in shared]
+        if other is not statement and (leading or having(tokens, Role.EACH)):
+            other.borrowed += [token for token in kept if token.role in _SHARED]
+        elif other is not statement and _same_market(other, statement, neighbours):
+            other.borrowed += having(kept, Role.FLAG)
+
+
+def _attach_denial_or_question(remark: Clause, statement: Statement, *, leading: bool) -> None:
+    """`no offers` and `any interest?` leave a price standing. `right?` does not."""
+    tokens = remark.tokens
+    if remark.closer == "?" and not leading:
+        statement.asked |= tokens[-1].text in ("right", "yes", "correct", "true") or any(
+            token.text == "confirm" for token in tokens
+        )
+    elif leading and not having(statement.tokens, Role.TERM):
+        statement.tokens[:0] = having(tokens, Role.TERM)
+    statement.tokens += [
+        each for each in tokens if each.role is Role.FLAG or each.is_a(Role.WARNING, grammar.CANCELLED)
+    ]
+
+
+def _is_about_another(remark: Clause, statement: Statement, *, leading: bool) -> bool:
+    if not any(token.is_product for token in remark.tokens) or not any(token.is_product for token in statement.tokens):
+        return False
+    is_prose = any(token.role not in (Role.TERM, Role.DELIVERY, Role.VOLUME) for token in remark.tokens)
+    return is_prose or (leading and remark.closer not in (":", "-"))
 
 
 def _same_market(one: Statement, later: Statement, statements: list[Statement]) -> bool:
@@ -206,36 +200,31 @@ def _same_market(one: Statement, later: Statement, statements: list[Statement]) 
 
 def _share(statements: list[Statement]) -> None:
     """In `done -12 and -11.75, 25kb each`, what is said once holds for both."""
-    for earlier, later in zip(statements, statements[1:], strict=False):
-        if later.opener in (".", "?", "but"):
-            continue
-        is_bare = not having(later.tokens, Role.TERM) and not having(later.tokens, Role.KIND)
-        kinds = [token for token in earlier.having(Role.KIND) if token.start < earlier.price.start]
-        if not having(later.tokens, Role.KIND) and len(later.price.amounts) == len(earlier.price.amounts):
-            later.borrowed += (
-                kinds
-                if is_bare
-                or later.opener == "and"
-                or all(
-                    grammar.KINDS.get(each.value) is not Kind.BID and grammar.KINDS.get(each.value) is not Kind.OFFER
-                    for each in kinds
-                )
-                else []
-            )
-            later.borrowed += [
-                token for token in earlier.having(Role.VETO) if token.start < earlier.price.start or is_bare
-            ]
-            later.borrowed += earlier.having(Role.WARNING) if is_bare or later.opener == "and" else []
-        if is_bare and later.opener == "and":
-            later.borrowed += earlier.having(Role.FLAG)
-    for earlier, later in reversed(list(zip(statements, statements[1:], strict=False))):
+    for earlier, later in pairwise(statements):
+        if later.opener not in (".", "?", "but") and not having(later.tokens, Role.KIND):
+            _lend_onwards(earlier, later)
+    for later, earlier in pairwise(reversed(statements)):
         if later.having(Role.EACH) and not earlier.having(Role.VOLUME):
             earlier.borrowed += [*later.having(Role.VOLUME), *later.having(Role.EACH)]
-        if later.opener in ("and", ",") and not any(
-            token.start < later.price.start for token in having(later.tokens, Role.KIND)
-        ):
-            if later.opener == "and" and not earlier.having(Role.KIND):
-                earlier.borrowed += later.having(Role.KIND)
-            if later.opener == "and":
-                earlier.borrowed += [token for token in later.having(Role.VETO) if token.value == grammar.PAST]
-                earlier.asked |= later.asked
+        if later.opener == "and" and not _before_price(later, having(later.tokens, Role.KIND)):
+            earlier.borrowed += [] if earlier.having(Role.KIND) else later.having(Role.KIND)
+            earlier.borrowed += [token for token in later.having(Role.VETO) if token.value == grammar.PAST]
+            earlier.asked |= later.asked
+
+
+def _lend_onwards(earlier: Statement, later: Statement) -> None:
+    is_bare = not having(later.tokens, Role.TERM)
+    is_joined = is_bare or later.opener == "and"
+    kinds = _before_price(earlier, earlier.having(Role.KIND))
+    if is_bare and later.opener == "and":
+        kinds = earlier.having(Role.KIND)
+        later.borrowed += earlier.having(Role.FLAG)
+    is_quote = any(token.value in (Kind.BID, Kind.OFFER) for token in kinds)
+    if len(later.price.amounts) == len(earlier.price.amounts) and (is_joined or not is_quote):
+        later.borrowed += kinds
+    later.borrowed += earlier.having(Role.VETO) if is_bare else _before_price(earlier, earlier.having(Role.VETO))
+    later.borrowed += earlier.having(Role.WARNING) if is_joined else []
+
+
+def _before_price(statement: Statement, tokens: list[Token]) -> list[Token]:
+    return [token for token in tokens if token.start < statement.price.start]

@@ -17,7 +17,7 @@ _ZONES = {
     "gmt|utc": "UTC",
     "bst|london time|uk time": "Europe/London",
     "ces?t": "Europe/Amsterdam",
-    "sgt|sing(apore)? time": "Asia/Singapore",
+    "sgt|singapore time": "Asia/Singapore",
     "jst|kst": "Asia/Tokyo",
 }
 

@@ -17,7 +17,7 @@ def find_volume(
 ) -> Decimal | None:
     if (answer := asking.number("volume")) is not None and answer > 0:
         return answer
-    if not quantities:
+    if not quantities and not repeated:
         return None
     unit = rules.volume_unit if rules else ""
     options = [_in_unit(each.number * scale, each.unit, rules) for each in quantities for scale in each.scales]
