@@ -29,7 +29,7 @@ def _settle(tokens: list[Token], place: int, vocabulary: Vocabulary) -> None:
     token, before, after = tokens[place], at(tokens, place - 1), at(tokens, place + 1)
     amount = token.amounts[0]
     others = [each for each in tokens if each is not token and each.role in (Role.AMOUNT, Role.FLAT)]
-    if token.value == shapes.BRACKETED and before.role is Role.AMOUNT:
+    if token.value == shapes.BRACKETED and before.role is Role.AMOUNT and not before.amounts[0].is_bare:
         token.role = Role.STRAY
     elif amount.sign and before.text == "(" and after.text == ")" and at(tokens, place - 2).role is Role.AMOUNT:
         token.role = Role.NOISE  # the day's change
