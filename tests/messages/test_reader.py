@@ -199,14 +199,15 @@ def test_desks_own_market_is_known_by_its_code_and_name():
         assert said(f"{name} -3 bid", desk) == ["TULUM-JET bid -3"]
 
 
-def test_message_beyond_the_limit_says_so():
-    *_, last = read("gc jet -12 bid\n" + "z" * MOST_CHARACTERS, vocabulary())
+@pytest.mark.parametrize("rest", ["z" * MOST_CHARACTERS, "1 " * 300], ids=["characters", "numbers"])
+def test_message_beyond_the_limit_says_so(rest):
+    *_, last = read("gc jet -12 bid\n" + rest, vocabulary())
     assert "too long" in last.questions[0].text
 
 
-PIECES = """gc jet unl c2 62 380 tet propane cca v26 sing mops rbob may apr 2h q3 31 feb 2026 done bid offer sold to from by via vs
-    over under minus flat at x and no not alder / - , . : ? ( ) $ + 0 1/2 -2.25 .7825 862 25kb 25m 10:42 25:61 cpp /mt each
-    yesterday cancel between premium buyer the 9999999999 ½ é"""
+PIECES = """gc jet unl c2 62 380 tet propane cca v26 sing mops rbob may apr 2h q3 31 feb 2026 done bid offer sold to
+    from by via vs over under minus flat at x and no not alder / - , . : ? ( ) $ + 0 1/2 -2.25 .7825 862 25kb 25m
+    10:42 25:61 cpp /mt each yesterday cancel between premium buyer the 9999999999 ½ é"""
 TEXTS = st.lists(
     st.tuples(st.sampled_from(PIECES.split()) | st.text(max_size=3), st.sampled_from([" ", " ", "", "\n"])), max_size=25
 )

@@ -10,7 +10,7 @@ def run(tmp_path, content, *options):
 
 
 def test_mail_is_read_under_its_subject_and_without_what_it_quotes(tmp_path, capsys):
-    mail = b"From: a@broker.example\nSubject: LA jet\nDate: Tue, 10 Mar 2026 14:00:00 +0000\n\n+18 done 25kb\n\n> +17 bid\n"
+    mail = b"From: a@broker.example\nSubject: LA jet\nMessage-ID: <1@broker.example>\n\n+18 done 25kb\n\n> +17 bid\n"
     run(tmp_path, mail, "--format", "json")
     (found,) = json.loads(capsys.readouterr().out)
     assert [found[name] for name in ("market", "kind", "price", "volume")] == ["LA-JET", "deal", "18", "25000"]

@@ -42,4 +42,6 @@ def _likely(words: list[Token], price: Token, side: int, unsaid: Kind | None) ->
         return []
     if (is_two_way and Kind.DEAL not in kinds) or (price.value == PAIR and not kinds):
         return [quote]
+    if kinds == [Kind.INDICATION] and price.value != PAIR:
+        return kinds
     return list(dict.fromkeys([*kinds, quote, Kind.INDICATION, Kind.DEAL]))

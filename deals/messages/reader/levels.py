@@ -263,4 +263,4 @@ def _is_second_product(tokens: list[Token], place: int) -> bool:
         and not (since_price[-1].is_product and tokens[place].text in ("wti", "cp"))
     ):
         since_price.pop()
-    return any(each.is_product for each in since_price) or at(tokens, place + 1).role is Role.REFERENCE
+    return any(each.is_product for each in since_price)

@@ -49,11 +49,7 @@ def _settle_as_date(tokens: list[Token], place: int, this_year: int) -> None:
     later = having(clause_around(tokens, place)[1], Role.AMOUNT)
     if -YEARS_BACK <= number - this_year <= YEARS_AHEAD:
         token.role, token.delivery = Role.DELIVERY, Delivery(vintage=number)
-    elif not later or (
-        at(tokens, place + 1).role is Role.KIND
-        and later[0].amounts[0].is_near(token.amounts[0])
-        and _has_two_kinds(tokens)
-    ):
+    elif not later or _is_quoted_beside(tokens, place, later[0]):
         return
     elif before.role is Role.DELIVERY and (said := before.delivery) and (said.month or said.quarter) and not said.year:
         if 0 <= number + 2000 - this_year <= 3:
@@ -67,8 +63,10 @@ def _settle_as_date(tokens: list[Token], place: int, this_year: int) -> None:
         token.role, token.delivery = Role.DELIVERY, Delivery(vintage=number + 2000)
 
 
-def _has_two_kinds(tokens: list[Token]) -> bool:
-    return len(having(tokens, Role.KIND)) > 1
+def _is_quoted_beside(tokens: list[Token], place: int, other: Token) -> bool:
+    """`Dec 28 bid 29 offered` has two prices, and no year."""
+    has_own_kind = at(tokens, place + 1).role is Role.KIND and len(having(tokens, Role.KIND)) > 1
+    return has_own_kind and other.amounts[0].is_near(tokens[place].amounts[0])
 
 
 def _beside_credits(tokens: list[Token], place: int) -> bool:
@@ -104,23 +102,19 @@ def _is_grade(tokens: list[Token], place: int, vocabulary: Vocabulary) -> bool:
 
 
 def _settle_delivery(tokens: list[Token], place: int, vocabulary: Vocabulary) -> None:
-    token, after = tokens[place], at(tokens, place + 1)
+    token, today = tokens[place], vocabulary.day
     said = token.delivery or Delivery()
-    if token.text == "any" and (
-        after.role in (Role.UNKNOWN, Role.FILLER) or after.text in ("bids", "offers", "buyers", "sellers")
-    ):
-        if after.text not in ("barrels", "bbls", "timing", "delivery", "is", "just", "now", "heard", "last"):
-            token.role = Role.FILLER
-    elif (
-        said.days
-        and said.days[0] == said.days[1]
-        and (said.month, said.days[0]) == (vocabulary.day.month, vocabulary.day.day)
-    ):
-        token.role = Role.NOISE  # the message's own date
-    elif (
-        said.days
-        and said.days[0] == said.days[1]
-        and said.month == vocabulary.day.month
-        and said.days[0] < vocabulary.day.day
-    ):
-        token.role, token.value = Role.WARNING, grammar.PAST
+    if token.text == "any" and _follows_plain_any(at(tokens, place + 1)):
+        token.role = Role.FILLER
+    elif said.days and said.days[0] == said.days[1] and said.month == today.month:
+        if said.days[0] == today.day:
+            token.role = Role.NOISE  # the message's own date
+        elif said.days[0] < today.day:
+            token.role, token.value = Role.WARNING, grammar.PAST
+
+
+def _follows_plain_any(token: Token) -> bool:
+    """In `any interest`, the word is not the timing."""
+    if token.text in ("barrels", "bbls", "timing", "delivery", "is", "just", "now", "heard", "last"):
+        return False
+    return token.role in (Role.UNKNOWN, Role.FILLER) or token.text in ("bids", "offers", "buyers", "sellers")

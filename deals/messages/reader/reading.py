@@ -45,10 +45,11 @@ def read(
     above: Context | None = None
     budget = MOST_CHARACTERS
     for offset, line in _lines(text):
-        budget -= len(line)
+        tokens = scan(line, offset, vocabulary, shorthand=shorthand)
+        budget -= len(line) + len(having(tokens, Role.AMOUNT)) ** 2  # each number is weighed against the others
         if budget < 0 or len(found) >= MOST_INPUTS:
             return (*found, _too_long(offset))
-        tokens = _tokens(line, offset, proposer)
+        tokens = find_parties(join_levels(settle_numerals(tokens, vocabulary)), text, shorthand=shorthand)
         statements = statements_in(tokens, shorthand=shorthand)
         if not statements:
             heading, above = under_heading(heading, tokens, vocabulary), None
@@ -77,12 +78,6 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
             yield start, text[start:cut]
             start = cut
         yield start, text[start:end]
-
-
-def _tokens(line: str, offset: int, proposer: Proposer) -> list[Token]:
-    tokens = scan(line, offset, proposer.vocabulary, shorthand=proposer.shorthand)
-    tokens = join_levels(settle_numerals(tokens, proposer.vocabulary))
-    return find_parties(tokens, proposer.text, shorthand=proposer.shorthand)
 
 
 def _from_subject(subject: str, vocabulary: Vocabulary) -> Context:
