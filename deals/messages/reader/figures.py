@@ -134,9 +134,8 @@ def spelt_of(found: re.Match[str]) -> Amount:
     part = next((each for each in sorted(_PARTS, key=len, reverse=True) if each in text), "")
     words = text.replace(part, "").split()
     coin = next((word for word in words if word in _COINS), "")
-    size = sum((_SPELT.get(word, Decimal(0)) for word in words), _PARTS.get(part, Decimal(0))) or _COINS.get(
-        coin, Decimal(1)
-    )
+    size = sum((_SPELT[word] for word in words if word in _SPELT), _PARTS.get(part, Decimal(0)))
+    size = size or _COINS.get(coin, Decimal(1))
     return Amount(size=size, cents=bool(found["cents"] or coin), currency="$" if found["after"] else "")
 
 
