@@ -4,7 +4,10 @@ from django.db.models import Q, QuerySet
 
 from assessor.markets.access import Right, reports_for
 from assessor.people.models import User
+from assessor.refusals import Invalid
 from deals.messages.models import InboxMessage
+from deals.sources.models import Source
+from deals.sources.register import Names
 
 
 def visible(user: User) -> QuerySet[InboxMessage]:
@@ -20,3 +23,11 @@ def visible(user: User) -> QuerySet[InboxMessage]:
 def waiting(user: User) -> QuerySet[InboxMessage]:
     """The oldest first."""
     return visible(user).filter(waiting__isnull=False).order_by("sent", "pk")
+
+
+def source_named(name: str) -> Source | None:
+    """None for a blank."""
+    names = Names(Source, [name])
+    if name and not names.get(name):
+        raise Invalid(source=names.problem(name))
+    return names.get(name)

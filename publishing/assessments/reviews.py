@@ -13,6 +13,7 @@ from assessor.markets.rulebook import MarketDay, Rulebook
 from assessor.people.models import User
 from deals.log.attachments.queries import with_attachments
 from deals.log.models import Input, Ruling
+from deals.messages.tally import cited
 from publishing.assessments import queries, snapshots
 from publishing.assessments.display import Shown
 from publishing.assessments.kept import store as kept
@@ -30,7 +31,7 @@ class Review(Progress):
 
     proposal: Proposal
     shown: Shown
-    evidenced: Set[int]  # the keys of the inputs that have an attachment
+    evidenced: Set[int]  # the keys of the inputs that have an attachment or a message
 
     @property
     def undecided(self) -> list[Ruling]:
@@ -38,7 +39,7 @@ class Review(Progress):
 
     @cached_property
     def unevidenced(self) -> list[Input]:
-        """The inputs that count and have neither an attachment nor a sheet behind them."""
+        """The inputs that count and have no attachment, message or sheet behind them."""
         used = (line for line in reversed(self.shown.inputs) if line.treatment.fate is Fate.USED)
         return [line.row for line in used if not line.row.intake_id and line.row.key not in self.evidenced]
 
@@ -55,7 +56,8 @@ def review(days: Sequence[MarketDay], user: User, *, with_names: bool = False) -
     proposals = kept.proposals(days, with_names=with_names)
     workings = [proposal.working for proposal in proposals.values()]
     changes = moves(workings, almanac=rulebook.almanac)
-    evidenced = with_attachments(each.input for working in workings for each in working.evidence.inputs)
+    inputs = [each.input for working in workings for each in working.evidence.inputs]
+    evidenced = with_attachments(inputs) | cited(row.key for row in inputs)
     return [
         Review(
             **vars(each), proposal=proposal, shown=Shown(proposal.working, proposal.late, changes), evidenced=evidenced

@@ -15,6 +15,7 @@ from assessor.refusals import Conflict, Forbidden, Refusal, require_text
 from assessor.rota.fitness import Fitness
 from assessor.rota.rules import Act
 from deals.log.models import Ruling
+from deals.messages.tally import require_none_open
 from publishing.assessments import versions
 from publishing.assessments.alerts import queries as alerts
 from publishing.assessments.alerts.models import Alert
@@ -116,6 +117,7 @@ def approve(seen: Seen, *, by: User) -> list[Assessment]:
         if proposal.undecided:
             raise Conflict("undecided", f"{day} has an exclusion or admission by judgement. Decide that first.")
     require_decided(assessments)
+    require_none_open(list(seen))
     if alert := alerts.unanswered([each.current for each in assessments]).first():
         raise Conflict("unanswered", f"An alert on {alert.version.assessment} needs an answer first. {alert.text}")
     sign([each.current for each in assessments], by=by)

@@ -6,6 +6,7 @@ from django.utils.crypto import salted_hmac
 from assessor import clock
 from assessor.people.models import User
 from deals.log.attachments.models import Attachment
+from deals.messages.models import Arrival, Closure
 from publishing.assessments.alerts.models import Answer
 from publishing.assessments.models import Approval, Return, Submission, Version
 from publishing.assessments.notes.models import DayNote
@@ -16,9 +17,10 @@ from publishing.subscribers.models import Tick
 
 # What a row shows beside its working. These tables only grow, and seldom, so any new row anywhere counts.
 _STEPS = (Version, Submission, Approval, Return, Release, Answer, DayNote, Attachment, Commentary, CommentaryDecision)
+_MESSAGES = (Arrival, Closure)
 _OTHERS = ", ".join(
     [
-        *(f"(SELECT max(id) FROM {model._meta.db_table})" for model in _STEPS),
+        *(f"(SELECT max(id) FROM {model._meta.db_table})" for model in (*_STEPS, *_MESSAGES)),
         f"(SELECT max(at) FROM {Tick._meta.db_table})",
         f"(SELECT sum(id) FROM {OwnMarket._meta.db_table} WHERE user_id = %(user)s)",
     ]

@@ -12,6 +12,7 @@ from assessor.markets.rulebook import MarketDay
 from assessor.people.models import User
 from assessor.rota.fitness import Concern
 from deals.log.attachments.models import Attachment
+from deals.messages.tally import cited
 from publishing.assessments.board import deadline
 from publishing.assessments.kept.store import summaries
 from publishing.assessments.models import Return, Status
@@ -144,7 +145,7 @@ class Table:
                 each.version_id: Remark("Returned", f"by {each.by}: “{each.reason}”", "warn")
                 for each in Return.objects.filter(version__in=returned).select_related("by")
             },
-            evidenced=set(Attachment.objects.filter(input__in=typed_in).values_list("input", flat=True)),
+            evidenced=set(Attachment.objects.filter(input__in=typed_in).values_list("input", flat=True)) | cited(typed_in),
             own=set(OwnMarket.objects.filter(user=self.scope.user).values_list("market", flat=True)),
             is_signing=self.scope.is_signing,
         )

@@ -1,9 +1,13 @@
 from django.urls import path
 
+from publishing.blotter.inbox import api as messages
+from publishing.blotter.inbox import views as inbox
 from publishing.blotter import api as routes
 from publishing.blotter.views import pages, steps
 
 urlpatterns = [
+    path("inbox/", inbox.inbox, name="inbox"),
+    path("inbox/<int:pk>/", inbox.message, name="message"),
     path("desk/", pages.desk, name="desk"),
     path("blotter/rows/", pages.rows, name="blotter-rows"),
     path("blotter/reports/", pages.reports, name="blotter-reports"),
@@ -16,6 +20,10 @@ urlpatterns = [
 ]
 
 api = [
+    path("messages/", messages.Messages.as_view(), name="messages"),
+    path("messages/<int:pk>/", messages.OneMessage.as_view(), name="message"),
+    path("messages/<int:pk>/confirm/", messages.ConfirmMessage.as_view(), name="message-confirm"),
+    path("messages/<int:pk>/dismiss/", messages.DismissMessage.as_view(), name="message-dismiss"),
     path("blotter/", routes.Blotter.as_view(), name="blotter"),
     path("adjustments/", routes.Adjustments.as_view(), name="adjustments"),
     path("returns/", routes.Returns.as_view(), name="returns"),

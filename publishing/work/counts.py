@@ -7,6 +7,7 @@ from django.db.models import Q
 from assessor import clock
 from assessor.markets.access import Right, markets_for
 from assessor.people.models import User
+from deals.messages.queries import waiting
 from publishing.assessments.models import Assessment, Status
 from publishing.work.queue import lines
 from publishing.work.queue.kinds.prices import RECENT, Signing
@@ -17,7 +18,7 @@ MOST = 100  # of each kind. The menu says "99+" from here on
 def counts(user: User) -> dict[str, int]:
     if not user.sees_desk:
         return {}
-    found = Counter({"desk": _to_submit(user)})
+    found = Counter({"desk": _to_submit(user), "inbox": waiting(user)[:MOST].count()})
     for line in lines.theirs(user, MOST):
         found["queue"] += 1
         found[line.kind.route] += len(line.row.open_to(user)) if isinstance(line.row, Signing) else 1

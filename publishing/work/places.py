@@ -46,6 +46,7 @@ def _place(label: str, *pages: Page) -> Place:
 
 _ADMINISTRATOR = (Role.ADMINISTRATOR,)
 
+_MAILBOXES = Page("Mailboxes", "mailboxes", words="imap e-mail")
 _BLOTTER = Page("Blotter", "desk", also=("/blotter/", "/line/", "/span/", "/versions/"), words="desk today")
 _SIGN_OFF = Page("Sign-off", "sign-off", words="approve release")
 _POSTED = Page("Posted prices", "posted", words="racks", needs=Feature.POSTINGS)
@@ -176,13 +177,22 @@ _COMPLIANCE = _place(
         also=("/compliance/prices/",),
     ),
 )
-_OF_THE_DESK = (_QUEUE, _INPUTS, _PRICES, _RULES, _REGISTER)
+_INBOX = _place(
+    "Inbox",
+    Page("Messages", "inbox", words="inbox chat e-mail paste"),
+    Page("Archive", "message-archive"),
+    Page("Keyword review", "keyword-hits", roles=(Role.SUPERVISOR, *OVERSIGHT)),
+    Page("Keywords", "keywords", roles=(Role.SUPERVISOR, *OVERSIGHT)),
+    Page("Words and senders", "inbox-settings", words="blocking"),
+    _MAILBOXES,
+)
+_OF_THE_DESK = (_INBOX, _QUEUE, _INPUTS, _PRICES, _RULES, _REGISTER)
 
 PLACES: dict[str, tuple[Place, ...]] = {
     Role.ASSESSOR: (_place("Blotter", replace(_BLOTTER, under=(_SIGN_OFF,))), *_OF_THE_DESK),
     Role.SUPERVISOR: (_place("Sign-off", _SIGN_OFF), _place("Blotter", _BLOTTER), *_OF_THE_DESK),
     **dict.fromkeys(OVERSIGHT, (_COMPLIANCE, _place("Blotter", _BLOTTER, _SIGN_OFF), *_OF_THE_DESK)),
-    Role.ADMINISTRATOR: (_place("People", _PEOPLE), _place("Markets", _MARKETS), _place("Calendars", _CALENDARS)),
+    Role.ADMINISTRATOR: (_place("People", _PEOPLE), _place("Markets", _MARKETS), _place("Calendars", _CALENDARS), _place("Mailboxes", _MAILBOXES)),
     Role.SUBSCRIBER: (
         _place("My prices", Page("My prices", "portal", words="watch list")),
         _place(
@@ -200,6 +210,6 @@ PLACES: dict[str, tuple[Place, ...]] = {
 }
 
 # The places that show a number from `counts.py`, by their first page. What waits in the others is in the queue's.
-COUNTED = ("desk", "sign-off", "queue")
+COUNTED = ("desk", "sign-off", "inbox", "queue")
 
 ACCOUNT = Page("Your account", "account", words="password tokens second factor")

@@ -29,7 +29,8 @@ from publishing.releases.models import Price
 from publishing.reviews.models import Comment
 from publishing.subscribers.accounts.agency import set_agency
 from tests.desk import NOON, TODAY, new_york
-from tests.messages.archived import store
+from deals.messages.intake import receive
+from tests.messages.archived import store, with_sheet
 from tests.people.door import ANOTHER, PASSWORD, try_password, with_password
 from tests.people.test_second_factor import SECRET, shown
 from tests.postings import making
@@ -315,5 +316,9 @@ class World:
         Verification.objects.create(at=clock.now(), finished_at=clock.now())
         self.make("keyword", "keywords/", "compliance", text="favour")
         self.names["keyword_hit"] = store(self.desk, "Do Demo Broker a favour").hit.pk
+        mail = with_sheet("traded 181.80 1000 bbl", f"{HEADER}\n")
+        known = {"source": Source.objects.get(name="Demo Broker"), "market": self.desk.day().market}
+        (message,) = receive(mail, way="upload", by=self.desk.editor, **known).new
+        self.names |= {"message": message.pk, "enclosure": message.enclosures.get().pk}
         self.make("hold", "legal-holds/", "compliance", market="DRAFT", reason="A lawsuit")
         self.make("disposal", "disposals/", "compliance", before="2021-01-01", reason="Due")

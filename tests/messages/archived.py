@@ -1,6 +1,8 @@
 """Messages put straight into the archive, so that its tests do not rest on what the reader makes of a text."""
 
 import secrets
+from email.message import EmailMessage
+from assessor.tables.files import File
 
 from assessor import clock
 from assessor.audit import archive, trail
@@ -35,3 +37,11 @@ def close(desk, message, *inputs, **columns):
     Waiting.objects.filter(message=message).delete()
     trail.enter("message.logged", f"Closed {message}", by=desk.editor, about=[message])
     return message
+
+
+def with_sheet(text, sheet, sender="robin@broker.invalid"):
+    mail = EmailMessage()
+    mail["From"], mail["Message-ID"] = sender, f"<{secrets.token_hex(8)}@broker.invalid>"
+    mail.set_content(text)
+    mail.add_attachment(sheet.encode(), maintype="text", subtype="csv", filename="deals.csv")
+    return File("message.eml", mail.as_bytes())

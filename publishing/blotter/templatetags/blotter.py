@@ -4,6 +4,14 @@ from django import template
 
 from assessor.web.templatetags.desk import aligned, figure, signed
 
+from assessor.markets.rulebook import MarketDay
+from deals.log.models import Input
+from deals.messages.models import Citation
+from deals.messages.queries import waiting
+from deals.messages.tally import open_about
+from publishing.blotter.scope import Scope
+from publishing.blotter.table import Table
+
 register = template.Library()
 
 
@@ -20,3 +28,18 @@ def typed(value: Decimal | None) -> str:
 def quoted(value: Decimal | None, is_signed: object = False) -> str:
     """For a column of figures. A differential or a change has its sign."""
     return "" if value is None else aligned((signed if is_signed else figure)(Decimal(typed(value))))
+
+
+@register.simple_tag
+def waiting_messages(scope: Scope) -> int:
+    return waiting(scope.user).count()
+
+
+@register.simple_tag
+def open_messages(table: Table) -> list[tuple[MarketDay, set[int]]]:
+    return list(open_about([row.day for row in table.rows]).items())
+
+
+@register.simple_tag
+def citations(row: Input) -> list[Citation]:
+    return list(Citation.objects.filter(input=row.key).select_related("message").order_by("pk"))

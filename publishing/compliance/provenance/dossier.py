@@ -26,6 +26,8 @@ from publishing.assessments.book import Origin
 from publishing.assessments.display import Shown
 from publishing.assessments.evidence import Working
 from publishing.assessments.models import Version
+from assessor.markets.rulebook import MarketDay
+from deals.messages.tally import Tally, tally
 from publishing.compliance.provenance.messages import Cited, cited_by
 from publishing.compliance.trail import queries as trail
 from publishing.compliance.verification.names import dated
@@ -122,6 +124,10 @@ class Dossier:
         signed = {row.key for row in self.input_revisions}
         rows = logged.select_related("source", "buyer", "seller").order_by("received")
         return [row for row in rows if row.key not in signed]
+
+    @cached_property
+    def tally(self) -> Tally:
+        return tally(MarketDay(self.price.market, self.price.date))
 
     @cached_property
     def cited(self) -> list[Cited]:
