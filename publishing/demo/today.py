@@ -21,7 +21,7 @@ from deals.references.queries import in_force
 from publishing.assessments.drafting import draft_unaided
 from publishing.assessments.models import Assessment, Status
 from publishing.blotter.models import OwnMarket
-from publishing.demo import pipelines, timetable, trading
+from publishing.demo import inbox, pipelines, timetable, trading
 from publishing.demo.cast import Cast
 from publishing.demo.days import Session
 from publishing.demo.plan import Job, Plan
@@ -47,6 +47,7 @@ def bring_up(people: Cast) -> list[str]:
         steps.append((f"the previous day of {day.report}", partial(_publish, day.previous, people)))
     steps += [(f"the trading in {day.report}", partial(_trade, day, people)) for day in open_days]
     steps.append((f"the sign-off of {closed.report}", partial(_submit, closed, people)))
+    steps.append(("the inbox", partial(inbox.fill, open_days[0], people)))
     steps.append(("the futures ticks", partial(_tick, open_days, people)))
     steps.append(("the editors' own markets", partial(_mark_own, people)))
     refused = []

@@ -9,6 +9,9 @@ from assessor.markets.models import Market
 from assessor.markets.rulebook import MarketDay
 from assessor.people.models import User
 from deals.log.models import Input, Ruling
+from deals.messages.archive.models import KeywordHit
+from deals.messages.models import InboxMessage
+from deals.messages.queries import waiting
 from deals.references.queries import in_force
 from publishing.assessments import signoff
 from publishing.assessments.alerts.queries import unanswered
@@ -59,6 +62,9 @@ def test_an_open_day_has_yesterdays_prices_deals_and_ticks_but_no_settlement(sta
     assert Tick.objects.get(series__symbol="NYMEX-RB.M1").at == AFTERNOON
     assert OwnMarket.objects.filter(user__username="editor", market__code="USGC-UNL").exists()
     assert not Input.objects.filter(market__code="PRACTICE").exists()
+    inbox = waiting(gather().editors[0])
+    assert (InboxMessage.objects.count(), inbox.count(), inbox.filter(source=None).count()) == (11, 8, 1)
+    assert KeywordHit.objects.get().keywords == ["off the record"]
 
 
 def test_the_supervisor_had_no_hand_in_a_closed_day_of_which_a_few_markets_need_a_human(start):
@@ -75,10 +81,10 @@ def test_the_supervisor_had_no_hand_in_a_closed_day_of_which_a_few_markets_need_
 
 def test_a_second_start_adds_nothing(start):
     start(AFTERNOON)
-    before = (Input.objects.count(), Price.objects.count())
+    before = [model.objects.count() for model in (Input, Price, InboxMessage)]
 
     assert start(AFTERNOON) == []
-    assert (Input.objects.count(), Price.objects.count()) == before
+    assert [model.objects.count() for model in (Input, Price, InboxMessage)] == before
 
 
 def test_later_starts_have_their_own_day_and_leave_a_visitors_work_alone(start):
