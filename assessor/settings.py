@@ -54,6 +54,7 @@ INSTALLED_APPS = [
     "deals.log.escalations",
     "deals.postings",
     "deals.messages",
+    "deals.messages.mailboxes",
     "deals.messages.archive",
     "publishing.notices",
     "publishing.assessments",
@@ -198,10 +199,12 @@ EMAIL_USE_TLS, EMAIL_USE_SSL = _mail.scheme == "smtp+tls", _mail.scheme == "smtp
 DEFAULT_FROM_EMAIL = _desk.sender
 OUTBOX_CARRIERS = {"email": "assessor.audit.outbox.mail.send", "webhook": "publishing.subscribers.push.webhooks.send"}
 WEBHOOK_NETWORKS = _desk.webhook_networks
+MAILBOX_NETWORKS = config._networks("SPOTDESK_MAILBOX_NETWORKS")  # apart, since any subscriber can aim a webhook
 
 _SECONDS_BETWEEN_SWEEPS = {
     "assessor.audit.outbox.tasks.sweep": 1,
     "deals.sheets.tasks.sweep": 1,
+    "deals.messages.mailboxes.tasks.sweep": 30,
     "publishing.assessments.tasks.sweep": 2,
     "publishing.releases.deadlines.tasks.warn": 30,
     "publishing.compliance.tasks.sweep": 2,

@@ -73,7 +73,7 @@ WORDS = {
 
 def build(desk, travel, settings):
     """For each role: the person, their token, and the values of the table's $names."""
-    settings.WEBHOOK_NETWORKS = [ip_network("127.0.0.1/32")]
+    settings.WEBHOOK_NETWORKS = settings.MAILBOX_NETWORKS = [ip_network("127.0.0.1/32")]
     world = World(desk, travel)
     for part in (world.postings, world.people, world.days, world.log, world.sheets, world.reviews, world.fitness):
         part()
@@ -300,6 +300,7 @@ class World:
             self.post("own-markets/PRACTICE/", name, "put")
         hook = self.make("webhook", "webhooks/", "subscriber", url=WORDS["receiver"])
         self.post(f"webhooks/{hook}/test/", "subscriber")
+        self.make("mailbox", "mailboxes/", "admin", host="127.0.0.1", username="a", password="b", reports=["PRACTICE"])
         Message.objects.update(due_at=None)  # given up
         self.make("other_organisation", "organisations/", "admin", name="Another Company")
         self.names |= {

@@ -1,0 +1,1 @@
+"""IMAP mailboxes, whose e-mail the worker brings to the inbox."""
