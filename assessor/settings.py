@@ -199,7 +199,7 @@ EMAIL_USE_TLS, EMAIL_USE_SSL = _mail.scheme == "smtp+tls", _mail.scheme == "smtp
 DEFAULT_FROM_EMAIL = _desk.sender
 OUTBOX_CARRIERS = {"email": "assessor.audit.outbox.mail.send", "webhook": "publishing.subscribers.push.webhooks.send"}
 WEBHOOK_NETWORKS = _desk.webhook_networks
-MAILBOX_NETWORKS = config._networks("SPOTDESK_MAILBOX_NETWORKS")  # apart, since any subscriber can aim a webhook
+MAILBOX_NETWORKS = _desk.mailbox_networks  # apart, since any subscriber can aim a webhook
 
 _SECONDS_BETWEEN_SWEEPS = {
     "assessor.audit.outbox.tasks.sweep": 1,

@@ -37,6 +37,7 @@ class Config:
     proxies: int  # in front of the web server, each adding to X-Forwarded-For
     calls_a_minute: int
     webhook_networks: list[IPv4Network | IPv6Network]  # private ones that webhooks may reach
+    mailbox_networks: list[IPv4Network | IPv6Network]  # private ones that mail servers may be on
     demo: bool
 
 
@@ -59,6 +60,7 @@ def load() -> Config:
         proxies=_count("SPOTDESK_PROXIES", 0),
         calls_a_minute=_count("SPOTDESK_CALLS_A_MINUTE", 600),
         webhook_networks=_networks("SPOTDESK_WEBHOOK_NETWORKS"),
+        mailbox_networks=_networks("SPOTDESK_MAILBOX_NETWORKS"),
         demo=_is_demo(folder),
     )
 

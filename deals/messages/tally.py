@@ -45,7 +45,9 @@ def open_about(days: Collection[MarketDay]) -> dict[MarketDay, set[int]]:
     return {
         day: keys
         for day in days
-        if (keys := {key for it in (day.market.pk, None) for key in found.get((day.market.report_id, day.date, it), ())})
+        if (
+            keys := {key for it in (day.market.pk, None) for key in found.get((day.market.report_id, day.date, it), ())}
+        )
     }
 
 

@@ -145,7 +145,8 @@ class Table:
                 each.version_id: Remark("Returned", f"by {each.by}: “{each.reason}”", "warn")
                 for each in Return.objects.filter(version__in=returned).select_related("by")
             },
-            evidenced=set(Attachment.objects.filter(input__in=typed_in).values_list("input", flat=True)) | cited(typed_in),
+            evidenced=set(Attachment.objects.filter(input__in=typed_in).values_list("input", flat=True))
+            | cited(typed_in),
             own=set(OwnMarket.objects.filter(user=self.scope.user).values_list("market", flat=True)),
             is_signing=self.scope.is_signing,
         )

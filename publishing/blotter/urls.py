@@ -1,8 +1,8 @@
 from django.urls import path
 
+from publishing.blotter import api as routes
 from publishing.blotter.inbox import api as messages
 from publishing.blotter.inbox import views as inbox
-from publishing.blotter import api as routes
 from publishing.blotter.views import pages, steps
 
 urlpatterns = [

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from email.message import EmailMessage
 
-from deals.messages.intake import receive
-
 from assessor import clock
 from assessor.engine.hours import window
 from assessor.tables.files import File
 from deals.messages.archive.actions import add_keyword
 from deals.messages.archive.models import Keyword
+from deals.messages.intake import receive
 from deals.messages.models import InboxMessage, Way
 from deals.sources.models import Source
 from deals.sources.register import find

@@ -192,7 +192,12 @@ PLACES: dict[str, tuple[Place, ...]] = {
     Role.ASSESSOR: (_place("Blotter", replace(_BLOTTER, under=(_SIGN_OFF,))), *_OF_THE_DESK),
     Role.SUPERVISOR: (_place("Sign-off", _SIGN_OFF), _place("Blotter", _BLOTTER), *_OF_THE_DESK),
     **dict.fromkeys(OVERSIGHT, (_COMPLIANCE, _place("Blotter", _BLOTTER, _SIGN_OFF), *_OF_THE_DESK)),
-    Role.ADMINISTRATOR: (_place("People", _PEOPLE), _place("Markets", _MARKETS), _place("Calendars", _CALENDARS), _place("Mailboxes", _MAILBOXES)),
+    Role.ADMINISTRATOR: (
+        _place("People", _PEOPLE),
+        _place("Markets", _MARKETS),
+        _place("Calendars", _CALENDARS),
+        _place("Mailboxes", _MAILBOXES),
+    ),
     Role.SUBSCRIBER: (
         _place("My prices", Page("My prices", "portal", words="watch list")),
         _place(

@@ -18,6 +18,7 @@ from assessor.people import first_start, passwords, second_factor
 from assessor.people.actions import issue_token
 from assessor.people.models import Role, User
 from deals.log.attachments.models import Attachment
+from deals.messages.intake import receive
 from deals.postings.models import Listing
 from deals.sheets.models import SavedMapping
 from deals.sources.models import Affiliation, Alias, Company, Source
@@ -29,7 +30,6 @@ from publishing.releases.models import Price
 from publishing.reviews.models import Comment
 from publishing.subscribers.accounts.agency import set_agency
 from tests.desk import NOON, TODAY, new_york
-from deals.messages.intake import receive
 from tests.messages.archived import store, with_sheet
 from tests.people.door import ANOTHER, PASSWORD, try_password, with_password
 from tests.people.test_second_factor import SECRET, shown

@@ -2,12 +2,12 @@
 
 import secrets
 from email.message import EmailMessage
-from assessor.tables.files import File
 
 from assessor import clock
 from assessor.audit import archive, trail
 from assessor.audit.trail import action
 from assessor.markets.models import Report
+from assessor.tables.files import File
 from deals.messages.archive.watching import watch
 from deals.messages.models import Arrival, Citation, Closure, Enclosure, InboxMessage, Waiting
 

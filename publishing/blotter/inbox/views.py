@@ -37,7 +37,9 @@ class IntakeForm(forms.Form):
     market = forms.CharField(required=False, max_length=200, label="Market, where it names none")
     zone = forms.ChoiceField(required=False, label="Its times are in")
     date_order = forms.ChoiceField(
-        required=False, label="Its dates", choices=[("", "Ask if in doubt"), ("dmy", "Day first"), ("mdy", "Month first")]
+        required=False,
+        label="Its dates",
+        choices=[("", "Ask if in doubt"), ("dmy", "Day first"), ("mdy", "Month first")],
     )
 
     def __init__(self, request: SignedIn) -> None:

@@ -2,9 +2,8 @@ from decimal import Decimal
 
 from django import template
 
-from assessor.web.templatetags.desk import aligned, figure, signed
-
 from assessor.markets.rulebook import MarketDay
+from assessor.web.templatetags.desk import aligned, figure, signed
 from deals.log.models import Input
 from deals.messages.models import Citation
 from deals.messages.queries import waiting

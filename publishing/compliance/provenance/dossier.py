@@ -15,9 +15,11 @@ from assessor.engine.errors import EngineError
 from assessor.engine.prices import KnownPrice
 from assessor.engine.results import Result
 from assessor.markets.access import Right, markets_for
+from assessor.markets.rulebook import MarketDay
 from assessor.people.access import DESK, require_role
 from assessor.people.models import User
 from deals.log.models import Input, Ruling
+from deals.messages.tally import Tally, tally
 from deals.references.models import ReferencePrice, Substitute
 from deals.references.queries import history
 from deals.sheets.models import Upload
@@ -26,8 +28,6 @@ from publishing.assessments.book import Origin
 from publishing.assessments.display import Shown
 from publishing.assessments.evidence import Working
 from publishing.assessments.models import Version
-from assessor.markets.rulebook import MarketDay
-from deals.messages.tally import Tally, tally
 from publishing.compliance.provenance.messages import Cited, cited_by
 from publishing.compliance.trail import queries as trail
 from publishing.compliance.verification.names import dated
