@@ -16,6 +16,7 @@ from assessor.markets.models import Market, Report
 from assessor.people.access import EDITORIAL, require_role
 from assessor.people.models import User
 from assessor.refusals import Forbidden, Invalid
+from assessor.tables.dates import DateOrder
 from assessor.tables.files import File
 from assessor.tables.questions import Undecided, Unreadable
 from deals.messages.archive.watching import watch
@@ -47,7 +48,7 @@ def receive(
     source: Source | None = None,
     market: Market | None = None,
     zone: tzinfo | None = None,
-    date_order: str | None = None,
+    date_order: DateOrder | None = None,
 ) -> Received:
     """Sent again, it adds nothing. `source` is for senders who are not known, and `zone` for times that have none.
 
@@ -63,7 +64,7 @@ def receive(
     zone = zone or (home[0].tz if home else UTC)
     day = clock.today(zone)
     try:
-        parsed = read_messages(file, zone=zone, day=day, date_order=date_order)  # type: ignore[arg-type]
+        parsed = read_messages(file, zone=zone, day=day, date_order=date_order)
     except (Unreadable, Undecided) as error:
         raise Invalid(file=str(error)) from None
     if not parsed and by:

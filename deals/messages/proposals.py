@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta, tzinfo
 from decimal import Decimal
 
 from assessor.engine.doubts import is_differential
@@ -64,6 +64,11 @@ class Proposed:
     lines: Sequence[Line]
 
     @property
+    def zone(self) -> tzinfo:
+        """Of its first market."""
+        return next((line.rules.tz for line in self.lines if line.rules), UTC)
+
+    @property
     def digest(self) -> str:
         """Of what is shown. A word that a colleague has taught since may change a reading."""
         return key_of(
@@ -113,7 +118,7 @@ def propose(
             _fill(line, message, lexicon, lexicon.markets[found.market])
         if line.market and line.terms:
             _name_parties(line, said)
-            _match(line, said)
+            _match(line, said, source)
             day = MarketDay(line.market, lexicon.day_of(message, line.market.report_id))
             if doubt and not line.same_as and said.get("meant") != YES and (text := doubt(day, line.terms)):
                 line.questions.append(Question(field="meant", text=text, choices=(Choice(YES, "It is right"),)))
@@ -166,8 +171,8 @@ def _name_parties(line: Line, said: dict[str, str]) -> None:
             line.questions.append(Question(field=f"new_{side}", text=text, choices=choices))
 
 
-def _match(line: Line, said: dict[str, str]) -> None:
-    """With the same two parties it is the same deal. With either unnamed, only a person can say."""
+def _match(line: Line, said: dict[str, str], source: Source | None) -> None:
+    """Another source's report with the same terms and parties is of the same deal. Short of that, a person says."""
     terms, rules = line.terms, line.rules
     if not (terms and rules and terms.kind is Kind.DEAL):
         return
@@ -177,13 +182,14 @@ def _match(line: Line, said: dict[str, str]) -> None:
         price=terms.price,
         time__range=(terms.time - NEAR, terms.time + NEAR),
     )
-    first = rules.period_codes[0]
     for key in sorted({row.key for row in alike}):
         row = Input.objects.revisions_of(key).reverse()[0]
         logged = row.terms
         if (
             Flag.VOID in logged.flags
-            or (logged.price, logged.period or first) != (terms.price, terms.period or first)
+            or logged.price != terms.price
+            or is_differential(rules, logged) != is_differential(rules, terms)
+            or (logged.period and terms.period and logged.period != terms.period)
             or terms.volume not in (None, logged.volume)
         ):
             continue
@@ -191,10 +197,28 @@ def _match(line: Line, said: dict[str, str]) -> None:
         agreed = [name == party.name for name, party in pairs if name and party]
         if not all(agreed) or said.get("same") == NO:
             continue
-        if said.get("same") == YES or (len(agreed) == len(pairs) and terms.flags <= logged.flags):
+        is_certain = (
+            len(agreed) == len(pairs)
+            and source not in (None, row.source)
+            and terms.flags <= logged.flags
+            and _particulars(rules, terms) == _particulars(rules, logged)
+        )
+        if is_certain or said.get("same") == YES:
             line.same_as = row
         else:
             text = f"{row.source} reported a deal like it at {row.time.astimezone(rules.tz):%H:%M}, #{row.key}."
             choices = (Choice(YES, "The same deal"), Choice(NO, "Another deal"))
             line.questions.append(Question(field="same", text=text, choices=choices))
         return
+
+
+def _particulars(rules: Methodology, terms: Terms) -> tuple[object, ...]:
+    period = terms.period or (None if terms.delivery_start else rules.period_codes[0])
+    return (
+        period,
+        terms.delivery_start,
+        terms.delivery_end,
+        terms.against,
+        terms.volume,
+        terms.unit or rules.volume_unit,
+    )

@@ -25,7 +25,7 @@ class Tally:
 def tally(day: MarketDay) -> Tally:
     """As it stands now. A message that names no market counts for every market of its editor's reports."""
     about = Mention.objects.filter(Q(market=day.market) | Q(market=None), report=day.market.report_id, day=day.date)
-    ends = Counter(
+    ends: Counter[str | None] = Counter(
         InboxMessage.objects.filter(pk__in=about.values("message")).values_list("closure__dismissal", flat=True)
     )
     dismissed = {reason.label: ends[reason.value] for reason in Dismissal if ends[reason.value]}

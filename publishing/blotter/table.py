@@ -12,7 +12,7 @@ from assessor.markets.rulebook import MarketDay
 from assessor.people.models import User
 from assessor.rota.fitness import Concern
 from deals.log.attachments.models import Attachment
-from deals.messages.tally import cited
+from deals.messages.tally import cited, open_about
 from publishing.assessments.board import deadline
 from publishing.assessments.kept.store import summaries
 from publishing.assessments.models import Return, Status
@@ -45,6 +45,11 @@ class Table:
     @property
     def rows(self) -> list[Row]:
         return [row for group in self.groups for row in group.rows]
+
+    @cached_property
+    def open_messages(self) -> list[tuple[MarketDay, int]]:
+        """How many messages about each day are neither logged nor dismissed."""
+        return [(day, len(keys)) for day, keys in open_about(self._rows).items()]
 
     @cached_property
     def groups(self) -> list[Group]:

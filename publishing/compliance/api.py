@@ -57,6 +57,7 @@ class Provenance(APIView):
             "inputs": dossier.shown.inputs[::-1] if dossier.shown else [],
             "late_inputs": [row.key for row in dossier.late],
             "messages": dossier.cited,
+            "message_tally": dossier.tally,
             "rulings": dossier.rulings,
             "adjustments": dossier.working.evidence.adjustments if dossier.working else [],
             "references": dossier.references,

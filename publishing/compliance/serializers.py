@@ -101,6 +101,12 @@ class CitedMessageSerializer(Shape):
     logged = serializers.DateTimeField()
 
 
+class MessageTallySerializer(Shape):
+    logged = serializers.IntegerField()
+    dismissed = serializers.DictField(child=serializers.IntegerField(), help_text="By reason.")
+    open = serializers.IntegerField()
+
+
 class SignedRulingSerializer(DeedSerializer):
     input = serializers.IntegerField(source="input_id")
     kind = serializers.CharField()
@@ -146,6 +152,7 @@ class ProvenanceSerializer(Shape):
     inputs = SignedInputSerializer(many=True)
     late_inputs = serializers.ListField(child=serializers.IntegerField())
     messages = CitedMessageSerializer(many=True)
+    message_tally = MessageTallySerializer()
     rulings = SignedRulingSerializer(many=True)
     adjustments = SignedAdjustmentSerializer(many=True)
     references = ReferencePriceSerializer(many=True)

@@ -15,6 +15,7 @@ const COMMANDS = {
   s: () => nextButton()?.focus(),
   b: () => askToReturn(),
   p: () => toggle(),
+  i: () => document.querySelector("[data-inbox]")?.click(),
   o: () => markAsOwn(),
 };
 const menus = [...document.querySelectorAll("details.menu")];

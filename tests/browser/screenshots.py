@@ -42,6 +42,7 @@ def take(page, name, path=None, *, height=HEIGHT):
 
 def editor(page):
     take(page, "editor-desk", "/desk/?report=US-REFINED")
+    take(page, "editor-inbox", "/inbox/")
 
     page.goto("/desk/PRACTICE/")
     for count, line in enumerate(LINES, start=1):

@@ -14,6 +14,7 @@ PAGES = {
         "/desk/USGC-UNL/",
         "/desk/PRACTICE/",
         "/deals/ a[href^='/deals/']",
+        "/inbox/",
         "/sheets/deals/",
         "/markets/PRACTICE/change/",
     ],

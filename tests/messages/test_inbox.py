@@ -67,13 +67,40 @@ def test_open_messages_show_at_sign_off_block_if_chosen_and_end_in_the_tally(des
     confirming.confirm(deal, by=desk.editor)
     desk.submit()
     teaching.set_blocking(desk.day().market.report, True, by=desk.supervisor)
-    assert "Messages still open: PRACTICE 1" in words(signed_in("supervisor").get("/sign-off/"))
+    assert "Messages still open: PRACTICE (1)" in words(signed_in("supervisor").get("/sign-off/"))
     with refused("open_messages"):
         desk.approve()
 
     confirming.dismiss(rumour, "no-price", by=desk.editor)
     desk.approve()
     assert tally(desk.day()) == Tally(logged=1, dismissed={"Not a price": 1}, open=0)
+
+
+def test_the_same_parties_are_one_deal_from_a_second_source_and_a_question_from_the_first(desk):
+    register_source("Other Broker", role="broker", by=desk.editor)
+    said = "Birch Trading sold to Alder Energy 2kb at 80.25"
+    confirming.confirm(paste(desk, said)[0], by=desk.editor)
+    confirming.confirm(paste(desk, said, "Other Broker")[0], by=desk.editor)
+    assert Input.objects.count() == 1
+
+    (again,) = paste(desk, f"{said}, done")
+    with refused("unanswered"):
+        confirming.confirm(again, by=desk.editor)
+    confirming.confirm(again, answers={0: {"same": "no"}}, by=desk.editor)
+    assert Input.objects.count() == 2
+
+
+def test_the_api_takes_an_export_with_its_date_order_and_logs_it_when_told(desk):
+    api = desk.api("editor")
+    chat = "02/03/2026, 11:00 - Quentin: traded 80.25 2kb\n02/03/2026, 11:05 - Quentin: bid 79.90"
+    sent = {"text": chat, "market": "PRACTICE", "date_order": "day-first"}
+    deal, bid = (each["id"] for each in api.post("/api/v1/messages/", sent, format="json").json()["new"])
+
+    assert api.get(f"/api/v1/messages/{deal}/").json()["lines"][0]["price"] == "80.25"
+    assert api.post(f"/api/v1/messages/{deal}/confirm/", {"source": "Demo Broker"}, format="json").status_code == 201
+    assert api.post(f"/api/v1/messages/{bid}/dismiss/", {"reason": "hearsay"}, format="json").status_code == 204
+    assert Input.objects.get().time.isoformat() == "2026-03-02T11:00:00+00:00"
+    assert api.get("/api/v1/messages/").json()["results"] == []
 
 
 def test_a_sender_is_matched_once_and_an_attached_sheet_goes_to_the_preview(desk, signed_in):
@@ -95,14 +122,14 @@ def test_a_sender_is_matched_once_and_an_attached_sheet_goes_to_the_preview(desk
 
 def test_the_page_takes_a_paste_and_asks_why_a_line_is_left_out(desk, signed_in):
     editor = signed_in("editor")
-    pasted = {"pasted": "79.75/80.25 <b>", "source": "Demo Broker", "market": "practice"}
+    pasted = {"pasted": "<b>Morning</b>\n79.75/80.25", "source": "Demo Broker", "market": "practice"}
     page = editor.post("/inbox/", pasted, follow=True)
     assert b"<b>" not in page.content
-    message = InboxMessage.objects.get()
+    message = InboxMessage.objects.get(looks_like_a_price=True)
     sent = form_fields(editor.get(message.url), "Dismiss") | {"step": "log", "line": ["0", "1"], "ticked": ["0"]}
 
     assert "Say why a line is left out." in words(editor.post(message.url, sent))
     editor.post(message.url, sent | {"note": "The offer was pulled."})
 
     assert list(Input.objects.values_list("kind", "price")) == [("bid", Decimal("79.75"))]
-    assert "Its message" in words(editor.get(f"/inputs/{Input.objects.get().key}/"))
+    assert "Its message" in words(editor.get(f"/deals/{Input.objects.get().key}/"))

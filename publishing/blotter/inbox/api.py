@@ -35,7 +35,7 @@ class NewMessagesSerializer(WithSource):
     file = serializers.FileField(default=None)
     market = serializers.CharField(default="", max_length=200, help_text="Meant where a message names none.")
     zone = serializers.CharField(default="", max_length=100, help_text="Of times that have none.")
-    date_order = serializers.RegexField("^(dmy|mdy)$", default="")
+    date_order = serializers.RegexField("^(day|month)-first$", default="")
 
 
 class ReceivedMessagesSerializer(Shape):

@@ -15,6 +15,7 @@ from assessor.markets.access import Right, markets_for, reports_for
 from assessor.people.access import DESK, EDITORIAL, SignedIn, require_role
 from assessor.people.models import User
 from assessor.refusals import Invalid, Refusal
+from assessor.tables.dates import DateOrder
 from assessor.tables.files import File
 from assessor.web.forms import posted, refusals_on, typed
 from deals.messages import confirming, intake, queries
@@ -27,6 +28,7 @@ from publishing.assessments.plausibility import doubt
 from publishing.assessments.views.showing import is_htmx
 
 SHOWN = 50
+TYPED_ANSWERS = ("market", "price", "volume", "time")
 _ANSWER = re.compile(r"answer\.([0-9]{1,4})\.(\w{1,20})")
 
 
@@ -34,16 +36,22 @@ class IntakeForm(forms.Form):
     pasted = forms.CharField(required=False, label="Paste a conversation", widget=forms.Textarea(attrs={"rows": 4}))
     file = forms.FileField(required=False, label="Or an e-mail, a mailbox or a chat's export")
     source = forms.CharField(required=False, max_length=200, widget=forms.TextInput(attrs={"list": "inbox-sources"}))
-    market = forms.CharField(required=False, max_length=200, label="Market, where it names none")
+    market = forms.CharField(
+        required=False,
+        max_length=200,
+        label="Market, where it names none",
+        widget=forms.TextInput(attrs={"list": "inbox-markets"}),
+    )
     zone = forms.ChoiceField(required=False, label="Its times are in")
     date_order = forms.ChoiceField(
         required=False,
         label="Its dates",
-        choices=[("", "Ask if in doubt"), ("dmy", "Day first"), ("mdy", "Month first")],
+        choices=[("", "Ask if in doubt"), (DateOrder.DAY_FIRST, "Day first"), (DateOrder.MONTH_FIRST, "Month first")],
     )
 
     def __init__(self, request: SignedIn) -> None:
-        super().__init__(posted(request), request.FILES or None, initial={"zone": request.session.get("inbox_zone")})
+        initial = {"zone": request.session.get("inbox_zone")}
+        super().__init__(posted(request), request.FILES or None, initial=initial, auto_id="intake_%s")
         zones = dict.fromkeys(str(report.tz) for report in reports_for(request.user, Right.ASSESS))
         self.fields["zone"].choices = [(zone, zone) for zone in {**zones, "UTC": None}]  # type: ignore[attr-defined]
 
@@ -65,7 +73,7 @@ class Card:
         return any(name.endswith(".market") for name in self.answers)
 
 
-def as_file(upload: UploadedFile) -> File:
+def as_file(upload: "UploadedFile[bytes]") -> File:
     return File(upload.name or "upload", upload.read(limits.MAX_BYTES + 1))
 
 
@@ -74,9 +82,8 @@ def take_in(file: File, way: Way, said: dict[str, Any], by: User) -> intake.Rece
     if said["market"] and not market:
         raise Invalid(market="None of your markets has this code.")
     zone, source = ZoneInfo(said["zone"]) if said["zone"] else None, queries.source_named(said["source"])
-    return intake.receive(
-        file, way=way, by=by, source=source, market=market, zone=zone, date_order=said["date_order"] or None
-    )
+    order = DateOrder(said["date_order"]) if said["date_order"] else None
+    return intake.receive(file, way=way, by=by, source=source, market=market, zone=zone, date_order=order)
 
 
 @require_http_methods(["GET", "POST"])
@@ -95,12 +102,18 @@ def inbox(request: SignedIn) -> HttpResponse:
             known = f" {received.known} had come before." if received.known else ""
             messages.success(request, f"{len(received.new)} new, {priced} with a price.{known}")
             return redirect("inbox")
-    waiting = queries.waiting(request.user)
-    first = list(waiting.select_related("source").prefetch_related("enclosures__file")[:SHOWN])
+    page = "waiting" if "more" in request.GET else "panel" if is_htmx(request) else "inbox"
+    return render(request, f"inbox/{page}.html", _shared(request.user) | _next_cards(request) | {"form": form})
+
+
+def _next_cards(request: SignedIn) -> dict[str, Any]:
+    """As many as the page has room for, besides those that it shows."""
+    shown = [each for each in request.GET.getlist("shown")[:SHOWN] if each.isdecimal() and len(each) < 18]
+    rest = queries.waiting(request.user).exclude(pk__in=shown)
+    first = list(rest.select_related("source").prefetch_related("enclosures__file")[: SHOWN - len(shown)])
     lexicon = Lexicon() if first else None
     cards = [Card(propose(each, lexicon)) for each in first if lexicon]
-    context = _shared() | {"form": form, "cards": cards, "more": waiting.count() - len(cards)}
-    return render(request, "inbox/waiting.html" if is_htmx(request) else "inbox/inbox.html", context)
+    return {"cards": cards, "more": rest.count() - len(cards), "is_empty": not (cards or shown)}
 
 
 @require_http_methods(["GET", "POST"])
@@ -109,25 +122,35 @@ def message(request: SignedIn, pk: int) -> HttpResponse:
     found = get_object_or_404(queries.visible(request.user), pk=pk)
     card = _step(request, found) if request.method == "POST" else None
     closure = Closure.objects.filter(message=found).first()
-    if found.looks_like_a_price and not closure:
-        card = card or Card(propose(found, Lexicon()))
-    else:
+    if closure or not found.looks_like_a_price:
         card = None
+    elif card is None:
+        card = Card(propose(found, Lexicon()))
     if request.method == "POST" and not (card or is_htmx(request)):
         return redirect("inbox")
-    context = _shared() | {"message": found, "closure": closure, "card": card}
+    context = _shared(request.user) | {"message": found, "closure": closure, "card": card}
     if not is_htmx(request):
         return render(request, "inbox/message.html", context)
     return render(request, "inbox/card.html" if card else "inbox/closed.html", context)
 
 
-def _shared() -> dict[str, Any]:
-    return {"reasons": Dismissal.choices, "sources": Source.objects.order_by("name").values_list("name", flat=True)}
+def _shared(user: User) -> dict[str, Any]:
+    return {
+        "reasons": Dismissal.choices,
+        "typed_answers": TYPED_ANSWERS,
+        "sources": Source.objects.order_by("name").values_list("name", flat=True),
+        "markets": markets_for(user, Right.ASSESS).order_by("code").values_list("code", "name"),
+    }
 
 
 def _step(request: SignedIn, found: InboxMessage) -> Card | None:
     """The card again, unless the message is now closed."""
-    given = {name: typed(request, name) for name in request.POST if _ANSWER.fullmatch(name)}
+    given = {
+        name: value.replace("\0", "").strip()[:200]
+        for name in filter(_ANSWER.fullmatch, request.POST)
+        for value in request.POST.getlist(name)
+        if value.strip()
+    }
     answers: dict[int, dict[str, str]] = defaultdict(dict)
     for name, value in given.items():
         _, place, asked = name.split(".")

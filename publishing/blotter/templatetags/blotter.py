@@ -1,15 +1,15 @@
 from decimal import Decimal
 
 from django import template
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 
-from assessor.markets.rulebook import MarketDay
 from assessor.web.templatetags.desk import aligned, figure, signed
 from deals.log.models import Input
 from deals.messages.models import Citation
+from deals.messages.proposals import Proposed
 from deals.messages.queries import waiting
-from deals.messages.tally import open_about
 from publishing.blotter.scope import Scope
-from publishing.blotter.table import Table
 
 register = template.Library()
 
@@ -29,14 +29,16 @@ def quoted(value: Decimal | None, is_signed: object = False) -> str:
     return "" if value is None else aligned((signed if is_signed else figure)(Decimal(typed(value))))
 
 
+@register.filter
+def marked(proposed: Proposed) -> SafeString:
+    """The message, with the words that each field came from marked."""
+    parts = (format_html('<mark title="{}">{}</mark>', name, text) if name else text for text, name in proposed.pieces)
+    return format_html_join("", "{}", ((part,) for part in parts))
+
+
 @register.simple_tag
 def waiting_messages(scope: Scope) -> int:
     return waiting(scope.user).count()
-
-
-@register.simple_tag
-def open_messages(table: Table) -> list[tuple[MarketDay, set[int]]]:
-    return list(open_about([row.day for row in table.rows]).items())
 
 
 @register.simple_tag
