@@ -35,15 +35,19 @@ _UNITS = {
     "railcar": r"rail ?cars?|cars?|r/c|rcs?",
 }
 _COUNTED = r"rins?|s?recs?|credits?|allowances?|nzus?|accus?|ccas?|units?|offsets?|certificates?"
-_SPELT = {
-    word: Decimal(size)
-    for size, word in enumerate(re.findall(r"\w+", "one two three four five six seven eight nine ten eleven twelve"), 1)
-}
+_DIGITS = "zero|one|two|three|four|five|six|seven|eight|nine"
+_TEENS = "ten|eleven|twelve|thirteen|fourteen|fifteen|sixteen|seventeen|eighteen|nineteen"
+_TENS = "twenty|thirty|forty|fifty|sixty|seventy|eighty|ninety"
+_SPELT = {word: Decimal(size) for size, word in enumerate(f"{_DIGITS}|{_TEENS}".split("|"))}
+_SPELT |= {word: Decimal(10 * tens) for tens, word in enumerate(_TENS.split("|"), 2)}
 _PARTS = {
     "half": Decimal("0.5"),
     "quarter": Decimal("0.25"),
     "three quarters": Decimal("0.75"),
     "eighth": Decimal("0.125"),
+    "three eighths": Decimal("0.375"),
+    "five eighths": Decimal("0.625"),
+    "seven eighths": Decimal("0.875"),
 }
 _COINS = {"penny": Decimal(1), "cent": Decimal(1), "nickel": Decimal(5), "dime": Decimal(10)}
 _SCALES = {"": (1,), "k": (1000,), "thousand": (1000,), "m": (1000, 1_000_000)}  # any other is a million
@@ -52,9 +56,13 @@ CURRENCY = "|".join(_CURRENCIES.values())
 UNIT = "|".join(_UNITS.values())
 CENTS = r"cents?|cts?|c|¢|cpg|cpp|pts?|points?"
 _FRACTION = r"(?:1/2|[13]/4|[1357]/8|(?:[13579]|1[135])/16)(?![\d]|\.\d)"
-_WHOLE, _PART = "|".join(_SPELT), "|".join(_PARTS)
+_WHOLE = rf"(?:(?:{_TENS})(?:[ -](?:{_DIGITS}))?|{_TEENS}|{_DIGITS})\b"
+_PART = "|".join(_PARTS)
+_AND = r" and (?:an? |one )?"
+_JOINED_KIND = r"(?=(?:bid|ofr|offer|offered|done|o)\b|b[ /]+[-+$]?[\d.,]+o\b)"  # 862bid, 860b 865o
 SPELT = (
-    rf"(?:(?:an? )?(?:{_PART})(?: (?:of )?a(?= cent))?|(?:{_WHOLE})(?: and an? (?:half|quarter))?"
+    rf"(?:(?:an? |one )?(?:{_PART})(?: (?:of )?a(?= cent))?"
+    rf"|{_WHOLE}(?:{_AND}(?:{_PART})| point(?: (?:{_DIGITS})\b){{1,4}})?"
     r"|a(?= cent| dollar| buck)|a (?:penny|nickel|dime))"
 )
 
@@ -66,13 +74,14 @@ def _verbose(pattern: str) -> str:
 AMOUNT = re.compile(
     rf"""(?P<sign>\+\ ?|-)?(?:(?P<before>{CURRENCY}|ws)\ ?)?(?P<late_sign>[-+])?
     (?:(?P<comma>\d{{1,4}},\d{{1,2}}(?![\w.,/]))
-      |(?P<number>{NUMBER})(?:[ -](?P<fraction>{_FRACTION})|\ ?(?P<glyph>[¼½¾⅛⅜⅝⅞])|\ and\ a\ (?P<part>half|quarter))?
+      |(?P<number>{NUMBER})(?:(?:[ -]|\ and\ )(?P<fraction>{_FRACTION})|\ ?(?P<glyph>[¼½¾⅛⅜⅝⅞])
+        |{_verbose(_AND)}(?P<part>{_verbose(_PART)}))?
       |(?P<lone>[¼½¾⅛⅜⅝⅞]))
     (?:\ ?(?P<scale>k|mn|mm|m|million|mil)(?![a-z\d]))?
     (?:\ ?(?:us\ ?)?(?P<cents>{CENTS})(?![a-z\d]|&f|\+f)|\ ?(?P<after>{CURRENCY})(?![a-z\d.]))?
     (?:(?:\ ?/\ ?|\ per\ |\ an?\ |\ ?p(?=mt|b))(?P<per>{_verbose(UNIT)}|{_COUNTED}|b|g|st|month|mo|day|d)(?![a-z\d])
       |\ ?(?P<percent>%|pct\b|percent\b)|\ ?(?P<monthly>pcm\b))?
-    (?:(?<![\d])\ (?P<loose>gal|lb|bbl|mt)\b)?(?:ish|s\b)?{END}""",
+    (?:(?<![\d])\ (?P<loose>gal|lb|bbl|mt)\b)?(?:ish|s\b)?(?:{END}|{_JOINED_KIND})""",
     re.VERBOSE,
 )
 BRACKETED = re.compile(rf"\((?P<number>{NUMBER})\)")
@@ -130,12 +139,14 @@ def fraction_of(found: re.Match[str]) -> Amount:
 
 
 def spelt_of(found: re.Match[str]) -> Amount:
-    text = found["size"]
+    text, _, decimals = found["size"].replace("-", " ").partition(" point ")
     part = next((each for each in sorted(_PARTS, key=len, reverse=True) if each in text), "")
-    words = text.replace(part, "").split()
+    words = re.sub(rf"(?:one )?{part}", "", text).split() if part else text.split()
     coin = next((word for word in words if word in _COINS), "")
     size = sum((_SPELT[word] for word in words if word in _SPELT), _PARTS.get(part, Decimal(0)))
-    size = size or _COINS.get(coin, Decimal(1))
+    size += sum(_SPELT[word] / 10**place for place, word in enumerate(decimals.split(), 1))
+    if not size and "zero" not in words:
+        size = _COINS.get(coin, Decimal(1))
     return Amount(size=size, cents=bool(found["cents"] or coin), currency="$" if found["after"] else "")
 
 

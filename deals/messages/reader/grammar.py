@@ -17,20 +17,23 @@ _WORDS: dict[Role, dict[str, str]] = {
     Role.KIND: {
         Kind.DEAL: """deal, deals, done, dn, trade, traded, trades, trd, trdd, tdd, dealt, did, printed, prints, print,
             fixed, fixture, booked, concluded, transacted, changed hands, changes hands, went through, goes through,
-            went thru, stemmed, crossed, cleared, executed, repeated, reported done, retraded, retrades, went at""",
+            went thru, stemmed, crossed, cleared, executed, repeated, reported done, retraded, retrades, went at,
+            closed a deal, closed the deal, deal closed, awarded, given""",
         SOLD: "sold, sells, gave, gives",
         BOUGHT: "bought, buys, bot, paid, purchased, took, takes, picked up",
         HIT: "hit, hits",
         LIFTED: "lifted, lifts",
         Kind.BID: """bid, bids, bidding, bidder, buyer, buyers, to buy, paying, will pay, would pay, can pay, i pay,
-            we pay, would buy, will buy, can buy, buying interest, buying idea, buying ideas, rebid, rebids""",
+            we pay, would buy, will buy, can buy, buying interest, buying idea, buying ideas, rebid, rebids,
+            want to buy, wants to buy, need to buy, needs to buy, trying to buy""",
         Kind.OFFER: """offer, offers, offered, offering, ofr, ofrd, offr, offd, ofd, ask, asks, asked, asking, seller,
             sellers, to sell, would sell, will sell, can sell, for sale, selling interest, selling idea, selling ideas,
-            reoffered, re offered, reoffers""",
+            reoffered, re offered, reoffers, want to sell, wants to sell, need to sell, needs to sell,
+            trying to sell""",
         Kind.INDICATION: """indication, indications, indicated, indicating, indicative, indic, ind, indi, talked, talk,
             talking, notional, notionally, value, valued, values, pegged, peg, call it, calling it, mark, marks,
-            marked, assessed, discussed, workable, fair value""",
-        UNCLEAR: "pays, last at, last seen",
+            marked, assessed, discussed, workable, fair value, not firm, doable, can be done, can get""",
+        UNCLEAR: "pays, last at, last seen, get done",
         TWO_WAY: "bid/offer, bid/ask, bid offer, bid ask, b/o, b/a, two way, 2 way, bids/offers, bid/ofr",
     },
     Role.PRICING: {
@@ -43,10 +46,16 @@ _WORDS: dict[Role, dict[str, str]] = {
             haven't confirmed, unable to confirm, yet to confirm, to be confirmed, awaiting confirmation,
             pending confirmation, needs confirming, trying to confirm, tbc, unverified, not verified, rumour, rumor,
             rumoured, rumored, rumours, rumors, supposedly, allegedly, apparently, second hand, 2nd hand, secondhand,
-            hearsay, on subs, on subjects, not sure""",
+            hearsay, on subs, on subjects, not sure, subject to confirmation, subject to credit, not yet verified,
+            not been verified, can't verify, cannot verify, unable to verify, not able to verify,
+            haven't been able to confirm, not been able to confirm,
+            not able to confirm, side to confirm, one side only, maybe, possibly, may have, might have, i think,
+            i believe""",
         Flag.CONFIDENTIAL: """confidential, confidentially, in confidence, p&c, p & c, p and c, pnc, p+c, p/c, private,
             private and confidential, off the record, off record, keep it quiet, keep quiet, keep this quiet,
-            between us, between you and me""",
+            between us, between you and me, no names, anonymous, anonymously, don't quote me, do not quote,
+            do not attribute, don't attribute, not for attribution, your eyes only, keep it to yourself,
+            keep this to yourself, don't publish names, do not publish names, don't print names, do not print names""",
         Flag.NOT_FOR_PUBLICATION: """not for publication, nfp, do not publish, don't publish, dont publish,
             not for print, do not print, don't print, not to be published, not for pub""",
         Flag.AFFILIATE: "affiliate, affiliates, affiliated, intercompany, inter company, related party, intra group",
@@ -98,7 +107,8 @@ _WORDS: dict[Role, dict[str, str]] = {
         SUPPOSED: """if, unless, suppose, assume, assuming, imagine, could, should, might, expect, expects, expected,
             expecting, forecast, predict, target, targeting, hope, hoping, wish, bet, reckon, will, would, going to,
             gonna, wonder, wondering, whether, example, e g, anyone, anybody, did you, have you, do you, can you,
-            are you, is it, was it, is that, was that, what, where, who, why, how, need, needs, want, wants, trying""",
+            are you, is it, was it, is that, was that, what, where, who, why, how, need, needs, want, wants, trying,
+            about to, likely to, unlikely to, yet to trade, looking to trade, may trade""",
     },
     Role.WARNING: {
         CANCELLED: """cancel, cancels, cancelled, canceled, cancellation, cxl, cxld, bust, busted, void, voided,
@@ -106,7 +116,8 @@ _WORDS: dict[Role, dict[str, str]] = {
             fell through, fell over, fell apart, unwound, retract, retracted, is off, deal off, deal's off, now off,
             no longer, gone, expired, lapsed, not true, never happened, didn't happen, did not happen, didn't trade,
             did not trade, not done, not a deal, not a trade, kidding, false, wrong, error, mistake, failed subs""",
-        CORRECTED: "correction, corrected, amend, amended, amendment, typo, should be, should read, meant, revised",
+        CORRECTED: """correction, corrected, amend, amended, amendment, typo, should be, should read, meant, revised,
+            make that, i mean, sorry that's, sorry that was, sorry that is""",
         SPREAD: """spread, spreads, sprd, roll, rolls, rolled, arb, crack, cracks, box, fly, switch, contango,
             backwardation, backwardated, e/w, east/west, hi5, hi 5, n/s, north/south""",
     },
@@ -137,9 +148,17 @@ _WORDS: dict[Role, dict[str, str]] = {
             someone, somebody, broker, counterparty, platform, bilateral, otc, direct, after, before, since, when,
             which, too, like, can, do, does, go, let, know, time, right, back in, ngl, ngls, aromatics, olefins,
             renewables, refined, buying, selling, summer, winter, fell, rose, eased, firmed, slipped, rallied, rvp,
-            octane, sulfur, sulphur""",
+            octane, sulfur, sulphur, for the record, for your records, for your information, for info, given the,
+            given that, tender, lc, l/c, at sight, to arrive, eventually, subsequently, initially, quickly, promptly,
+            immediately, definitely, actually, previously, mostly, mainly, repeatedly""",
     },
 }
+
+# Beside one of these, a number that is not called a deal, a bid or an offer is a statistic.
+NEWS = frozenset(
+    {"inventories", "inventory", "stocks", "exports", "imports", "production", "output", "demand", "assessment"}
+    | {"utilization", "utilisation", "capacity", "draw", "drew", "build", "built", "doe", "eia"}
+)
 
 _SHORTHAND: dict[Role, dict[str, str]] = {
     Role.PRICING: {Pricing.FIXED: "fixed"},

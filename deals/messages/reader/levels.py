@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 from decimal import Decimal
 
-from assessor.markets.words import words
+from assessor.markets.words import Facet, words
 from deals.messages.reader import grammar, shapes
-from deals.messages.reader.tokens import Amount, Role, Token, at, clause_around, having
+from deals.messages.reader.tokens import Amount, Role, Token, at, clause_around, having, terms_of
 
 PAIR, RANGE = "pair", "range"
 _ARTICLES = ("the", "a", "an")
@@ -141,7 +141,8 @@ def _reference_after(tokens: list[Token], place: int) -> None:
     """`under the screen`, `flat to May RBOB`, `+2 vs Belvieu`."""
     token, link = tokens[place], at(tokens, place + 1)
     is_signed = bool(token.amounts[0].sign)
-    if link.role is Role.REFERENCE and is_signed and at(tokens, place + 2).role is not Role.AMOUNT:
+    is_named = link.role is Role.REFERENCE and at(tokens, place + 2).role is not Role.AMOUNT
+    if is_signed and (is_named or _is_month_of_futures(tokens, place + 1)):
         first = place + 1
     elif link.is_a(Role.LINK, "side", "vs") or (
         is_signed and (link.is_a(Role.LINK, "to") or link.text in ("with", "on"))
@@ -152,6 +153,21 @@ def _reference_after(tokens: list[Token], place: int) -> None:
         return
     first += at(tokens, first).text in _ARTICLES
     _take_reference(tokens, token, first, futures_only=link.text == "on")
+
+
+def _is_month_of_futures(tokens: list[Token], place: int) -> bool:
+    """In `+46 Apr merc`, April is not the delivery."""
+    month, futures = at(tokens, place), at(tokens, place + 1)
+    return (
+        month.role is Role.DELIVERY
+        and _continues([], month)
+        and (
+            futures.role is Role.REFERENCE
+            or bool(futures_meant(futures) and any(each.is_product for each in tokens[:place]))
+        )
+        and _is_futures_month(tokens, place + 1)
+        and not having(clause_around(tokens, place)[1], Role.AMOUNT)
+    )
 
 
 def _reference_later(tokens: list[Token], place: int) -> None:
@@ -214,7 +230,9 @@ def _reference_before(tokens: list[Token], place: int) -> None:
     first = last
     while at(tokens, first - 1).role is Role.REFERENCE or _is_second_product(tokens, first - 1):
         first -= 1
-    if first == last:
+    if first == last and _follows_another_place(tokens, place):
+        token.over = (tokens.pop(place - 1),)
+    elif first == last:
         _reference_earlier(tokens, place)
     elif token.amounts[0].sign:
         month = at(tokens, first - 1)
@@ -229,6 +247,21 @@ def _reference_before(tokens: list[Token], place: int) -> None:
         del tokens[first:last]
     elif having(tokens[first:last], Role.REFERENCE):
         token.role = Role.NOISE
+        change = at(tokens, place + 1)
+        if change.role is Role.AMOUNT and change.amounts[0].sign and not change.over:
+            change.role = Role.NOISE
+
+
+def _follows_another_place(tokens: list[Token], place: int) -> bool:
+    """`Gulf Coast propane traded at Belvieu +6.5`."""
+    if not tokens[place].amounts[0].sign or not at(tokens, place - 2).is_a(Role.LINK, "at"):
+        return False
+    here, earlier = _places(tokens[place - 1 : place]), _places(tokens[: place - 1])
+    return bool(here and earlier) and here.isdisjoint(earlier) and not having(tokens[:place], Role.AMOUNT)
+
+
+def _places(tokens: list[Token]) -> set[str]:
+    return {tag for term in terms_of(tokens) if term.facet is Facet.PLACE for tags in term.meanings for tag in tags}
 
 
 def _is_futures_month(tokens: list[Token], first: int) -> bool:

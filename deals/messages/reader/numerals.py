@@ -7,11 +7,12 @@ from deals.messages.reader.tokens import Amount, Delivery, Role, Token, at, clau
 from deals.messages.reader.vocabulary import Vocabulary
 
 YEARS_BACK, YEARS_AHEAD = 14, 9
+LARGEST_SPELT_COUNT = 12
 
 
 def settle_numerals(tokens: list[Token], vocabulary: Vocabulary) -> list[Token]:
     for place, token in enumerate(tokens):
-        if token.role is Role.AMOUNT and token.value == shapes.SPELT_OUT and not _is_priced(tokens, place):
+        if token.role is Role.AMOUNT and token.value == shapes.SPELT_OUT and not _is_spelt_price(tokens, place):
             token.role = Role.FILLER
     for place, token in enumerate(tokens):
         if token.role is Role.AMOUNT:
@@ -23,6 +24,12 @@ def settle_numerals(tokens: list[Token], vocabulary: Vocabulary) -> list[Token]:
 
 def _is_priced(tokens: list[Token], place: int) -> bool:
     return at(tokens, place - 1).role is Role.SIGN or at(tokens, place + 1).role is Role.SIDE
+
+
+def _is_spelt_price(tokens: list[Token], place: int) -> bool:
+    """`seventy one done` has a price, and `two done` a count."""
+    is_alone = len(having(tokens, Role.AMOUNT)) == 1 and tokens[place].amounts[0].size > LARGEST_SPELT_COUNT
+    return _is_priced(tokens, place) or (is_alone and Role.KIND in (at(tokens, place + n).role for n in (-1, 1)))
 
 
 def _settle(tokens: list[Token], place: int, vocabulary: Vocabulary) -> None:

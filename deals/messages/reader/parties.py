@@ -1,5 +1,7 @@
 """Finds the buyer, seller and source: words that the reader does not know, in the places where names stand."""
 
+from itertools import pairwise
+
 from assessor.engine.inputs import Kind
 from deals.messages.reader import grammar
 from deals.messages.reader.tokens import Role, Token, at, having
@@ -12,23 +14,47 @@ _SUBJECTS = {
 }
 _OTHER = {Role.BUYER: Role.SELLER, Role.SELLER: Role.BUYER}
 _LABELS = {"buyer": Role.BUYER, "seller": Role.SELLER}
+_DOING = {"buying": Role.BUYER, "selling": Role.SELLER}
+_INITIALS = {"b": ("buyer", Kind.BID), "s": ("seller", Kind.OFFER)}
+_BEFORE_TO = (
+    "subject",
+    "due",
+    "according",
+    "compared",
+    "similar",
+    "next",
+    "happy",
+    "glad",
+    "nice",
+    "keen",
+    "ready",
+    "able",
+    "hard",
+    "easy",
+    "free",
+    "sent",
+)
 _AUXILIARIES = ("is", "has", "was", "just", "now", "still", "also", "the", "heard", "reportedly", "looking")
 
 
 def find_parties(tokens: list[Token], text: str, *, shorthand: bool) -> list[Token]:
+    if not shorthand:
+        _spell_out_labels(tokens)
     tokens = _joined(tokens, text)
     for place, token in enumerate(tokens):
         if token.is_a(Role.LINK, "via"):
             _take(at(tokens, place + 1), Role.SOURCE)
         elif token.is_a(Role.LINK, "/"):
             _around_stroke(tokens, place, shorthand)
+        elif token.text in _DOING and place > 1 and text[at(tokens, place - 1).start].isupper() and not shorthand:
+            _take(at(tokens, place - 1), _DOING[token.text])
     _labelled(tokens)
     for place, token in enumerate(tokens):
         if token.role is Role.KIND and token.value in _SUBJECTS:
             _around_verb(tokens, place, text, shorthand)
     for place, token in enumerate(tokens):
         if token.is_a(Role.LINK, "to", "from", "by"):
-            _after_link(tokens, place, text)
+            _after_link(tokens, place, text, shorthand)
     return tokens
 
 
@@ -75,6 +101,23 @@ def _around_stroke(tokens: list[Token], place: int, shorthand: bool) -> None:
         _take(after, Role.SELLER)
     elif before.is_product and after.is_product and before.term != after.term:
         stroke.role, stroke.value = Role.WARNING, grammar.SPREAD
+
+
+def _spell_out_labels(tokens: list[Token]) -> None:
+    """`B: Alder S: Birch`. One alone may be a speaker's initial."""
+    labels = [token for token, after in pairwise(tokens) if token.text in _INITIALS and after.text == ":"]
+    if sorted(token.text for token in labels) == sorted(_INITIALS):
+        for token in labels:
+            token.role = Role.KIND
+            token.text, token.value = _INITIALS[token.text]
+
+
+def _is_prose(before: Token, after: Token, text: str) -> bool:
+    """`Happy to help` is no sale."""
+    if before.role is not Role.UNKNOWN or after.role is not Role.UNKNOWN:
+        return False
+    is_sentence = text[before.start : before.end].istitle() and text[after.start].islower()
+    return is_sentence or before.text.split()[-1] in _BEFORE_TO
 
 
 def _labelled(tokens: list[Token]) -> None:
@@ -124,14 +167,18 @@ def _around_verb(tokens: list[Token], place: int, text: str, shorthand: bool) ->
                 break
 
 
-def _after_link(tokens: list[Token], place: int, text: str) -> None:
+def _after_link(tokens: list[Token], place: int, text: str, shorthand: bool) -> None:
     link, before, name = tokens[place], at(tokens, place - 1), at(tokens, place + 1)
-    verbs = [token.value for token in having(tokens[:place], Role.KIND) or having(tokens, Role.KIND)]
-    verb = verbs[-1] if verbs else ""
+    verbs = having(tokens[:place], Role.KIND) or having(tokens, Role.KIND)
+    verb = verbs[-1].value if verbs else ""
+    if not shorthand and link.value == "to" and _is_prose(before, name, text):
+        return
     if link.value == "by" and verb in _SUBJECTS:
         _take(name, _SUBJECTS[verb])
     elif link.value == "to" and verb in (grammar.SOLD, grammar.HIT):
         _take(name, Role.BUYER)
+    elif link.value == "to" and verbs and verbs[-1].text == "paid" and not shorthand:
+        _take(name, Role.SELLER)
     elif link.value == "from" and verb in _SUBJECTS:
         _take(name, Role.BUYER if verb == Kind.BID else Role.SELLER)
     elif link.text in ("to", "from") and _is_name(before) and _is_name(name):

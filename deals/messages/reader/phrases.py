@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 Meaning = TypeVar("Meaning")
 
 MOST_WORDS_JOINED = 3
-_PIECE = re.compile(r"([^\W\d_]+|\d+(?:[.,]\d+)*|\.\d+|\S)(\.? +|-(?=\w)|['.](?=[^\W\d_]))?")
+_PIECE = re.compile(r"([^\W\d_]+|\d+(?:[.,]\d+)*|\.\d+|\S)(\.? +|-(?=\w)|['.](?=[^\W\d_])|(?<=\bno)\.(?=\d))?")
 _LOOKALIKES = {
     **dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}\N{EM DASH}\N{HYPHEN}\N{NON-BREAKING HYPHEN}\N{FIGURE DASH}", "-"),
     **dict.fromkeys("\N{RIGHT SINGLE QUOTATION MARK}\N{LEFT SINGLE QUOTATION MARK}`", "'"),

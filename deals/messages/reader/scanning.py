@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from assessor.markets.words import words
 from deals.messages.reader.phrases import plain
 from deals.messages.reader.shapes import shape_at
 from deals.messages.reader.tokens import Delivery, Role, Token
@@ -15,6 +16,8 @@ _BULLET = re.compile(r"\s*(?:\d{1,2}[.)]|[-*>])\s+(?=\D)")
 _WORD = re.compile(r"[^\W_]+(?:['&.][^\W_]+)*")
 _CODE = re.compile(r"(?P<code>[a-z][a-z\d]*(?:-[a-z\d]+)*)(?:\.(?P<period>[a-z][a-z\d]*))?(?![\w.]\d)")
 _WITH_VINTAGE = re.compile(r"(?:kau|cca|rggi|wca)(?=2\d\b)")
+_RIN_CODES = {"c": "d3", "b": "d4", "a": "d5", "e": "d6"}
+_RIN_LETTER = re.compile(r"\b[abce](?=2\d rins?\b)")  # B26 RINs; B24 alone is a blend
 _BREAKS = {**dict.fromkeys(",()[]=", ","), **dict.fromkeys(".;!|", "."), ":": ":", "?": "?"}
 
 
@@ -39,6 +42,9 @@ def _at(line: str, start: int, vocabulary: Vocabulary, shorthand: bool) -> Itera
     letter = line[start]
     if letter == "-" and line[start - 1 : start].isdigit() and not line[start + 1 : start + 2].isalpha():
         yield Token(Role.LINK, start, start + 1, "-", "-")  # 862-868
+        return
+    if _RIN_LETTER.match(line, start):
+        yield Token(Role.TERM, start, start + 1, letter, term=words().terms[_RIN_CODES[letter]])
         return
     end, entry = vocabulary.phrase_at(_cut_before_vintage(line, start), start, shorthand=shorthand)
     shape = shape_at(line, start, vocabulary.day)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from datetime import date
 
+from assessor.engine.inputs import Kind
 from deals.messages.reader import figures, grammar
 from deals.messages.reader.figures import CENTS, CURRENCY, END, NUMBER, SPELT, UNIT
 from deals.messages.reader.tokens import Amount, Delivery, Role, Token
@@ -25,7 +26,8 @@ _HALF = r"(?P<half>[12]h|h[12]|fh|sh|lh|(?:first|1st|second|2nd|last|front|back)
 _SIZE = rf"(?:(?:{CURRENCY})?{NUMBER}(?: \d/\d|/\d\b)?|{SPELT})(?: ?(?:{CENTS}|{CURRENCY})\b)?(?:/(?:{UNIT})\b)?"
 _SIGNED = rf"(?:[-+]|minus |plus )?{_SIZE}"
 _CLOCK = (
-    r"(?P<clock>\d{1,2}:\d\d(?::\d\d)?(?: ?[ap]\.?m\b\.?)?|\d{1,2}(?:\.\d\d)? ?[ap]m\b|\d{4}(?= ?(?:hrs|h)\b))"
+    r"(?P<clock>\d{1,2}:\d\d(?::\d\d)?(?: ?[ap]\.?m\b\.?)?|\d{1,2}(?:\.\d\d)? ?[ap]m\b|\d{4}(?= ?(?:hrs|h)\b)"
+    r"|0[6-9][0-5]\d(?![\w.,/]))"
     r"(?: ?hrs?\b| ?h\b)?"
 )
 _ZONE = r"(?: ?(?P<zone>[ecp][sd]?t|gmt|utc|bst|cest|cet|sgt|jst|kst|(?:london|ny|houston|singapore|uk) time)\b)?"
@@ -33,6 +35,11 @@ _NOISE = (
     r"https?://\S+|www\.\S+|[\w.+-]{1,64}@[a-z][\w-]*\.[a-z][\w.]*",
     r"(?:\+?\d{1,3}[ .-])?(?:\(\d{3}\) ?|\d{3}[ .-])?\d{3}-\d{4}(?!\d)|\d{3}\.\d{3}\.\d{4}",
     r"\+\d{1,3}(?:[ -]\(?\d{1,5}\)?){1,3}[ -]\d{4,6}(?![\d.]| ?[a-z])|\+\d{9,15}|0\d{2,4} \d{3,4} ?\d{3,4}",
+    rf"\+\d{{2,3}}(?: \d{{1,4}})? \d{{3,4}} \d{{4}}(?![\w.]| (?:{UNIT})\b)",
+    rf"{NUMBER} ?(?:billion|bn|bcf)\b",
+    rf"(?:(?:{NUMBER}|{SPELT}|an?|half an|(?:a )?few|a couple(?: of)?) ?)?"
+    r"(?:min(?:ute)?s?|hours?|hrs?|sec(?:ond)?s?|moments?|while|not long) ago\b",
+    r"(?:(?:low|mid|high|upper)[ -])+(?=\$?\d+0s\b)",
     r"(?:ext|extension|tel|room|ref|ticket|id|order|flight|page|batch|(?:deal|trade) (?:no|id|number))"
     r"[ .:#]{1,3}[a-z]{0,4}-?\d[\d-]*",
     r"#\d{2,}|\d{4}-\d\d-\d\d|\d{1,2}/\d{1,2}/(?:20)?\d\d(?![\d.])",
@@ -123,12 +130,11 @@ def _nth_cycle(found: re.Match[str], token: Token, day: date) -> None:
     token.delivery = Delivery(code="PROMPT" if found["place"] == "1st" else f"C{found['place'][0]}")
 
 
-def _unclear(found: re.Match[str], token: Token, day: date) -> None:
-    token.value = grammar.UNCLEAR
+def _meaning(value: str) -> Maker:
+    def make(found: re.Match[str], token: Token, day: date) -> None:
+        token.value = value
 
-
-def _spread(found: re.Match[str], token: Token, day: date) -> None:
-    token.value = grammar.SPREAD
+    return make
 
 
 def _contract(found: re.Match[str], token: Token, day: date) -> None:
@@ -162,7 +168,15 @@ _SHAPES: list[tuple[re.Pattern[str], Role, Maker]] = [
     for pattern, role, maker in (
         *((pattern, Role.NOISE, _nothing) for pattern in _NOISE),
         (rf"{_CLOCK}{_ZONE}", Role.TIME, _time),
-        (rf"{_PERIOD} ?/ ?(?:{_PERIOD}|[cm][1-4])(?!\w)|(?:cycles? ?|c)\d\d ?/ ?c?\d\d\b", Role.WARNING, _spread),
+        (
+            rf"{_PERIOD} ?/ ?(?:{_PERIOD}|[cm][1-4])(?!\w)|(?:cycles? ?|c)\d\d ?/ ?c?\d\d\b",
+            Role.WARNING,
+            _meaning(grammar.SPREAD),
+        ),
+        (r"(?:(?<=bid )|(?<=offer ))(?:is )?(?:off|out)\W*$|out now\W*$", Role.WARNING, _meaning(grammar.CANCELLED)),
+        (r"actually(?= [-+$]?\.?\d)", Role.WARNING, _meaning(grammar.CORRECTED)),
+        (r"(?<=\d)b(?=[ /]+[-+$]?[\d.,]+o\b)", Role.KIND, _meaning(Kind.BID)),
+        (r"(?<=\d)o\b", Role.KIND, _meaning(Kind.OFFER)),
         (
             r"(?P<last>last )?(?P<day>(?:mon|tues|wednes|thurs|fri|satur|sun)day|mon|tue|wed|thu|fri)(?:'s)?\b",
             Role.WARNING,
@@ -201,7 +215,7 @@ _SHAPES: list[tuple[re.Pattern[str], Role, Maker]] = [
         (r"(?:cycle|cyc|cy)[ .#-]{0,2}(?P<cycle>[1-9]\d?)(?!\w|\.\d)", Role.DELIVERY, _dated),
         (r"c(?P<cycle>[1-7]\d|[6-9])\b", Role.DELIVERY, _dated),
         (r"(?P<place>1st|2nd|3rd|4th) (?:cycle|cyc)\b", Role.DELIVERY, _nth_cycle),
-        (r"last(?= [-+$]?\.?\d)", Role.KIND, _unclear),
+        (r"last(?= [-+$]?\.?\d)", Role.KIND, _meaning(grammar.UNCLEAR)),
         (r"(?P<cycle>[1-9]\d?)(?:st|nd|rd|th) (?:cycle|cyc)\b", Role.DELIVERY, _dated),
         (r"(?P<code>[lm]\d\d?|c1)\b", Role.DELIVERY, _dated),
         (r"x ?[2-9](?![\w.,/]| \d/)|[2-9] ?x(?= ?\d+ ?[km]|\W*$| at| @)|[2-9] times", Role.REPEAT, _nothing),

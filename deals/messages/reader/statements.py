@@ -1,15 +1,18 @@
 """Divides a line's tokens among its prices."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from assessor.engine.inputs import Kind
 from assessor.markets.words import Facet
 from deals.messages.reader import grammar
+from deals.messages.reader.hedges import weigh_hedges
 from deals.messages.reader.tokens import Amount, Quantity, Role, Token, at, having
 
 SMALLEST_BARE_VOLUME = 1000
+_CLOCK = re.compile(r"1[0-8](?![05]0)[0-5]\d")  # 1030 is more likely a time than a volume
 _PARTIES = (Role.BUYER, Role.SELLER)
 _SHARED = (Role.FLAG, Role.WARNING, Role.VETO, Role.VOLUME, *_PARTIES)
 _ONE_EACH = (Role.KIND, Role.TERM, Role.DELIVERY, Role.VOLUME, Role.TIME, *_PARTIES)
@@ -30,6 +33,7 @@ class Statement:
     tokens: list[Token]
     opener: str = ""  # the break before it, if there is one
     asked: bool = False  # it ends in a question mark
+    superseded: bool = False  # a quote that the same line replaces
     aside: list[Token] = field(default_factory=list)  # unknown words of remarks, which cast no doubt on it
     borrowed: list[Token] = field(default_factory=list)  # said once for it and its neighbours
 
@@ -38,6 +42,9 @@ class Statement:
 
 
 def statements_in(tokens: list[Token], *, shorthand: bool) -> list[Statement]:
+    if not shorthand:
+        weigh_hedges(tokens)
+        _settle_links(tokens)
     clauses = _clauses(tokens, shorthand)
     for clause in clauses:
         _demote(clause.tokens, tokens, shorthand)
@@ -53,7 +60,31 @@ def statements_in(tokens: list[Token], *, shorthand: bool) -> list[Statement]:
         else:
             waiting.append(clause)
     _share(statements)
+    for earlier, later in () if shorthand else pairwise(statements):
+        _look_back(earlier, later)
     return statements
+
+
+def _settle_links(tokens: list[Token]) -> None:
+    """`91 bid at 91.5` ends in an offer, and `500-600mt` is two volumes."""
+    for place, link in enumerate(tokens):
+        before, after = at(tokens, place - 1), at(tokens, place + 1)
+        if link.is_a(Role.LINK, "at") and before.text == "bid" and _is_a_market(at(tokens, place - 2), after):
+            link.role, link.value = Role.KIND, Kind.OFFER
+        elif link.is_a(Role.LINK, "-", "to") and before.role is Role.AMOUNT and after.quantity:
+            least = before.amounts[0]
+            if (
+                least.is_bare
+                and least.size < after.quantity.number <= 2 * least.size
+                and having(tokens, Role.AMOUNT)[1:]
+            ):
+                before.role, before.quantity = Role.VOLUME, replace(after.quantity, number=least.size)
+
+
+def _is_a_market(bid: Token, offer: Token) -> bool:
+    if bid.role is not Role.AMOUNT or offer.role is not Role.AMOUNT:
+        return False
+    return bid.amounts[0].is_near(offer.amounts[0]) and bid.amounts[0].value < offer.amounts[0].value
 
 
 def _clauses(tokens: list[Token], shorthand: bool) -> list[Clause]:
@@ -105,7 +136,7 @@ def _role_of_bare(tokens: list[Token], place: int, others: list[Amount], shortha
         return Role.AMOUNT
     has_smaller = any(each.size < SMALLEST_BARE_VOLUME for each in others)
     if is_large and not having(tokens, Role.VOLUME) and (has_better or has_smaller):
-        return Role.VOLUME
+        return Role.STRAY if _CLOCK.fullmatch(tokens[place].text) else Role.VOLUME
     if before.is_a(Role.LINK, "x", "for") or after.is_a(Role.LINK, "at"):
         return Role.STRAY
     return Role.STRAY if has_better and before.role is not Role.KIND else Role.AMOUNT
@@ -153,6 +184,7 @@ def _attach(remark: Clause, statement: Statement, neighbours: list[Statement], *
         _attach_denial_or_question(remark, statement, leading=leading)
         return
     if _is_about_another(remark, statement, leading=leading):
+        statement.tokens += [] if leading else _corrections(tokens)
         return
     has_kind = bool(having(statement.tokens, Role.KIND))
     is_chat = not having(tokens, Role.TERM) and (leading or len(tokens) > 1)
@@ -224,6 +256,26 @@ def _lend_onwards(earlier: Statement, later: Statement) -> None:
         later.borrowed += kinds
     later.borrowed += earlier.having(Role.VETO) if is_bare else _before_price(earlier, earlier.having(Role.VETO))
     later.borrowed += earlier.having(Role.WARNING) if is_joined else []
+
+
+def _look_back(earlier: Statement, later: Statement) -> None:
+    """`was -3 bid, now -2.5 bid` has one bid. In `-12 done, make that -12.25`, neither price stands."""
+    earlier.borrowed += _before_price(later, _corrections(later.tokens))
+    if having(later.tokens, Role.TERM) or having(later.tokens, Role.DELIVERY):
+        return
+    if later.opener == "and" and not any(having(later.tokens, role) for role in (Role.KIND, *_PARTIES)):
+        later.borrowed += [token for role in _PARTIES for token in earlier.having(role)]
+    was, now = ({grammar.KINDS.get(token.value) for token in each.having(Role.KIND)} for each in (earlier, later))
+    earlier.superseded = (
+        any(token.text in ("was", "were") for token in earlier.tokens)
+        and any(token.text == "now" for token in later.tokens)
+        and Kind.DEAL not in was
+        and was <= now
+    )
+
+
+def _corrections(tokens: list[Token]) -> list[Token]:
+    return [token for token in tokens if token.is_a(Role.WARNING, grammar.CORRECTED)]
 
 
 def _before_price(statement: Statement, tokens: list[Token]) -> list[Token]:

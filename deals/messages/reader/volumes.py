@@ -33,7 +33,7 @@ def find_volume(
 def _in_unit(number: Decimal, unit: str, rules: Methodology | None) -> Decimal | None:
     """None where it would take a density, or the size of a lot."""
     if rules is None:
-        return figure(number) if unit != "a rate" else None
+        return None if unit.startswith(("a rate", "lot", "contract")) else figure(number)
     if not unit or (unit in ("mt", "short ton") and rules.volume_unit in _BY_THE_TONNE):
         return figure(number)
     try:
