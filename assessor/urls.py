@@ -24,6 +24,7 @@ _APPS = [
     "deals.log.escalations",
     "deals.postings",
     "deals.messages",
+    "deals.messages.line",
     "deals.messages.mailboxes",
     "deals.messages.archive",
     "publishing.notices",

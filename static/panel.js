@@ -8,7 +8,7 @@
 
   // The cursor goes back at once, so that the first keys of the next line are not lost.
   document.addEventListener("htmx:beforeRequest", ({ target }) => {
-    if (!target.matches("#entry-answer form") || !target.elements.way.value) return;
+    if (!target.matches("#entry-answer form") || !target.elements.way?.value) return;
     sent = line().value;
     line().value = "";
     line().focus();
@@ -19,6 +19,17 @@
     if (!answer().querySelector("[data-logged]") && !line().value) line().value = sent;
     sent = "";
   });
+
+  // A question about the line is answered by number. Enter chooses nothing, since it is pressed twice by habit.
+  function choose(event) {
+    if (!/^[1-9]$/.test(event.key) || event.ctrlKey || event.metaKey || event.altKey) return;
+    const choice = event.target.closest?.("form[data-question]")?.querySelector(`[aria-keyshortcuts="${event.key}"]`);
+    if (!choice) return;
+    event.preventDefault();
+    event.stopPropagation();
+    choice.click();
+  }
+  document.addEventListener("keydown", choose, true);
 
   // Escape drops what was typed. With nothing to drop, it leaves the line like any other field.
   function drop(event) {

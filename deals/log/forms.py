@@ -106,8 +106,11 @@ class InputForm(AskingForm):
             del self.fields[name]
 
     def clean_volume(self) -> tuple[Decimal | None, str]:
+        return self._volume("volume")
+
+    def _volume(self, name: str) -> tuple[Decimal | None, str]:
         try:
-            return read_volume(text) if (text := self.cleaned_data["volume"]) else (None, "")
+            return read_volume(text) if (text := self.cleaned_data[name]) else (None, "")
         except ValueError as error:
             raise forms.ValidationError(str(error)) from None
 

@@ -2,7 +2,6 @@ from django.urls import path
 
 from deals.log import api as routes
 from deals.log import views
-from deals.log.line.api import Lines
 from deals.log.uploads import urls as uploads
 
 urlpatterns = [
@@ -27,7 +26,6 @@ api = [
     path("deals/<int:key>/exclude/", routes.Exclude.as_view(), name="deal-exclude"),
     path("deals/<int:key>/admit/", routes.Admit.as_view(), name="deal-admit"),
     path("deals/<int:key>/review/", routes.Review.as_view(), name="deal-review"),
-    path("lines/", Lines.as_view(), name="lines"),
     path("late-inputs/", routes.LateInputs.as_view(), name="late-inputs"),
     path("rulings/", routes.Rulings.as_view(), name="rulings"),
     path("rulings/<int:pk>/decide/", routes.Decide.as_view(), name="ruling-decide"),

@@ -127,3 +127,53 @@ def test_names_come_a_few_at_a_time_and_no_page_carries_the_register(desk, edito
     names = re.findall(r'value="(.*?)"', editor.post("/names/", {"buyer": "ced"}).text)
     assert (names[0], len(names)) == ("Cedar Refining", 12)
     assert "Cedar" not in read(editor, "practice 80").text + editor.get(desk.day().url).text
+
+
+def test_two_way_quote_is_logged_once_and_each_side_has_its_party(desk, editor):
+    shown = read(editor, "practice 80.10/80.40 2kb alder/birch via second")
+    assert not Input.objects.exists()
+    assert re.search(r"Logged bid \S+ at 80.10 and offer \S+ at 80.40", words(send(editor, shown)))
+    assert "Already on record" in words(send(editor, shown))
+    assert list(Input.objects.order_by("pk").values_list("kind", "price", "volume", "buyer__name", "seller__name")) == [
+        ("bid", Decimal("80.10"), 2000, "Alder Energy", None),
+        ("offer", Decimal("80.40"), 2000, None, "Birch Trading"),
+    ]
+
+
+def test_neither_side_is_logged_while_the_offer_is_crossed_far_or_refused(desk, editor):
+    desk.log("80")
+    shown = read(editor, "practice 80.10/80.40 via demo")
+    assert "The offer is below the bid" in words(send(editor, shown, offer="79"))
+    assert "804 is far from the market" in words(send(editor, shown, offer="804"))
+    assert "data-logged" not in send(editor, shown, offer_volume="5 mwh").text
+    assert Input.objects.count() == 1
+
+
+def test_question_logs_nothing_and_its_answer_holds_for_both_sides(desk, editor):
+    for code in ("MB-PROPANE-TET", "MB-PROPANE-NONTET"):
+        desk.add_market(code)
+    asked = read(editor, "mtb c3 78.25/78.50 via demo")
+    assert "Which market?" in words(asked)
+    assert "Which market?" in words(editor.post("/line/", {"line": "mtb c3 78.25"}))
+    shown = send(editor, asked, **{"answer-market:0-1": "MB-PROPANE-TET"})
+    assert not Input.objects.exists()
+    send(editor, shown)
+    assert list(Input.objects.values_list("market__code", flat=True)) == ["MB-PROPANE-TET"] * 2
+
+
+def test_line_of_several_deals_logs_none(desk, editor):
+    shown = read(editor, "practice done 80.10 1kb and 80.20 2kb")
+    assert "This line holds 2 inputs" in words(shown)
+    assert "<form" not in shown.text
+
+
+def test_api_leaves_words_unknown_unless_one_input_is_all_that_the_line_says(desk):
+    def post(line, **more):
+        return desk.api("editor").post("/api/v1/lines/", {"line": line, **more}, format="json").json()
+
+    assert post("practice 80.10/80.40")["unknown"]
+    assert [each["understood"]["kind"] for each in post("practice 80.10/80.40")["inputs"]] == ["bid", "offer"]
+    asked = post("practice 80 25m")
+    assert (asked["unknown"], asked["inputs"], asked["questions"][0]["field"]) == (["25m"], [], "volume:0")
+    answered = post("practice 80 25m", answers={"volume:0": "25000"})
+    assert (answered["understood"], answered["unknown"]) == ({"kind": "deal", "price": "80", "volume": "25000"}, [])

@@ -45,6 +45,24 @@ def test_ten_deals_in_different_markets_take_no_page_load_and_no_mouse(stack, ne
         assert mine == [(Decimal(f"-1.{place}5"), "Demo Broker")]
 
 
+def test_two_way_quote_is_logged_as_one_and_a_question_is_answered_by_number(stack, new_page):
+    page, loads = open_blotter(new_page, stack, "report=US-REFINED")
+    day = page.locator("#entry-line [name=date]").input_value()
+    page.keyboard.press("l")
+    read(page, f"gc jet -12.50/-11.75 34m {EARLY} via demo broker")
+    expect(page.locator("#entry-answer")).to_contain_text("What is the volume")
+    page.keyboard.press("Enter")
+    page.keyboard.press("1")
+    expect(page.get_by_label("Offer, cts/gal")).to_have_value("-11.75")
+    expect(page.locator("#entry-answer form :focus")).to_be_visible()
+    page.keyboard.press("Enter")
+    expect(page.locator("#entry-answer [data-logged]")).to_contain_text("\N{MINUS SIGN}11.75")
+
+    logged = call(page, stack, "editor", f"deals/?market=USGC-JET&date={day}")["results"]
+    mine = {(each["kind"], Decimal(each["price"])) for each in logged if Decimal(each["volume"] or 0) == 34_000}
+    assert (mine, loads) == ({("bid", Decimal("-12.50")), ("offer", Decimal("-11.75"))}, [])
+
+
 def test_counterparty_is_added_from_the_line_by_keyboard(stack, new_page):
     page, loads = open_blotter(new_page, stack, "report=US-REFINED")
     page.keyboard.press("l")

@@ -1,1 +1,1 @@
-"""Reading an input from one typed line, such as `usgc unl -2.25 25kb alder/birch 10:42`."""
+"""The released addresses of the typed line, which is now in `deals.messages.line` and `deals.messages.reader`."""

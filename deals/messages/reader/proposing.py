@@ -68,6 +68,9 @@ class Proposer:
                 against = find_reference(over, rules, placed.period, vocabulary, asking)
         buyer, seller = (self._one(said[role]) for role in (Role.BUYER, Role.SELLER))
         flags = [*having(context.others, Role.FLAG), *having([*statement.tokens, *statement.borrowed], Role.FLAG)]
+        overruled = [
+            token for role in (Role.PRICING, Role.CHANNEL) for token in said[role] if token.value != said[role][0].value
+        ]
         return Found(
             market=rules.code if rules else None,
             period=placed.period,
@@ -86,7 +89,7 @@ class Proposer:
             channel=next((Channel(token.value) for token in said[Role.CHANNEL]), None),
             unread=tuple(
                 self._typed(token)
-                for token in [*unknown, *statement.aside, *strays, *having(statement.tokens, Role.NAME)]
+                for token in [*unknown, *statement.aside, *strays, *having(statement.tokens, Role.NAME), *overruled]
             ),
             questions=tuple(asking.questions),
             marks=_marks(

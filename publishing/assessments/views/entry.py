@@ -1,6 +1,7 @@
 """The entry line, on the blotter and on a market's page, and amending what was logged."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 from uuid import uuid4
@@ -13,7 +14,7 @@ from django.views.decorators.http import require_POST
 
 from assessor import canonical
 from assessor.engine.inputs import Channel, Kind
-from assessor.markets.access import Right, markets_for, may
+from assessor.markets.access import Right, may
 from assessor.markets.rulebook import MarketDay, Rulebook, written
 from assessor.people.access import EDITORIAL, SignedIn, require_role
 from assessor.refusals import Conflict, Refusal
@@ -21,16 +22,21 @@ from assessor.web.forms import posted, refusals_on, typed
 from deals.log import actions as log
 from deals.log import queries as logged
 from deals.log.forms import AmendForm, EntryForm
-from deals.log.line.reading import read_line
-from deals.log.line.vocabulary import vocabulary_of
+from deals.log.two_way import TwoWayForm, log_two_way
 from deals.log.views import revision_seen
+from deals.messages.line.names import names_for
+from deals.messages.line.reading import day_meant, read_typed
+from deals.messages.reader import Question
+from deals.messages.reader.entry import as_two_way
+from deals.messages.reader.shorthand import read_line
 from publishing.assessments.plausibility import doubt
 from publishing.assessments.views.labels import labels_of
 from publishing.assessments.views.showing import changed, is_htmx
 
 KEPT_FOR_THE_NEXT = ("kind", "period")
 KEPT_IN_ANY_MARKET = ("source", "channel")
-CARRIED_LINE = "line"
+CARRIED_LINE, CARRIED_ANSWERS = "line", "line-answers"
+SEVERAL = "This line holds {} inputs. Type one at a time, or paste it into the inbox."
 NO_MARKET = "Start the line with one of your markets, such as “usgc unl”."
 
 
@@ -45,22 +51,30 @@ class Entry:
     logged: log.Logged | None = None
     delivery: str = ""  # of what was logged
     problem: str = ""
+    offer: log.Logged | None = None  # of a two-way quote, whose bid is `logged`
+    question: Question | None = None
+    asked_with: Mapping[str, str] = field(default_factory=dict)  # what is posted again with its answer
+    answers: Mapping[str, str] = field(default_factory=dict)
 
 
 @require_POST
 def line(request: SignedIn) -> HttpResponse:
     """Shows what a line says, and logs nothing. Without htmx, it does so on the page of the line's market."""
     require_role(request.user, *EDITORIAL)
+    text = typed(request, "line")
     try:
-        entry = _read(request, text := typed(request, "line"), typed(request, "market"), _posted_date(request))
+        entry = _read(request, text, typed(request, "market"), _posted_date(request), _posted_answers(request))
     except Refusal as refusal:
         entry = Entry(problem=refusal.message)
     if is_htmx(request):
         return shown(request, entry)
+    if entry.question:
+        return render(request, "assessments/line_question.html", {"entry": entry})
     if entry.day is None:
         messages.error(request, f"{entry.problem} You typed “{text}”." if text else entry.problem)
         return redirect(reverse("desk"))
     request.session[CARRIED_LINE] = text  # names do not belong in an address
+    request.session[CARRIED_ANSWERS] = entry.answers
     return redirect(entry.day.url)
 
 
@@ -71,8 +85,8 @@ def shown(request: SignedIn, entry: Entry) -> HttpResponse:
 
 def carried(request: SignedIn, day: MarketDay) -> Entry | None:
     """The line that led to this page, if one did."""
-    text = request.session.pop(CARRIED_LINE, None)
-    return None if text is None else _read(request, text, day.market.code, day.date)
+    text, answers = request.session.pop(CARRIED_LINE, None), request.session.pop(CARRIED_ANSWERS, {})
+    return None if text is None else _read(request, text, day.market.code, day.date, answers)
 
 
 def entered(request: SignedIn, day: MarketDay) -> Entry:
@@ -85,9 +99,9 @@ def entered(request: SignedIn, day: MarketDay) -> Entry:
     request.session[f"entry:{day.market}"] = {name: form.data.get(name, "") for name in KEPT_FOR_THE_NEXT}
     request.session["entry"] = {name: form.data.get(name, "") for name in KEPT_IN_ANY_MARKET}
     following = None if form.cleaned_data["way"] else _blank(request, day)
-    return Entry(
-        day, following, logged=done, delivery=form.labels.get(done.input.period, "") if done.input.period else ""
-    )
+    first, *offer = done
+    delivery = form.labels.get(first.input.period, "") if first.input.period else ""
+    return Entry(day, following, logged=first, offer=next(iter(offer), None), delivery=delivery)
 
 
 def _posted_date(request: SignedIn) -> date | None:
@@ -98,21 +112,33 @@ def _posted_date(request: SignedIn) -> date | None:
     return found if 1900 < found.year < 2100 else None
 
 
-def _read(request: SignedIn, text: str, market: str, on: date | None) -> Entry:
+def _posted_answers(request: SignedIn) -> dict[str, str]:
+    return {name.removeprefix("answer-"): typed(request, name) for name in request.POST if name.startswith("answer-")}
+
+
+def _read(request: SignedIn, text: str, market: str, on: date | None, answers: Mapping[str, str]) -> Entry:
     """`market`, its posted period and `on` are the cursor's. Of what is remembered, a line takes only its source."""
-    read = read_line(text, vocabulary_of(request.user), market=market)
+    reading = read_typed(text, by=request.user, market=market, on=on, answers=answers)
+    if reading.questions:
+        question = reading.questions[0]
+        again = {"line": text} | {name: typed(request, name) for name in ("market", "period", "date")}
+        again |= {f"answer-{name}": value for name, value in answers.items() if name != question.field}
+        return Entry(line=text, question=question, asked_with=again)
+    read = reading.single if len(reading.inputs) == 1 else as_two_way(reading.inputs)
+    if read is None:
+        return Entry(line=text, problem=SEVERAL.format(len(reading.inputs)))
     day = _day_of(request, read.market, market, on)
     period = {"period": each} if read.market == market and (each := typed(request, "period")) else {}
     if not text:
         return Entry(day, _blank(request, day, **period))
     usual = {"key": uuid4().hex, "way": "line", "kind": Kind.DEAL.value, "channel": Channel.PHONE.value}
     form = _checked(day, usual | _remembered(request) | period | read.unregistered | read.fields)
-    return Entry(day, form, text, tuple(word for word in read.unknown if word not in read.unregistered.values()))
+    return Entry(day, form, text, tuple(read.unexplained), answers=answers)
 
 
 def _moved(request: SignedIn, day: MarketDay, form: EntryForm, code: str) -> Entry:
     with refusals_on(form):
-        read = read_line(code, vocabulary_of(request.user))
+        read = read_line(code, names_for(request.user))
         if not read.market or read.unknown:
             raise Conflict("no_market", f"“{code}” is not one of your markets.")
         other = _day_of(request, read.market, day.market.code, day.date)
@@ -122,14 +148,9 @@ def _moved(request: SignedIn, day: MarketDay, form: EntryForm, code: str) -> Ent
 
 
 def _day_of(request: SignedIn, code: str, cursor: str, on: date | None) -> MarketDay:
-    """The page's date holds for its own report. Another report may be on another day."""
-    markets = markets_for(request.user, Right.ASSESS).in_bulk([code, cursor], field_name="code")
-    if (market := markets.get(code)) is None:
-        raise Conflict("no_market", NO_MARKET)
-    rulebook = Rulebook([market])
-    is_elsewhere = code != cursor and markets.get(cursor, market).report_id != market.report_id
-    is_ahead = code != cursor and on is not None and on > rulebook.today(market)
-    return MarketDay(market, rulebook.latest_day(market) if on is None or is_elsewhere or is_ahead else on)
+    if day := day_meant(code, by=request.user, cursor=cursor, on=on):
+        return day
+    raise Conflict("no_market", NO_MARKET)
 
 
 def _form(day: MarketDay, data: Any, initial: dict[str, Any] | None = None) -> EntryForm:
@@ -140,9 +161,8 @@ def _form(day: MarketDay, data: Any, initial: dict[str, Any] | None = None) -> E
     if not rules.takes_inputs:
         instead = f"Log it in {rules.log_market}." if rules.log_market else "It is worked out from other prices."
         raise Conflict("no_log", f"{day.market} has no deal log of its own. {instead}")
-    return EntryForm(
-        data, rules, day.date, labels=labels_of(rules, day.date, rulebook.almanac_on(day)), initial=initial
-    )
+    form = TwoWayForm if data and "offer" in data else EntryForm
+    return form(data, rules, day.date, labels=labels_of(rules, day.date, rulebook.almanac_on(day)), initial=initial)
 
 
 def _remembered(request: SignedIn) -> dict[str, Any]:
@@ -173,16 +193,21 @@ def _is_sound(day: MarketDay, form: EntryForm) -> bool:
     """An unregistered party does not put off the question about the price."""
     if form.errors.keys() - {each.name for each in form.unregistered()}:
         return False
-    question = doubt(day, form.reported().terms, plus=form.has_plus("price"))
-    return form.confirms({"price": question}) and form.is_valid()
+    terms = {"price": form.reported().terms}
+    if isinstance(form, TwoWayForm):
+        terms["offer"] = form.offered().terms
+    questions = {name: doubt(day, each, plus=form.has_plus(name)) for name, each in terms.items()}
+    return form.confirms(questions) and form.is_valid()
 
 
-def _log(request: SignedIn, form: EntryForm) -> log.Logged | None:
+def _log(request: SignedIn, form: EntryForm) -> tuple[log.Logged, ...]:
     with refusals_on(form):
         form.register_parties(by=request.user)
         sent = canonical.digest({name: request.POST.getlist(name) for name in form.base_fields})
-        return log.log_input(form.reported(), by=request.user, request=log.Request(sent, sent))
-    return None
+        if isinstance(form, TwoWayForm):
+            return log_two_way(form.reported(), form.offered(), by=request.user, key=sent)
+        return (log.log_input(form.reported(), by=request.user, request=log.Request(sent, sent)),)
+    return ()
 
 
 def amend(request: SignedIn, key: int) -> HttpResponse:
