@@ -5,6 +5,7 @@ from datetime import date
 
 from assessor import clock
 from assessor.audit import trail
+from assessor.audit.deciding import require_decidable, require_undecided
 from assessor.audit.trail import action
 from assessor.engine.hours import window
 from assessor.engine.methodology import Methodology
@@ -70,15 +71,13 @@ def decide(
     """`consulted` is for the outcome of a consultation, which alone approves a material change."""
     markets = [version.market for version in versions]
     require_supervisor(by, *markets)
-    if not approved:
-        require_text(note=note)
     locks.touch_all()
-    _require_undecided(versions, consulted=consulted)
-    rulebook = Rulebook(markets)
-    for version in versions:
-        if version.by_id == by.pk:
-            raise Forbidden("four_eyes", f"You proposed {version}, so another supervisor must decide it.")
-        if approved:
+    require_decidable(MethodologyDecision, *versions, approved=approved, note=note, by=by)
+    if not consulted:
+        _require_unreferred(versions)
+    if approved:
+        rulebook = Rulebook(markets)
+        for version in versions:
             _require_approvable(version, postponed_to, rulebook, consulted=consulted)
     outcome = {"approved": approved, "postponed_to": postponed_to if approved else None, "note": note}
     MethodologyDecision.store_all(
@@ -99,9 +98,9 @@ def withdraw(version: MethodologyVersion, *, note: str, by: User) -> None:
     """Its author takes a proposal back."""
     if version.by_id != by.pk:
         raise Forbidden("not_author", f"Only {version.by} can withdraw {version}. A supervisor can reject it.")
-    require_text(note=note)
     locks.lock([version.market])
-    _require_undecided([version], consulted=False)
+    require_decidable(MethodologyDecision, version, approved=False, note=note, by=by)
+    _require_unreferred([version])
     MethodologyDecision.objects.create(version=version, approved=False, note=note, by=by, at=clock.now())
     trail.enter("methodology.withdrawn", f"Withdrew {version}", by=by, about=[version.market, version], why=note)
 
@@ -109,14 +108,13 @@ def withdraw(version: MethodologyVersion, *, note: str, by: User) -> None:
 def refer(version: MethodologyVersion) -> None:
     """Leave its decision to a consultation, inside the action that opens one."""
     locks.lock([version.market])
-    _require_undecided([version], consulted=False)
+    require_undecided(MethodologyDecision, version)
+    _require_unreferred([version])
     Referral.objects.create(version=version)
 
 
-def _require_undecided(versions: Sequence[MethodologyVersion], *, consulted: bool) -> None:
-    if decided := MethodologyDecision.objects.filter(version__in=versions).first():
-        raise Conflict("already_decided", f"Somebody has already decided {decided.version}.")
-    if not consulted and (referral := Referral.objects.filter(version__in=versions).first()):
+def _require_unreferred(versions: Sequence[MethodologyVersion]) -> None:
+    if referral := Referral.objects.filter(version__in=versions).first():
         raise Conflict("in_consultation", f"There is a consultation on {referral.version}. Its outcome decides it.")
 
 

@@ -2,6 +2,7 @@ from datetime import date
 
 from django.db import models
 
+from assessor.audit.deciding import Decided
 from assessor.audit.fields import Exact, ExactOrNone
 from assessor.audit.models import Record
 from assessor.audit.triggers import APPEND_ONLY, guard
@@ -65,8 +66,14 @@ class Declaration(Record):
         return hasattr(self, "finding")
 
 
-class Finding(Signed):
+class Finding(Decided):
     """What compliance made of a declaration."""
+
+    proposal_field = "declaration"
+    noun = "declaration"
+    proposer_path = "person_id"
+    yes_column = None
+    own_code = "own_record"
 
     declaration = models.OneToOneField(Declaration, models.PROTECT, related_name="finding")
     text = models.TextField()
@@ -165,7 +172,13 @@ class Practice(Record):
     at = models.DateTimeField()
 
 
-class PracticeReview(Signed):
+class PracticeReview(Decided):
+    proposal_field = "practice"
+    noun = "practice assessment"
+    proposer_path = "person_id"
+    yes_column = None
+    own_code = "own_record"
+
     practice = models.OneToOneField(Practice, models.PROTECT, related_name="review")
     published_low = Exact()  # as it stood at the review
     published_high = Exact()

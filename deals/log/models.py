@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 
+from assessor.audit.deciding import Decided
 from assessor.audit.fields import Exact, ExactOrNone
 from assessor.audit.models import Disposable
 from assessor.audit.triggers import DISPOSABLE, guard
@@ -182,39 +183,44 @@ class Ruling(Disposable):
     at = models.DateTimeField()
 
 
-class Decision(Disposable):
+class Decision(Disposable, Decided):
+    proposal_field = "ruling"
+    noun = "ruling"
+    yes_column = "upheld"
+
     ruling = models.OneToOneField(Ruling, models.PROTECT, related_name="decision")
     upheld = models.BooleanField()
     note = models.TextField(blank=True)
-    by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    at = models.DateTimeField()
 
     class Meta:
         constraints = [
             DISPOSABLE,
             guard(
                 "log_second_person_decides",
-                "A ruling is decided by somebody other than its proposer.",
-                unless="NEW.by_id IS DISTINCT FROM (SELECT by_id FROM log_ruling WHERE id = NEW.ruling_id)",
+                "A ruling is upheld by somebody other than its proposer.",
+                unless="""NOT NEW.upheld
+                    OR NEW.by_id IS DISTINCT FROM (SELECT by_id FROM log_ruling WHERE id = NEW.ruling_id)""",
             ),
         ]
 
 
-class BackfillDecision(Disposable):
+class BackfillDecision(Disposable, Decided):
     """A supervisor's answer on all the past days' rows of one sheet."""
+
+    proposal_field = "intake"
+    noun = "back-fill"
+    yes_column = "admitted"
 
     intake = models.OneToOneField(Intake, models.PROTECT, related_name="backfill_decision")
     admitted = models.BooleanField()
     note = models.TextField()
-    by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    at = models.DateTimeField()
 
     class Meta:
         constraints = [
             DISPOSABLE,
             guard(
                 "log_second_person_admits",
-                "A back-fill is decided by somebody other than its uploader.",
-                unless="NEW.by_id <> (SELECT by_id FROM sheets_intake WHERE id = NEW.intake_id)",
+                "A back-fill is admitted by somebody other than its uploader.",
+                unless="NOT NEW.admitted OR NEW.by_id <> (SELECT by_id FROM sheets_intake WHERE id = NEW.intake_id)",
             ),
         ]

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.db.models.functions import Coalesce
 from django.http import Http404
 
@@ -53,7 +53,7 @@ def late_queue(user: User) -> QuerySet[Input]:
     """Inputs that came after the cut-off, on which no supervisor has ruled. Back-fills are decided by the sheet."""
     reviewed = Decision.objects.filter(
         ruling__input=Coalesce(OuterRef("first"), OuterRef("pk")), ruling__kind=RulingKind.ADMIT
-    )
+    ).filter(Q(ruling__by=None) | ~Q(ruling__by=F("by")))  # a withdrawal is no review
     late = visible(user).current().filter(late=True, backfill=False).exclude(flags__contains=[Flag.VOID])
     return late.filter(~Exists(reviewed)).order_by("received")
 

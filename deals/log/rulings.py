@@ -2,6 +2,7 @@
 
 from assessor import clock
 from assessor.audit import trail
+from assessor.audit.deciding import require_decidable
 from assessor.audit.trail import action
 from assessor.engine.facts import Facts
 from assessor.engine.inputs import ADMISSIBLE, Rule
@@ -11,7 +12,7 @@ from assessor.markets.access import require_assessor, require_supervisor
 from assessor.markets.models import Market
 from assessor.markets.rulebook import MarketDay, Rulebook
 from assessor.people.models import User
-from assessor.refusals import Conflict, Forbidden, require_text
+from assessor.refusals import Conflict, require_text
 from deals.log.actions import require_uninvolved
 from deals.log.models import BackfillDecision, Decision, ExclusionReason, Input, Ruling, RulingKind
 from deals.log.standing import Standing, standing_of
@@ -50,13 +51,8 @@ def _propose(ruling: Ruling, by: User, after: dict[str, object]) -> Ruling:
 def decide(ruling: Ruling, *, upheld: bool, note: str = "", by: User) -> Decision:
     """A rejected exclusion puts the input back."""
     require_supervisor(by, ruling.input.market)
-    if ruling.by_id == by.pk:
-        raise Forbidden("four_eyes", "You proposed this, so another supervisor must decide it.")
-    if not upheld:
-        require_text(note=note)
     locks.touch([ruling.input.market])
-    if Decision.objects.filter(ruling=ruling).exists():
-        raise Conflict("already_decided", f"The {ruling.get_kind_display()} of {ruling.input} is already decided.")
+    require_decidable(Decision, ruling, approved=upheld, note=note, by=by)
     return _decide(ruling, upheld, note, by)
 
 
@@ -74,9 +70,9 @@ def review(row: Input, *, admitted: bool, note: str, by: User) -> Decision:
     return _decide(ruling, admitted, note, by)
 
 
-def _decide(ruling: Ruling, upheld: bool, note: str, by: User) -> Decision:
-    decision = Decision.objects.create(ruling=ruling, upheld=upheld, note=note, by=by, at=clock.now())
-    row, kind, verb = ruling.input, ruling.get_kind_display(), "upheld" if upheld else "rejected"
+def _decide(ruling: Ruling, approved: bool, note: str, by: User) -> Decision:
+    decision = Decision.objects.create(ruling=ruling, upheld=approved, note=note, by=by, at=clock.now())
+    row, kind, verb = ruling.input, ruling.get_kind_display(), "upheld" if approved else "rejected"
     summary = f"{verb.capitalize()} the {kind} of {row} in {row.market}"
     trail.enter(f"{kind}.{verb}", summary, by=by, about=[row, row.market], why=note)
     return decision
@@ -90,11 +86,8 @@ def decide_backfill(intake: Intake, *, admitted: bool, note: str, by: User) -> B
         raise Conflict("no_backfill", f"{intake.file.name} added no rows of past days.")
     require_supervisor(by, *markets)
     require_text(note=note)
-    if intake.by_id == by.pk:
-        raise Forbidden("four_eyes", "You uploaded this sheet, so another supervisor must decide on it.")
     locks.touch(markets)
-    if BackfillDecision.objects.filter(intake=intake).exists():
-        raise Conflict("already_decided", f"The back-fill from {intake.file.name} is already decided.")
+    require_decidable(BackfillDecision, intake, approved=admitted, note=note, by=by)
     decision = BackfillDecision.objects.create(intake=intake, admitted=admitted, note=note, by=by, at=clock.now())
     verb = "admitted" if admitted else "refused"
     summary = f"{verb.capitalize()} the back-fill from {intake.file.name}"

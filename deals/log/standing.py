@@ -115,10 +115,10 @@ def _standing(
         in_effect.append(batches[row.intake_id])
     for ruling in rulings:
         decision = decision_on(ruling)
-        if ruling.kind == RulingKind.EXCLUDE and (decision is None or decision.upheld):
+        if ruling.kind == RulingKind.EXCLUDE and (decision is None or decision.approved):
             excluded_for = str(ExclusionReason(ruling.reason).label)
             in_effect.append(ruling.seal)
-        elif ruling.kind == RulingKind.ADMIT and decision and decision.upheld:
+        elif ruling.kind == RulingKind.ADMIT and decision and decision.approved:
             admitted |= ADMISSIBLE.intersection(map(Rule, ruling.rules))
             excluded_for = "" if Rule.JUDGEMENT in ruling.rules else excluded_for
             in_effect.append(ruling.seal)

@@ -8,12 +8,13 @@ from hashlib import sha256
 
 from assessor import clock
 from assessor.audit import trail
+from assessor.audit.deciding import require_decidable
 from assessor.audit.trail import action
 from assessor.engine.postings import Sort
 from assessor.markets import locks
 from assessor.markets.access import Right
 from assessor.people.models import User
-from assessor.refusals import Conflict, Forbidden, Invalid, Refusal, require_text
+from assessor.refusals import Conflict, Invalid, Refusal, require_text
 from assessor.tables.files import File
 from deals.postings import doubts, seals
 from deals.postings.layouts import LAYOUTS
@@ -125,14 +126,11 @@ def decide(batches: Sequence[Batch], *, accepted: bool, note: str = "", by: User
     sorts = {batch.sort for batch in batches}
     for sort in sorts:
         require_right(by, Right.SUPERVISE, sort)
-    if not accepted or not all(batch.is_amendment for batch in batches):
+    if not all(batch.is_amendment for batch in batches):
         require_text(note=note)
     readers = {market for sort in sorts for market in readers_of(sort)}
     locks.touch(readers)
-    if decided := Decision.objects.filter(batch__in=batches).first():
-        raise Conflict("already_decided", f"Somebody has already decided {decided.batch}.")
-    if accepted and (own := next((batch for batch in batches if batch.by_id == by.pk), None)):
-        raise Forbidden("four_eyes", f"You made {own}, so another supervisor must decide it.")
+    require_decidable(Decision, *batches, approved=accepted, note=note, by=by)
     for batch in batches:
         Decision.objects.create(batch=batch, accepted=accepted, note=note, by=by, at=clock.now())
         summary = f"{batch.state.capitalize()} {batch}"

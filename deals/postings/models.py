@@ -5,6 +5,7 @@ from django.db import models
 from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
+from assessor.audit.deciding import Decided
 from assessor.audit.fields import ExactOrNone
 from assessor.audit.models import Disposable
 from assessor.audit.triggers import APPEND_ONLY, DISPOSABLE, guard
@@ -60,17 +61,19 @@ class Batch(Disposable):
         decision: Decision | None = getattr(self, "decision", None)
         if decision is None:
             return "proposed" if self.is_amendment else "late" if self.late else "on time"
-        return ("upheld" if self.is_amendment else "admitted") if decision.accepted else "rejected"
+        return ("upheld" if self.is_amendment else "admitted") if decision.approved else "rejected"
 
 
-class Decision(Disposable):
+class Decision(Disposable, Decided):
     """On an amendment, whether it counts at all. On a file, whether it counts in the freezes that it missed."""
+
+    proposal_field = "batch"
+    noun = "batch"
+    yes_column = "accepted"
 
     batch = models.OneToOneField(Batch, models.PROTECT, related_name="decision")
     accepted = models.BooleanField()
     note = models.TextField(blank=True)
-    by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    at = models.DateTimeField()
 
     class Meta:
         constraints = [

@@ -2,6 +2,7 @@ from decimal import Decimal
 
 from django.db import models
 
+from assessor.audit.deciding import Decided
 from assessor.audit.fields import Exact, ExactOrNone
 from assessor.audit.models import Record
 from assessor.audit.triggers import APPEND_ONLY, guard
@@ -42,20 +43,22 @@ class Substitute(Record):
     at = models.DateTimeField()
 
 
-class SubstituteDecision(Record):
+class SubstituteDecision(Decided):
+    proposal_field = "substitute"
+    noun = "substitute"
+
     substitute = models.OneToOneField(Substitute, models.PROTECT, related_name="decision")
     approved = models.BooleanField()
     note = models.TextField(blank=True)
-    by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    at = models.DateTimeField()
 
     class Meta:
         constraints = [
             APPEND_ONLY,
             guard(
                 "references_second_person_decides",
-                "A substitute is decided by somebody other than its proposer.",
-                unless="NEW.by_id <> (SELECT by_id FROM references_substitute WHERE id = NEW.substitute_id)",
+                "A substitute is approved by somebody other than its proposer.",
+                unless="""NOT NEW.approved
+                    OR NEW.by_id <> (SELECT by_id FROM references_substitute WHERE id = NEW.substitute_id)""",
             ),
         ]
 

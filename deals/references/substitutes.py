@@ -5,11 +5,12 @@ from decimal import Decimal
 
 from assessor import clock
 from assessor.audit import trail
+from assessor.audit.deciding import require_decidable
 from assessor.audit.trail import action
 from assessor.markets.locks import code_of
 from assessor.markets.rulebook import written
 from assessor.people.models import User
-from assessor.refusals import Conflict, Forbidden, Invalid, require_text
+from assessor.refusals import Conflict, Invalid, require_text
 from deals.references import plausible
 from deals.references.access import require_decider
 from deals.references.actions import begin_entry, big_move, revise
@@ -51,13 +52,8 @@ def decide(substitute: Substitute, *, approved: bool, note: str = "", by: User) 
     """The price goes on record in its proposer's name, since deciding disqualifies nobody."""
     series, day = substitute.series, substitute.date
     require_decider(by, code_of(series.symbol))
-    if substitute.by_id == by.pk:
-        raise Forbidden("four_eyes", "You proposed this substitute, so another supervisor must decide on it.")
-    if not approved:
-        require_text(note=note)
     hold([series])
-    if SubstituteDecision.objects.filter(substitute=substitute).exists():
-        raise Conflict("already_decided", f"This substitute for {series} is already decided.")
+    require_decidable(SubstituteDecision, substitute, approved=approved, note=note, by=by)
     decision = SubstituteDecision.objects.create(
         substitute=substitute, approved=approved, note=note, by=by, at=clock.now()
     )

@@ -2,6 +2,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.urls import reverse
 
+from assessor.audit.deciding import Decided
 from assessor.audit.models import ArchivedFile, Certificate, Record
 from assessor.markets.models import Market
 from assessor.people.models import User
@@ -95,12 +96,14 @@ class Disposal(Record):
     @property
     def state(self) -> str:
         decision: DisposalDecision | None = getattr(self, "decision", None)
-        return "proposed" if decision is None else "approved" if decision.certificate_id else "rejected"
+        return "proposed" if decision is None else "approved" if decision.approved else "rejected"
 
 
-class DisposalDecision(Record):
+class DisposalDecision(Decided):
+    proposal_field = "disposal"
+    noun = "disposal"
+    yes_column = "certificate_id"
+
     disposal = models.OneToOneField(Disposal, models.PROTECT, related_name="decision")
     certificate = models.OneToOneField(Certificate, models.PROTECT, null=True, related_name="+")  # none: rejected
     note = models.TextField(blank=True)
-    by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    at = models.DateTimeField()

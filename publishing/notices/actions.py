@@ -5,6 +5,7 @@ from datetime import date
 
 from assessor import clock
 from assessor.audit import trail
+from assessor.audit.deciding import require_decidable
 from assessor.audit.models import Head
 from assessor.audit.outbox import posting
 from assessor.audit.trail import action
@@ -12,7 +13,7 @@ from assessor.markets.access import Right, reports_for
 from assessor.markets.models import Report
 from assessor.people.access import EDITORIAL, require_role
 from assessor.people.models import Role, User
-from assessor.refusals import Conflict, Forbidden, require_text
+from assessor.refusals import Forbidden, require_text
 from deals.sources.confidence import require_nameless
 from publishing.notices import queries
 from publishing.notices.models import Notice, NoticeDecision, NoticeKind
@@ -35,13 +36,8 @@ def propose(kind: NoticeKind, title: str, body: str, *, reports: Iterable[Report
 def decide(notice: Notice, *, approved: bool, note: str = "", by: User) -> None:
     require_role(by, Role.SUPERVISOR)
     _require_grants(by, Right.SUPERVISE, notice)
-    if notice.by_id == by.pk:
-        raise Forbidden("four_eyes", "You wrote this notice, so another supervisor must decide it.")
-    if not approved:
-        require_text(note=note)
     Head.lock(trail.TRAIL)  # a notice has no row that can be locked
-    if NoticeDecision.objects.filter(notice=notice).exists():
-        raise Conflict("already_decided", "Somebody has already decided this notice.")
+    require_decidable(NoticeDecision, notice, approved=approved, note=note, by=by)
     _decide(notice, approved, note, by)
 
 

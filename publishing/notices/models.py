@@ -2,6 +2,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.urls import reverse
 
+from assessor.audit.deciding import Decided
 from assessor.audit.models import Record
 from assessor.audit.triggers import APPEND_ONLY, guard
 from assessor.people.models import User
@@ -39,21 +40,23 @@ class Notice(Record):
         return "proposed" if decision is None else "approved" if decision.approved else "rejected"
 
 
-class NoticeDecision(Record):
+class NoticeDecision(Decided):
     """An approved notice is out from this moment."""
+
+    proposal_field = "notice"
+    noun = "notice"
 
     notice = models.OneToOneField(Notice, models.PROTECT, related_name="decision")
     approved = models.BooleanField()
     note = models.TextField(blank=True)
-    by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    at = models.DateTimeField()
 
     class Meta:
         constraints = [
             APPEND_ONLY,
             guard(
                 "notices_second_person_decides",
-                "A notice is decided by somebody other than its author.",
-                unless="NEW.by_id IS DISTINCT FROM (SELECT by_id FROM notices_notice WHERE id = NEW.notice_id)",
+                "A notice is approved by somebody other than its author.",
+                unless="""NOT NEW.approved
+                    OR NEW.by_id IS DISTINCT FROM (SELECT by_id FROM notices_notice WHERE id = NEW.notice_id)""",
             ),
         ]

@@ -4,6 +4,7 @@ from datetime import UTC, date, timedelta
 
 from assessor import clock
 from assessor.audit import trail
+from assessor.audit.deciding import require_decidable, require_undecided
 from assessor.audit.outbox import posting
 from assessor.audit.outbox.models import Message
 from assessor.audit.trail import action
@@ -112,9 +113,8 @@ def decide(consultation: Consultation, *, adopted: bool, reasons: str, day: date
     market = consultation.market
     require_supervisor(by, market)
     require_text(reasons=reasons)
-    _require_second_person(consultation.proposal, by)
     locks.touch_all()
-    _hold(consultation)
+    require_decidable(Outcome, consultation, approved=adopted, note=reasons, by=by)
     day = day or consultation.proposed_day
     if adopted:
         _require_heard(consultation, day)
@@ -164,8 +164,7 @@ def _require_second_person(proposal: MethodologyVersion | Cessation, by: User) -
 
 def _hold(consultation: Consultation) -> None:
     locks.lock([consultation.market])
-    if Outcome.objects.filter(consultation=consultation).exists():
-        raise Conflict("already_decided", "This consultation has been decided.")
+    require_undecided(Outcome, consultation)
 
 
 def _tell(consultation: Consultation, title: str, text: str, by: User) -> None:

@@ -4,6 +4,7 @@ from django.db import models
 from django.urls import reverse
 
 from assessor import clock
+from assessor.audit.deciding import Decided
 from assessor.audit.models import Record
 from assessor.audit.triggers import APPEND_ONLY, guard
 from assessor.markets.models import Market, MethodologyVersion, Report
@@ -107,7 +108,7 @@ class Consultation(Signed):
     @property
     def state(self) -> str:
         if hasattr(self, "outcome"):
-            return "adopted" if self.outcome.adopted else "dropped"
+            return "adopted" if self.outcome.approved else "dropped"
         return "open" if clock.today(UTC) <= self.closes else "waiting"
 
 
@@ -136,7 +137,12 @@ class Consent(Signed):
     note = models.TextField()
 
 
-class Outcome(Signed):
+class Outcome(Decided):
+    proposal_field = "consultation"
+    noun = "consultation"
+    proposer_path = "proposal.by_id"
+    yes_column = "adopted"
+
     consultation = models.OneToOneField(Consultation, models.PROTECT, related_name="outcome")
     adopted = models.BooleanField()
     day = models.DateField(null=True)
@@ -147,8 +153,8 @@ class Outcome(Signed):
             APPEND_ONLY,
             guard(
                 "reviews_second_person_ceases",
-                "A cessation is decided by somebody other than its proposer.",
-                unless="""NOT EXISTS (
+                "A cessation is adopted by somebody other than its proposer.",
+                unless="""NOT NEW.adopted OR NOT EXISTS (
                     SELECT FROM reviews_consultation c JOIN reviews_cessation s ON s.id = c.cessation_id
                     WHERE c.id = NEW.consultation_id AND s.by_id = NEW.by_id
                 )""",

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from assessor import clock
 from assessor.audit import trail
+from assessor.audit.deciding import require_decidable
 from assessor.audit.trail import action
 from assessor.canonical import plain
 from assessor.engine.almanac import Cycle
@@ -114,15 +115,10 @@ def propose_move(markets: Sequence[Market], *, usual: date, moved_to: date, reas
 def decide_move(move: RollMove, *, approved: bool, note: str = "", by: User) -> None:
     markets = list(Market.objects.filter(code__in=move.markets).select_related("report"))
     require_supervisor(by, *markets)
-    if move.by_id == by.pk:
-        raise Forbidden("four_eyes", "You proposed this move, so another supervisor must decide it.")
     locks.touch_all()
-    if RollDecision.objects.filter(move=move).exists():
-        raise Conflict("already_decided", "Somebody has already decided this move.")
+    require_decidable(RollDecision, move, approved=approved, note=note, by=by)
     if approved:
         _require_movable(move, markets)
-    else:
-        require_text(note=note)
     RollDecision.objects.create(move=move, approved=approved, note=note, by=by, at=clock.now())
     verb = "approved" if approved else "rejected"
     trail.enter(f"roll.{verb}", f"{verb.capitalize()} {move}", by=by, about=[move, *markets], why=note)

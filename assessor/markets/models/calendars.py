@@ -5,6 +5,7 @@ from datetime import date
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 
+from assessor.audit.deciding import Decided
 from assessor.audit.models import Record
 from assessor.audit.triggers import APPEND_ONLY, guard
 from assessor.engine.almanac import Cycle
@@ -59,19 +60,20 @@ class RollMove(Record):
         return "proposed" if decision is None else "approved" if decision.approved else "rejected"
 
 
-class RollDecision(Record):
+class RollDecision(Decided):
+    proposal_field = "move"
+    noun = "move"
+
     move = models.OneToOneField(RollMove, models.PROTECT, related_name="decision")
     approved = models.BooleanField()
     note = models.TextField(blank=True)
-    by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    at = models.DateTimeField()
 
     class Meta:
         constraints = [
             APPEND_ONLY,
             guard(
                 "markets_second_person_moves_a_roll",
-                "A moved roll is decided by somebody other than whoever proposed it.",
-                unless="NEW.by_id <> (SELECT by_id FROM markets_rollmove WHERE id = NEW.move_id)",
+                "A moved roll is approved by somebody other than whoever proposed it.",
+                unless="NOT NEW.approved OR NEW.by_id <> (SELECT by_id FROM markets_rollmove WHERE id = NEW.move_id)",
             ),
         ]

@@ -5,6 +5,7 @@ from django.db import models
 from django.urls import reverse
 from guardian.models import UserObjectPermissionBase
 
+from assessor.audit.deciding import Decided
 from assessor.audit.models import Record
 from assessor.audit.triggers import APPEND_ONLY, guard
 from assessor.engine.facts import CLOSE
@@ -136,7 +137,7 @@ class MethodologyVersion(Record):
         decision: MethodologyDecision | None = getattr(self, "decision", None)
         if decision is None:
             return "in consultation" if hasattr(self, "referral") else "proposed"
-        return "approved" if decision.approved else "withdrawn" if decision.by_id == self.by_id else "rejected"
+        return "approved" if decision.approved else "withdrawn" if decision.is_withdrawal else "rejected"
 
     @property
     def is_decided(self) -> bool:
@@ -149,13 +150,14 @@ class Referral(Record):
     version = models.OneToOneField(MethodologyVersion, models.PROTECT, related_name="referral")
 
 
-class MethodologyDecision(Record):
+class MethodologyDecision(Decided):
+    proposal_field = "version"
+    noun = "version"
+
     version = models.OneToOneField(MethodologyVersion, models.PROTECT, related_name="decision")
     approved = models.BooleanField()
     postponed_to = models.DateField(null=True)  # it takes effect on this day, not the one proposed
     note = models.TextField(blank=True)
-    by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    at = models.DateTimeField()
 
     class Meta:
         constraints = [

@@ -5,11 +5,12 @@ from decimal import Decimal
 
 from assessor import clock
 from assessor.audit import trail
+from assessor.audit.deciding import require_decidable
 from assessor.audit.outbox import posting
 from assessor.audit.trail import action
 from assessor.people.access import EDITORIAL, require_role
 from assessor.people.models import Role, User
-from assessor.refusals import Conflict, Forbidden, Invalid, require_text
+from assessor.refusals import Invalid, require_text
 from assessor.rota.actions import checks
 from assessor.rota.models import Course, Declaration, Finding, Interest, Training
 from assessor.rota.queries import url_of
@@ -80,12 +81,9 @@ def _declare(made: Declaration) -> Declaration:
 @action
 def review_declaration(declaration: Declaration, *, text: str, by: User) -> Finding:
     require_role(by, Role.COMPLIANCE)
-    if declaration.person == by:
-        raise Forbidden("own_record", "This declaration is yours, so somebody else must review it.")
     require_text(text=text)
     checks.take_turns()
-    if Finding.objects.filter(declaration=declaration).exists():
-        raise Conflict("already_decided", "This declaration has been reviewed.")
+    require_decidable(Finding, declaration, by=by)
     finding = Finding.objects.create(declaration=declaration, text=text, by=by, at=clock.now())
     person = declaration.person
     trail.enter("fitness.reviewed", f"Reviewed a declaration of {person}", by=by, about=[person, declaration])

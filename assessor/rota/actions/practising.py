@@ -5,10 +5,12 @@ from decimal import Decimal
 
 from assessor import clock
 from assessor.audit import trail
+from assessor.audit.deciding import require_decidable
 from assessor.audit.trail import action
 from assessor.markets.access import require_assessor, require_supervisor
 from assessor.markets.models import Market
 from assessor.markets.rulebook import MarketDay, Rulebook
+from assessor.people.access import require_role
 from assessor.people.models import User
 from assessor.refusals import Conflict, Invalid, require_text
 from assessor.rota.actions import checks
@@ -52,12 +54,11 @@ def practise(
 
 @action
 def review(practice: Practice, *, satisfactory: bool, note: str, by: User) -> PracticeReview:
-    checks.require_manager_of(practice.person, by)
+    require_role(by, *checks.MANAGERS)
     require_supervisor(by, practice.market)
     require_text(note=note)
     checks.take_turns()
-    if PracticeReview.objects.filter(practice=practice).exists():
-        raise Conflict("already_decided", "This practice assessment has been reviewed.")
+    require_decidable(PracticeReview, practice, by=by)
     key = (practice.symbol, practice.date)
     if not (price := published([key]).get(key)):
         raise Conflict("not_released", "There is no published price to compare it with yet.")

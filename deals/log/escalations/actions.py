@@ -2,6 +2,7 @@ from django.urls import reverse
 
 from assessor import clock
 from assessor.audit import trail
+from assessor.audit.deciding import require_decidable
 from assessor.audit.outbox import posting
 from assessor.audit.trail import action
 from assessor.engine.inputs import Flag
@@ -9,7 +10,7 @@ from assessor.markets import locks
 from assessor.markets.access import require_assessor
 from assessor.people.access import require_role
 from assessor.people.models import Role, User
-from assessor.refusals import Conflict, require_text
+from assessor.refusals import require_text
 from deals.log.actions import hold
 from deals.log.escalations.models import Escalation, Finding
 from deals.log.models import Input
@@ -41,8 +42,7 @@ def record_finding(escalation: Escalation, text: str, *, by: User) -> Finding:
     require_text(text=text)
     row = escalation.input
     locks.lock([row.market])
-    if Finding.objects.filter(escalation=escalation).exists():
-        raise Conflict("already_decided", "This escalation already has its finding.")
+    require_decidable(Finding, escalation, by=by)
     finding = Finding.objects.create(escalation=escalation, text=text, by=by, at=clock.now())
     trail.enter(
         "escalation.answered", f"Gave a finding on {row} in {row.market}", by=by, about=[row, row.market], why=text

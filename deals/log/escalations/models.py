@@ -1,5 +1,6 @@
 from django.db import models
 
+from assessor.audit.deciding import Decided
 from assessor.audit.models import Disposable
 from assessor.people.models import User
 from deals.log.models import Input
@@ -14,10 +15,12 @@ class Escalation(Disposable):
     at = models.DateTimeField()
 
 
-class Finding(Disposable):
+class Finding(Disposable, Decided):
     """What compliance made of it. A supervisor still decides whether the input counts."""
+
+    proposal_field = "escalation"
+    noun = "escalation"
+    yes_column = None
 
     escalation = models.OneToOneField(Escalation, models.PROTECT, related_name="finding")
     text = models.TextField()
-    by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    at = models.DateTimeField()

@@ -1,5 +1,6 @@
 from assessor import clock
 from assessor.audit import trail
+from assessor.audit.deciding import require_decidable
 from assessor.audit.models import Head
 from assessor.audit.outbox import posting
 from assessor.audit.trail import action
@@ -45,14 +46,11 @@ def review(hit: KeywordHit, outcome: str, *, note: str, by: User) -> HitReview:
     require_role(by, *queries.REVIEWERS)
     if not queries.hits(by).filter(pk=hit.pk).exists():
         raise Forbidden("not_supervisor", "Only compliance or a supervisor of the message's report can review it.")
-    if queries.is_own(hit.message, by):
-        raise Forbidden("four_eyes", queries.OWN_MESSAGE)
     if outcome not in Outcome.values:
         raise Invalid(outcome=f"Give one of {', '.join(Outcome.values)}.")
     require_text(note=note)
     Head.lock(_KEYWORDS)
-    if HitReview.objects.filter(hit=hit).exists():
-        raise Conflict("already_decided", "Somebody has already reviewed this message.")
+    require_decidable(HitReview, hit, by=by)
     done = HitReview.objects.create(hit=hit, outcome=outcome, note=note, by=by, at=clock.now())
     trail.enter(
         "keyword.reviewed", f"Reviewed {hit}", by=by, about=[hit, hit.message], why=note, after={"outcome": outcome}

@@ -1,6 +1,7 @@
 from django.db import models
 from django.urls import reverse
 
+from assessor.audit.deciding import Decided
 from assessor.audit.models import Disposable
 from assessor.people.models import User
 from deals.messages.models import InboxMessage
@@ -34,9 +35,26 @@ class Outcome(models.TextChoices):
     ESCALATED = "escalated", "Escalated for investigation"
 
 
-class HitReview(Disposable):
+class HitReview(Disposable, Decided):
+    proposal_field = "hit"
+    noun = "keyword hit"
+    yes_column = None
+
     hit = models.OneToOneField(KeywordHit, models.PROTECT, related_name="review")
     outcome = models.CharField(max_length=20, choices=Outcome)
     note = models.TextField()
-    by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    at = models.DateTimeField()
+
+    @classmethod
+    def is_own(cls, proposal: KeywordHit, person: User) -> bool:
+        return is_own(proposal.message, person)
+
+
+def is_own(message: InboxMessage, user: User) -> bool:
+    """A sender is known for one of the desk's people only by their name, username or address."""
+    theirs = {_folded(each) for each in (user.name, user.username, user.email)} - {""}
+    wrote_it = bool(theirs & {_folded(message.sender), _folded(message.sender_name)})
+    return wrote_it or user.pk == (message.editor_id or message.arrival.by_id)
+
+
+def _folded(name: str) -> str:
+    return " ".join(name.casefold().split())

@@ -7,8 +7,8 @@ from assessor.people.access import OVERSIGHT, require_role
 from assessor.people.models import Role, User
 from deals.messages.archive.marks import Marked
 from deals.messages.archive.models import Keyword, KeywordHit
+from deals.messages.archive.models import is_own as is_own
 from deals.messages.archive.terms import Term
-from deals.messages.models import InboxMessage
 
 READERS = (Role.SUPERVISOR, *OVERSIGHT)
 REVIEWERS = (Role.SUPERVISOR, Role.COMPLIANCE)
@@ -32,16 +32,5 @@ def hits(user: User, *, reviewed: bool | None = None) -> QuerySet[KeywordHit]:
     return rows.order_by("-review__pk" if reviewed else "pk")
 
 
-def is_own(message: InboxMessage, user: User) -> bool:
-    """A sender is known for one of the desk's people only by their name, username or address."""
-    theirs = {_folded(each) for each in (user.name, user.username, user.email)} - {""}
-    wrote_it = bool(theirs & {_folded(message.sender), _folded(message.sender_name)})
-    return wrote_it or user.pk == (message.editor_id or message.arrival.by_id)
-
-
 def marked(hit: KeywordHit) -> Marked:
     return Marked(hit.message, [term for text in hit.keywords if (term := Term.of(text))])
-
-
-def _folded(name: str) -> str:
-    return " ".join(name.casefold().split())

@@ -7,6 +7,7 @@ from django.db import transaction
 
 from assessor import clock
 from assessor.audit import archive, checkpoints, disposal, trail
+from assessor.audit.deciding import require_decidable
 from assessor.audit.models import ArchivedFile, Certificate, Head
 from assessor.audit.outbox import posting
 from assessor.audit.trail import action
@@ -14,7 +15,7 @@ from assessor.markets import locks
 from assessor.markets.models import Market
 from assessor.people.access import require_role
 from assessor.people.models import Role, User
-from assessor.refusals import Conflict, Forbidden, Invalid, require_text
+from assessor.refusals import Conflict, Invalid, require_text
 from deals.postings.models import Batch, Posting
 from publishing.assessments.kept.parts import forget_all
 from publishing.assessments.models import Version
@@ -97,15 +98,10 @@ def propose(*, before: date, reason: str, by: User) -> Disposal:
 def decide(proposal: Disposal, *, approved: bool, note: str = "", by: User) -> None:
     """Approval disposes at once, and cannot be undone. Its proposer may only withdraw it."""
     require_role(by, *DECIDERS)
-    if approved and by == proposal.by:
-        raise Forbidden("four_eyes", "You proposed this disposal, so somebody else must approve it.")
     if approved:
         locks.touch_all()  # so that no correction comes to rest on what is going, and no kept working outlives it
-    else:
-        require_text(note=note)
     Head.lock(_RETENTION)
-    if DisposalDecision.objects.filter(disposal=proposal).exists():
-        raise Conflict("already_decided", "Somebody has already decided this disposal.")
+    require_decidable(DisposalDecision, proposal, approved=approved, note=note, by=by)
     certificate = _dispose(proposal, by) if approved else None
     DisposalDecision.objects.create(disposal=proposal, certificate=certificate, note=note, by=by, at=clock.now())
     verb, summary = (

@@ -4,6 +4,7 @@ from datetime import date
 
 from assessor import clock
 from assessor.audit import trail
+from assessor.audit.deciding import require_decidable
 from assessor.audit.models import Head
 from assessor.audit.trail import action
 from assessor.markets.access import Right, may
@@ -32,13 +33,10 @@ def write(report: Report, day: date, text: str, *, by: User) -> Commentary:
 def decide(commentary: Commentary, *, approved: bool, note: str = "", by: User) -> None:
     if not may(by, Right.SUPERVISE, commentary.report):
         raise Forbidden("not_supervisor", f"Only a supervisor of {commentary.report} can decide its commentary.")
-    if commentary.by_id == by.pk:
-        raise Forbidden("four_eyes", "You wrote this commentary, so another supervisor must decide it.")
-    if not approved:
-        require_text(note=note)
     Head.lock(trail.TRAIL)  # a record has no row that can be locked, and this also puts decisions in order
+    require_decidable(CommentaryDecision, commentary, approved=approved, note=note, by=by)
     if not queries.undecided(by).filter(pk=commentary.pk).exists():
-        raise Conflict("stale", "The commentary has been rewritten or decided since you saw it. Look at it again.")
+        raise Conflict("stale", "The commentary has been rewritten since you saw it. Look at it again.")
     CommentaryDecision.objects.create(commentary=commentary, approved=approved, note=note, by=by, at=clock.now())
     verb = "approved" if approved else "rejected"
     summary = f"{verb.capitalize()} {commentary}"

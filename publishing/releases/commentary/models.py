@@ -1,5 +1,6 @@
 from django.db import models
 
+from assessor.audit.deciding import Decided
 from assessor.audit.models import Record
 from assessor.audit.triggers import APPEND_ONLY, guard
 from assessor.markets.models import Report
@@ -32,19 +33,21 @@ class Commentary(Record):
         return "proposed" if decision is None else "approved" if decision.approved else "rejected"
 
 
-class CommentaryDecision(Record):
+class CommentaryDecision(Decided):
+    proposal_field = "commentary"
+    noun = "commentary"
+
     commentary = models.OneToOneField(Commentary, models.PROTECT, related_name="decision")
     approved = models.BooleanField()
     note = models.TextField(blank=True)
-    by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    at = models.DateTimeField()
 
     class Meta:
         constraints = [
             APPEND_ONLY,
             guard(
                 "commentary_second_person_decides",
-                "A commentary is decided by somebody other than its author.",
-                unless="NEW.by_id <> (SELECT by_id FROM commentary_commentary WHERE id = NEW.commentary_id)",
+                "A commentary is approved by somebody other than its author.",
+                unless="""NOT NEW.approved
+                    OR NEW.by_id <> (SELECT by_id FROM commentary_commentary WHERE id = NEW.commentary_id)""",
             ),
         ]

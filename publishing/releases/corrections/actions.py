@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from assessor import clock
 from assessor.audit import trail
+from assessor.audit.deciding import require_decidable, require_undecided
 from assessor.audit.trail import action
 from assessor.markets import locks
 from assessor.markets.access import Right, reports_for, require_assessor, require_supervisor
@@ -116,6 +117,7 @@ def approve(correction: Correction, *, digest: str, by: User) -> list[Version]:
     theirs = [each for each in unsigned if each.assessment.market.report_id in supervised]
     if not theirs:
         require_supervisor(by, unsigned[0].assessment.market)
+    require_decidable(Outcome, correction, by=by)
     signed = [each for each in theirs if by.pk not in each.people]
     if not signed:
         signoff.require_independent(by, theirs[0])
@@ -176,8 +178,7 @@ def _require_current(correction: Correction) -> None:
 
 def _take(correction: Correction) -> list[Version]:
     _lock(correction.assessment.day, Changes.from_json(correction.changes))
-    if outcome := Outcome.objects.filter(correction=correction).first():
-        raise Conflict("already_decided", f"{str(correction).capitalize()} is already {outcome.state}.")
+    require_undecided(Outcome, correction)
     return queries.versions_of(correction)
 
 

@@ -1,6 +1,7 @@
 from django.db import models
 from django.urls import reverse
 
+from assessor.audit.deciding import Decided
 from assessor.audit.models import Record
 from assessor.people.models import User
 from publishing.assessments.models import Assessment, Version
@@ -57,10 +58,16 @@ class Ending(models.TextChoices):
     CANCELLED = "cancelled"
 
 
-class Outcome(Record):
+class Outcome(Decided):
+    """The yes is given version by version, in approvals. `by` only released what had been approved."""
+
+    proposal_field = "correction"
+    noun = "correction"
+    yes_column = "release_id"
+
     correction = models.OneToOneField(Correction, models.PROTECT, related_name="outcome")
     state = models.CharField(max_length=20, choices=Ending)
     release = models.OneToOneField(Release, models.PROTECT, null=True, related_name="correction_outcome")
     reason = models.TextField(blank=True)
-    by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # none: refused by the rules
-    at = models.DateTimeField()
+    # None: refused by the rules.
+    by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # type: ignore[assignment]

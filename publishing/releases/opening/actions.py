@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from assessor import clock
 from assessor.audit import trail
+from assessor.audit.deciding import require_decidable
 from assessor.audit.trail import action
 from assessor.canonical import digest
 from assessor.markets import locks
@@ -12,7 +13,7 @@ from assessor.markets.access import require_supervisor
 from assessor.markets.models import Market
 from assessor.markets.rulebook import MarketDay
 from assessor.people.models import User
-from assessor.refusals import Conflict, Forbidden, require_text
+from assessor.refusals import Conflict, require_text
 from assessor.rota.fitness import Fitness
 from assessor.rota.rules import Act
 from deals.sheets import background, progress
@@ -35,6 +36,7 @@ def decide(batch: Batch, *, approved: bool, note: str, by: User) -> None:
         approve(batch, note=note, by=by)
     else:
         _require_decider(batch, note, by)
+        require_decidable(BatchDecision, batch, by=by)  # the worker asks again, under the lock
         background.hand_over(batch.intake.upload, "approve", by, note=note)
 
 
@@ -109,8 +111,7 @@ def _versions(items: Sequence[Past], intake: Intake) -> list[Version]:
 def _decide(batch: Batch, approved: bool, note: str, by: User) -> list[Market]:
     markets = _require_decider(batch, note, by)
     locks.touch(markets)
-    if BatchDecision.objects.filter(batch=batch).exists():
-        raise Conflict("already_decided", "Somebody has already decided this batch.")
+    require_decidable(BatchDecision, batch, approved=approved, note=note, by=by)
     BatchDecision.objects.create(batch=batch, approved=approved, note=note, by=by, at=clock.now())
     return markets
 
@@ -119,7 +120,5 @@ def _require_decider(batch: Batch, note: str, by: User) -> list[Market]:
     codes = {locks.code_of(each["symbol"]) for each in batch.symbols}
     markets = list(Market.objects.filter(code__in=codes).select_related("report"))
     require_supervisor(by, *markets)
-    if batch.intake.by_id == by.pk:
-        raise Forbidden("four_eyes", "You uploaded this history, so another supervisor must decide it.")
     require_text(note=note)
     return markets

@@ -1,8 +1,8 @@
 from django.db import models
 
+from assessor.audit.deciding import Decided
 from assessor.audit.models import Record
 from assessor.audit.triggers import APPEND_ONLY, guard
-from assessor.people.models import User
 from deals.sheets.models import Intake
 
 
@@ -15,20 +15,22 @@ class Batch(Record):
     origin = models.TextField()  # where the prices come from
 
 
-class BatchDecision(Record):
+class BatchDecision(Decided):
+    proposal_field = "batch"
+    noun = "opening history"
+    proposer_path = "intake.by_id"
+
     batch = models.OneToOneField(Batch, models.PROTECT, related_name="decision")
     approved = models.BooleanField()
     note = models.TextField()
-    by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    at = models.DateTimeField()
 
     class Meta:
         constraints = [
             APPEND_ONLY,
             guard(
                 "opening_second_person_decides",
-                "Opening history is decided by somebody other than its uploader.",
-                unless="""NEW.by_id <> (
+                "Opening history is approved by somebody other than its uploader.",
+                unless="""NOT NEW.approved OR NEW.by_id <> (
                     SELECT i.by_id FROM opening_batch b JOIN sheets_intake i ON i.id = b.intake_id
                     WHERE b.id = NEW.batch_id
                 )""",

@@ -142,9 +142,6 @@ class Escalations(Kind[Escalation]):
     def waiting(self) -> QuerySet[Escalation]:
         return unanswered(self.user).order_by("pk")
 
-    def is_own(self, row: Escalation) -> bool:
-        return False
-
     def describe(self, row: Escalation) -> Thing:
         thing = about_input(logged.history(self.user, row.input_id)[-1])
         return replace(thing, url=reverse("held"), quote=row.concern, by=row.by, at=row.at)
