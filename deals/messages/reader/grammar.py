@@ -80,7 +80,7 @@ _WORDS: dict[Role, dict[str, str]] = {
         "C3": "third cycle",
         "C4": "fourth cycle",
     },
-    Role.REPEAT: {"": "twice, two times, three times, several times, a few times, total, in total"},
+    Role.REPEAT: {"": "twice, same again, two times, three times, several times, a few times, total, in total"},
     Role.EACH: {"": "each, ea, apiece, both, all"},
     Role.LINK: {
         "at": "at, @",

@@ -28,6 +28,8 @@ def find_reference(
         return None
     fitting = [symbol for symbol in symbols if all(_fits(token, symbol, vocabulary) for token in over)] if over else []
     names_a_month = any(token.delivery for token in over)
+    if not names_a_month and _may_be_the_cash_market(over, rules):
+        fitting = []
     if own in fitting and not names_a_month:
         return None
     if len(fitting) > 1 and not names_a_month:
@@ -37,6 +39,12 @@ def find_reference(
     choices = (Choice(symbol, _label(symbol, vocabulary)) for symbol in fitting or symbols)
     asking.ask("against", "What is it quoted against?", choices)
     return None
+
+
+def _may_be_the_cash_market(over: Sequence[Token], rules: Methodology) -> bool:
+    """`jet 6 under ULSD` is as often over the place's own diesel as over the futures."""
+    is_bare = len(over) == 1 and over[0].role is Role.TERM and futures_meant(over[0]) == "^NYMEX-HO"
+    return is_bare and over[0].text in ("ulsd", "diesel") and "ULSD" not in tags_of(rules.code).fitting
 
 
 def _fits(token: Token, symbol: str, vocabulary: Vocabulary) -> bool:
