@@ -7,6 +7,7 @@ import pytest
 
 from assessor.audit.models import Entry
 from publishing.assessments import judgement
+from publishing.assessments.alerts.queries import raised
 from publishing.assessments.judgement import Departure
 from publishing.assessments.models import Adjustment, AdjustmentReason, Result
 from publishing.compliance.verification.run import verify_desk
@@ -100,6 +101,22 @@ def test_a_differential_is_worked_before_the_settlement_and_its_implied_outright
     assert not Result.objects.filter(symbol="USGC-UNL.PROMPT").exclude(mean=None).exists()
     desk.settle("232")
     assert prompt("outright implied") == [230, None]
+
+
+def test_before_the_settlement_an_outlier_is_judged_by_the_last_outright_price(desk, travel):
+    desk.switch_on("US-REFINED")
+    travel.move_to(new_york(14))
+    desk.settle("230")
+    desk.log("-3", "25000", market="USGC-UNL")
+    travel.move_to(new_york(17, 20))
+    desk.publish(desk.day("USGC-UNL"))
+
+    travel.move_to(new_york(14, day=TODAY + timedelta(days=1)))
+    for price in ("-3", "-2.75", "-2", "-3.25", "-12"):  # 3% of 227 is 6.81
+        desk.log(price, "25000", market="USGC-UNL")
+    day = desk.day("USGC-UNL")
+    outliers = [each.text for each in raised([desk.proposal(day)])[day] if each.kind == "outlier"]
+    assert outliers == ["The deal at -12.00 (14:00) is far from the median of the deals, -3.00."]
 
 
 def test_after_an_expiry_the_outright_is_implied_from_the_same_contract(desk, travel):

@@ -119,6 +119,8 @@ class Scene:
         outright = self.result.mean
         if outright is None:  # before the settlement, the last released price gives the size
             released = self.background.released.get(self.result.symbol)
+            if released is None and self.rules.over:
+                return Decimal("Infinity")  # nothing is far until the size is known
             outright = released.mean if released else near
         return max(abs(outright) * percent / 100, self.limits.least_distance)
 

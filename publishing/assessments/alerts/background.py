@@ -16,7 +16,7 @@ from assessor.markets.plausible import plausible_range
 from assessor.markets.rulebook import MarketDay
 from deals.sources.models import Source
 from publishing.assessments.evidence import Working
-from publishing.assessments.moves import Move
+from publishing.assessments.moves import Move, earlier_prices
 from publishing.assessments.plausibility import by_the_method
 
 SETTLING_IN = timedelta(days=14)  # in a younger log, every party is new
@@ -92,11 +92,16 @@ def backgrounds(
     employers = {str(source): str(company) for source, company in employed}
     activity = activities(workings, almanac) if activity is None else activity
     new, carried = _new_parties(workings), _days_carried(workings)
+    running = (result for each in workings for result in each.outcome.results if result.running_basis)
+    before_settlement = earlier_prices((result.date, result.symbol) for result in running)
     for working in workings:
         day, symbols = working.evidence.day, [result.symbol for result in working.outcome.results]
+        earlier = before_settlement.get(day.date, {})
         shares = {symbol: move.share for symbol in symbols if (move := moves.get((symbol, day.date)))}
         found[day] = replace(
             found[day],
+            released={symbol: Level.of(earlier[symbol]) for symbol in symbols if symbol in earlier}
+            | dict(found[day].released),
             new_parties=frozenset(new[day.market.pk, day.date]),
             idle_sources=frozenset(map(str, activity[day].idle if day in activity else ())),
             employers=employers,
