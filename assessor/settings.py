@@ -71,6 +71,7 @@ INSTALLED_APPS = [
     "publishing.complaints",
     "publishing.subscribers",
     "publishing.compliance",
+    "publishing.compliance.assurance",
     "publishing.blotter",
     "publishing.work",
     "publishing.demo",

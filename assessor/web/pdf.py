@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 from typing import Any
-from xml.sax.saxutils import escape
+from xml.sax.saxutils import escape, quoteattr
 
 from reportlab.lib.colors import HexColor
 from reportlab.lib.pagesizes import A4
@@ -34,6 +34,11 @@ def text(words: str, style: ParagraphStyle = BODY) -> Paragraph:
     """ReportLab reads a paragraph as markup, so every one is made here."""
     _load_fonts()
     return Paragraph(escape(words).replace("\n", "<br/>"), style)
+
+
+def link(words: str, address: str, style: ParagraphStyle = BODY) -> Paragraph:
+    _load_fonts()
+    return Paragraph(f'<a href={quoteattr(address)} color="#{ACCENT.hexval()[2:]}">{escape(words)}</a>', style)
 
 
 def prose(words: str) -> list[Flowable]:

@@ -2,6 +2,8 @@ from django.urls import path
 
 from publishing.compliance import api as routes
 from publishing.compliance import views
+from publishing.compliance.assurance import api as assurance_api
+from publishing.compliance.assurance import views as assurance
 from publishing.compliance.packs import api as packs_api
 from publishing.compliance.packs import views as packs
 from publishing.compliance.retention import api as retention_api
@@ -20,6 +22,9 @@ urlpatterns = [
     path("compliance/search/export/", search.search, {"as_csv": True}, name="export-records"),
     path("compliance/packs/", packs.packs, name="packs"),
     path("compliance/packs/<int:pk>/file/", packs.download, name="pack-file"),
+    path("compliance/assurance/", assurance.report, name="assurance"),
+    path("compliance/assurance/pdf/", assurance.as_pdf, name="assurance-pdf"),
+    path("compliance/assurance/statements/<int:number>/", assurance.statement, name="agency-statement"),
     path("compliance/verification/", verification.verifications, name="verifications"),
     path("compliance/retention/", retention.retention, name="retention"),
     path("compliance/holds/<int:pk>/lift/", retention.lift_hold, name="lift-hold"),
@@ -36,6 +41,9 @@ api = [
     path("records/export/", search_api.RecordsExport.as_view(), name="records-export"),
     path("packs/", packs_api.Packs.as_view(), name="packs"),
     path("packs/<int:pk>/file/", packs_api.PackFile.as_view(), name="pack-file"),
+    path("assurance/", assurance_api.Assurance.as_view(), name="assurance"),
+    path("assurance/pdf/", assurance_api.AssuranceFile.as_view(), name="assurance-pdf"),
+    path("assurance/statements/<int:number>/", assurance_api.AgencyStatements.as_view(), name="agency-statements"),
     path("verifications/", verification_api.Verifications.as_view(), name="verifications"),
     path("retention/", retention_api.Register.as_view(), name="retention"),
     path("legal-holds/", retention_api.Holds.as_view(), name="legal-holds"),

@@ -10,10 +10,15 @@ from assessor.rota.actions import desk, people, spells
 from assessor.rota.models import Course, Interest
 from publishing.complaints import actions, intake
 from publishing.complaints.models import Channel, Complaint, Kind, Outcome, Topic
+from publishing.compliance.assurance import annex, statements
 from publishing.demo.cast import Cast
 from publishing.releases.models import Price
 
 MARKET = "USGC-ULSD"
+_STATEMENTS = {
+    13: "The agency also runs conferences. Their sales staff have no account on the desk, and no say in any price.",
+    15: "The agency is owned by its staff. None of them trades, or holds shares in a company that trades.",
+}
 
 
 def certify(cast: Cast) -> None:
@@ -45,6 +50,9 @@ def fill_registers(cast: Cast) -> None:
         actions.decide(settled, outcome=Outcome.REJECTED, text=reasons, by=officer)
     _receive(Kind.COMPLAINT, prices[-1], "We reported a deal above your high, and it seems to have been left out.")
     _receive(Kind.QUERY, prices[-1], "Which pipeline cycle does this price cover?")
+
+    for number, text in _STATEMENTS.items():
+        statements.write(annex.paragraph(number), since=prices[0].date, text=f"{text} (Invented.)", by=officer)
 
 
 def _receive(kind: Kind, price: Price, text: str) -> Complaint:

@@ -170,6 +170,7 @@ _COMPLIANCE = _place(
         (
             Page("Search the records", "records"),
             Page("Evidence packs", "packs"),
+            Page("Assurance report", "assurance", words="audit IOSCO Annex II benchmarks regulation"),
             Page("Verification", "verifications"),
             Page("Retention", "retention", also=("/compliance/disposals/",), words="legal holds disposals"),
             Page("Trail", "trail", words="audit"),

@@ -312,6 +312,7 @@ class World:
     def compliance(self):
         with clock.stopped_at(datetime(2020, 3, 3, 12, tzinfo=UTC)):
             self.desk.log(market="PIPE")  # old enough to be disposed of
+        self.post("assurance/statements/15/", "compliance", since=TODAY, text="Its staff own it.")
         self.make("pack", "packs/", "compliance", **{"from": TODAY, "to": TODAY, "symbols": ["PRACTICE"]})
         make_next()
         Verification.objects.create(at=clock.now(), finished_at=clock.now())

@@ -26,7 +26,12 @@ PAGES = {
         "/late/",
         "/freezes/ a[href^='/freezes/RACK-CONTRACT/']",
     ],
-    "compliance": ["/compliance/", "/compliance/ a[href^='/compliance/prices/']", "/complaints/"],
+    "compliance": [
+        "/compliance/",
+        "/compliance/ a[href^='/compliance/prices/']",
+        "/complaints/",
+        "/compliance/assurance/",
+    ],
     "subscriber": ["/my-prices/", "/prices/USGC-UNL.PROMPT/", "/daily/"],
     "admin": ["/people/", "/people/new/", "/markets/catalogue/"],
 }

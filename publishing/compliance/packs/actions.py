@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from django.db import OperationalError
-from django.db.models import BinaryField, CharField, Func, Q, QuerySet, Value
+from django.db.models import BinaryField, CharField, F, Func, Min, Q, QuerySet, Value
 from django.db.models.functions import Cast, Concat
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
@@ -29,6 +29,7 @@ from publishing.releases.models import Price
 from publishing.releases.queries import feed_head
 
 MOST_PRICES = 5000
+MOST_ASSESSMENTS = 250  # in a sample of whole ones, however many prices they have
 
 log = logging.getLogger(__name__)
 
@@ -47,11 +48,17 @@ def ask(
     report: str = "",
     sample: int | None = None,
     seed: str = "",
+    whole: bool = False,
     masked: bool = False,
     by: User,
 ) -> Pack:
-    """Every revision of these dates' prices, or a random sample of them. A market's code stands for its symbols."""
+    """Every revision of these dates' prices, or a random sample of them. A market's code stands for its symbols.
+
+    With `whole`, the sample is of assessments, each with all its prices.
+    """
     require_role(by, *OVERSIGHT)
+    if whole and not 0 < (sample or 0) <= MOST_ASSESSMENTS:
+        raise Invalid(sample=f"Say how many whole assessments to draw, up to {MOST_ASSESSMENTS}.")
     head = feed_head()
     found = Price.objects.filter(date__range=(first, last), position__lte=head).order_by("symbol", "date", "position")
     found = found.filter(Q(symbol__in=symbols) | Q(market__code__in=symbols)) if symbols else found
@@ -62,14 +69,15 @@ def ask(
     when = written(first) if first == last else f"{written(first)} to {written(last)}"
     described = f"{', '.join(symbols) or report or 'All markets'}, {when}."
     if sample:
-        seed, population = seed or secrets.token_hex(8), found.count()
-        selection |= {"sample": sample, "seed": seed, "population": population}
-        described += f" A random sample of {min(sample, population):,} out of {population:,}, by the seed {seed}."
-        found = found.order_by(_lot(Concat(Value(f"{seed} "), Cast("position", CharField()))))[:sample]
-    prices = list(found.values_list("pk", flat=True)[: MOST_PRICES + 1])
+        seed, draw = seed or secrets.token_hex(8), _draw_assessments if whole else _draw_prices
+        population, found = draw(found, sample, seed)
+        selection |= {"sample": sample, "seed": seed, "population": population} | ({"whole": True} if whole else {})
+        drawn = counted(min(sample, population), "whole assessment") if whole else f"{min(sample, population):,}"
+        described += f" A random sample of {drawn} out of {population:,}, by the seed {seed}."
+    prices = list(found.values_list("pk", flat=True)[: None if whole else MOST_PRICES + 1])
     if not prices:
         raise Invalid(to="No price was published for those dates.")
-    if len(prices) > MOST_PRICES:
+    if len(prices) > MOST_PRICES and not whole:
         raise Invalid(to=f"A pack holds at most {MOST_PRICES:,} prices. Narrow it, or take a sample.")
     versions_behind(prices)
     pack = Pack.objects.create(
@@ -81,8 +89,23 @@ def ask(
     return pack
 
 
-def _lot(text: Func) -> Func:
+def _draw_prices(found: QuerySet[Price], size: int, seed: str) -> tuple[int, QuerySet[Price]]:
+    """How many there were to draw from, and those drawn."""
+    return found.count(), found.order_by(_lot(seed, F("position")))[:size]
+
+
+def _draw_assessments(found: QuerySet[Price], size: int, seed: str) -> tuple[int, QuerySet[Price]]:
+    """Each has one lot, however many prices it has. Loaded history was not assessed here, so it has none."""
+    its = "approval__version__assessment"
+    assessed = found.filter(approval__version__intake=None).order_by().values(its)
+    lots = Price.objects.filter(**{f"{its}__in": assessed}).values(its).annotate(lot=_lot(seed, Min("position")))
+    drawn = [row[its] for row in lots.order_by("lot")[:size]]
+    return assessed.distinct().count(), Price.objects.filter(**{f"{its}__in": drawn}).order_by("position")
+
+
+def _lot(seed: str, position: F | Min) -> Func:
     """PostgreSQL's own SHA-256. Django's needs an extension."""
+    text = Concat(Value(f"{seed} "), Cast(position, CharField()))
     return Func(text, template="sha256(convert_to(%(expressions)s, 'UTF8'))", output_field=BinaryField())
 
 

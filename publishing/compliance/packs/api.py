@@ -22,6 +22,7 @@ class NewPackSerializer(Strict):
     report = serializers.CharField(default="", allow_blank=True)
     sample = serializers.IntegerField(default=None, allow_null=True, min_value=1, max_value=actions.MOST_PRICES)
     seed = serializers.CharField(default="", allow_blank=True, max_length=100)
+    whole = serializers.BooleanField(default=False, help_text="Sample assessments, each with all its prices.")
     masked = serializers.BooleanField(default=False)
 
     def get_fields(self) -> dict[str, Any]:

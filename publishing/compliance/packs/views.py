@@ -27,6 +27,7 @@ class PackForm(forms.Form):
         help_text="Blank: every price.",
     )
     seed = forms.CharField(required=False, max_length=100, help_text="The auditor's own, or blank to have one drawn.")
+    whole = forms.BooleanField(label="Whole assessments", required=False, help_text="Sample these, not single prices.")
     masked = forms.BooleanField(label="Mask names", required=False, help_text="Withholds sheets and notes too.")
 
     def __init__(self, data: Any, initial: dict[str, Any]) -> None:

@@ -22,6 +22,7 @@ from deals.sources.models import Contact
 from publishing.assessments.models import Approval, Snapshot
 from publishing.assessments.notes.models import DayNote
 from publishing.complaints.models import Complaint
+from publishing.compliance.assurance.models import AgencyStatement
 from publishing.compliance.models import LEAST_YEARS, Pack, Period
 from publishing.compliance.retention import evidence, messages
 from publishing.compliance.retention.plan import Plan, start_of
@@ -106,6 +107,7 @@ KINDS = (
     Kind("issues", "Daily reports", Issue),
     Kind("notices", "Notices", Notice),
     Kind("complaints", "Complaints and queries, with their handling", Complaint),
+    Kind("statements", "The agency's statements in the assurance report", AgencyStatement),
     Kind("training", "Training and exams", Training),
     Kind("declarations", "Declarations of conduct, interests and gifts", Declaration),
     Kind("rota", "Apprenticeships, absences, recusals and waivers", Spell),

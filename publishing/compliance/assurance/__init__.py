@@ -1,0 +1,1 @@
+"""The assurance report: one description of a period, shown as a page, a PDF and JSON."""

@@ -1,0 +1,1 @@
+"""What the records show for each paragraph. No count quotes typed text, so none names a source or a complainant."""

@@ -1,0 +1,52 @@
+"""Who had which rights in the period."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from django.urls import reverse
+
+from assessor.markets.tenures import Tenure, rights_during
+from publishing.compliance.assurance.counting import Scope, day_of
+
+
+@dataclass(frozen=True)
+class Held:
+    name: str
+    username: str
+    right: str  # a role, or with reports a grant
+    reports: tuple[str, ...]
+    first: date | None  # none: from before the trail
+    last: date | None
+    given_by: str
+    url: str
+
+    @property
+    def what(self) -> str:
+        return f"{self.right}: {'; '.join(self.reports)}" if self.reports else f"Role: {self.right}"
+
+
+def rights(scope: Scope) -> list[Held]:
+    """Grants that one person gave for the same days share a line."""
+    alike: dict[tuple[object, ...], list[Tenure]] = defaultdict(list)
+    for each in rights_during(scope.user, scope.first, scope.last):
+        alike[each.person, each.name, each.role, each.grant, _days(each), each.given_by].append(each)
+    return [_held(each) for each in alike.values()]
+
+
+def _days(tenure: Tenure) -> tuple[date | None, date | None]:
+    last_moment = tenure.until and tenure.until - timedelta(microseconds=1)
+    return tenure.since and day_of(tenure.since), last_moment and day_of(last_moment)
+
+
+def _held(tenures: list[Tenure]) -> Held:
+    one = tenures[0]
+    return Held(
+        one.name,
+        one.person.username,
+        one.grant.removesuffix("_report").capitalize() or one.right,
+        tuple(dict.fromkeys(str(each.report) for each in tenures if each.report)),
+        *_days(one),
+        one.given_by.username if one.given_by else "",
+        reverse("person", args=[one.person.pk]),
+    )
