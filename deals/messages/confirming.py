@@ -1,6 +1,7 @@
 """How a message with a price ends: logged, taken to the sheet preview, or dismissed with a reason."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from typing import Any
 
 from assessor import clock
@@ -15,9 +16,10 @@ from assessor.refusals import Conflict, Forbidden, Invalid
 from assessor.tables.files import File
 from deals.log import actions as log
 from deals.log.models import Input
+from deals.log.reported import Reported
 from deals.messages import teaching
 from deals.messages.lexicon import Lexicon
-from deals.messages.models import Citation, Closure, Dismissal, Enclosure, InboxMessage, Waiting
+from deals.messages.models import Citation, Closure, Dismissal, Enclosure, InboxMessage, Sender, Waiting
 from deals.messages.proposals import Doubt, Line, propose, source_of
 from deals.messages.reader.found import Answers
 from deals.sheets import actions as sheets
@@ -39,13 +41,20 @@ def confirm(
     remember: bool = False,
     doubt: Doubt | None = None,
 ) -> list[Input]:
-    """Log its inputs, all or none. `without` are the places of those to leave out, and `note` says why."""
+    """Log its inputs, all or none. `without` are the places of those to leave out, and `note` says why.
+
+    Lines of a report that is not the person's own are left for its editors, and the message goes on waiting.
+    """
     _take(message, by)
     lexicon = Lexicon()
     markets = {line.market for line in propose(message, lexicon, source=source, answers=answers).lines if line.market}
     locks.touch(markets)  # first, or two editors could each log the same deal as new
     proposed = propose(message, lexicon, source=source, answers=answers, doubt=doubt)
-    lines, source = [line for line in proposed.lines if line.place not in without], proposed.source
+    others = set(message.reports) - set(reports_for(by, Right.ASSESS).values_list("pk", flat=True))
+    own = [line for line in proposed.lines if not (line.market and line.market.report_id in others)]
+    lines, source = [line for line in own if line.place not in without], proposed.source
+    if proposed.lines and not own:
+        raise Forbidden("not_assessor", "What is left of it is for the editors of another report.")
     if source is None:
         raise Invalid(source="Say who reported it.")
     if not lines:
@@ -54,14 +63,14 @@ def confirm(
         raise Conflict("unanswered", "Answer the question first, or untick that line.")
     if seen not in (None, proposed.digest):
         raise Conflict("stale", "It now reads differently. Look at it again.")
-    if len(lines) < len(proposed.lines) and not note.strip():
+    if len(lines) < len(own) and not note.strip():
         raise Invalid(note="Say why a line is left out.")
     require_assessor(by, *filter(None, (line.market for line in lines)))
     for name in sorted({name for line in lines for name in line.unregistered}):
         register_company(name, by=by)
     logged = iter(log.log_all([line.reported(source) for line in lines if not line.same_as], by=by))
     rows = [_corroborated(line, source, by) if line.same_as else next(logged) for line in lines]
-    if message.sender_key and source_of(message) is None:
+    if message.sender_key and not Sender.objects.filter(key=message.sender_key).exists():
         teaching.match_sender(message.sender_key, source, by=by)
     if remember:
         _remember(message, lexicon, lines, source, by)
@@ -76,7 +85,11 @@ def confirm(
             for line, row in zip(lines, rows, strict=True)
         ]
     )
-    _close(message, "logged", by, note=note, source=source)
+    if len(own) < len(proposed.lines):
+        Waiting.objects.create(message=message)
+        trail.enter("message.logged", f"Logged part of {message}", by=by, about=[message], why=note)
+    else:
+        _close(message, "logged", by, note=note, source=source)
     return rows
 
 
@@ -112,6 +125,13 @@ def _take(message: InboxMessage, by: User) -> None:
 def _corroborated(line: Line, source: Source, by: User) -> Input:
     assert line.same_as
     row = Input.objects.revisions_of(line.same_as.key).reverse()[0]
+    if added := set(line.found.flags) - row.terms.flags - {Flag.UNCONFIRMED}:
+        parties = {side: party.name for side in ("buyer", "seller") if (party := getattr(row, side))}
+        terms = replace(row.terms, flags=row.terms.flags | added)
+        reported = Reported(
+            market=row.market.code, terms=terms, source=row.source.name, reference=row.reference, **parties
+        )
+        row = log.amend(row, reported, reason=f"Another report of it says: {', '.join(sorted(added))}.", by=by)
     if Flag.UNCONFIRMED in row.flags and Flag.UNCONFIRMED not in line.found.flags and row.source_id != source.pk:
         return log.confirm(row, reason="A second source reported it.", by=by)
     return row

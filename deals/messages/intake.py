@@ -23,11 +23,11 @@ from deals.messages.archive.watching import watch
 from deals.messages.formats import read_messages
 from deals.messages.formats.keys import key_of
 from deals.messages.formats.parsed import Parsed
+from deals.messages.hints import is_sheet, may_hold_a_price
 from deals.messages.lexicon import Lexicon
 from deals.messages.models import Arrival, Enclosure, InboxMessage, Mention, Sender, Waiting, Way
 from deals.sources.models import Source, fold
 
-SHEETS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 _LOCK = "inbox"
 
 
@@ -50,8 +50,9 @@ def receive(
     zone: tzinfo | None = None,
     date_order: DateOrder | None = None,
 ) -> Received:
-    """Sent again, it adds nothing. `source` is for senders who are not known, and `zone` for times that have none.
+    """Sent again, it adds nothing. `source` is for a lone sender and those who are not known.
 
+    `zone` is for times that have none.
     A message that names no market belongs to `reports`, or without them to its editor's.
     """
     editor = editor or by
@@ -70,11 +71,13 @@ def receive(
     if not parsed and by:
         raise Invalid(file="There is no message in it.")
     digest = hashlib.sha256(file.content).hexdigest()
-    keyed = {each.key or key_of(digest, day, source and source.pk, place): each for place, each in enumerate(parsed)}
+    given = (digest, day, source and source.pk, *([market.pk] if market else []))
+    keyed = {each.key or key_of(*given, place): each for place, each in enumerate(parsed)}
     Head.lock(_LOCK)
     known = set(InboxMessage.objects.filter(identity__in=keyed).values_list("identity", flat=True))
     new = {identity: each for identity, each in keyed.items() if identity not in known}
-    stored = _store(new, _arrive(file, way, by), editor, home, source, market) if new else []
+    speakers = {each.sender for each in parsed}
+    stored = _store(new, _arrive(file, way, by), editor, home, source, market, speakers=speakers) if new else []
     return Received(stored, len(known))
 
 
@@ -105,10 +108,14 @@ def _store(
     source: Source | None = None,
     market: Market | None = None,
     *,
+    speakers: Iterable[str] = (),
     waits: bool = False,
 ) -> list[InboxMessage]:
     lexicon, usual = Lexicon(), [report.pk for report in home]
     senders = dict(Sender.objects.values_list("key", "source"))
+    outsiders = {key for name in speakers if senders.get(key := fold(name)[:200], True)}
+    if source and len(outsiders) == 1:  # two firms may each have a John
+        senders |= dict.fromkeys(outsiders, source.pk)
     messages, mentions = [], []
     for identity, each in new.items():
         key = fold(each.sender)[:200]
@@ -132,7 +139,7 @@ def _store(
         )
         is_ours = key in senders and senders[key] is None
         about = set() if is_ours else _about(message, lexicon)
-        if not about and (waits or (not is_ours and any(map(_is_sheet, each.files)))):
+        if not about and (waits or (not is_ours and may_hold_a_price(each.own_words, each.files))):
             about = {None}
         message.looks_like_a_price = bool(about)
         places: set[tuple[int, int | None]] = {(it.report_id, it.pk) for it in about if it}
@@ -150,7 +157,7 @@ def _store(
     for message, each in zip(messages, new.values(), strict=True):
         for file in each.files:
             kept = archive.keep(file.content, file.name)
-            Enclosure.objects.create(message=message, file=kept, is_sheet=_is_sheet(file))
+            Enclosure.objects.create(message=message, file=kept, is_sheet=is_sheet(file))
     Waiting.objects.bulk_create(Waiting(message=each) for each in messages if each.looks_like_a_price)
     watch(messages)
     trail.enter("messages.received", "Received messages", by=arrival.by, about=[arrival], after={"new": len(messages)})
@@ -172,7 +179,3 @@ def _unread(message: Parsed) -> list[list[int]]:
     pairs = zip(message.text, message.own_words, strict=True)
     blanked = "".join(" " if own.isspace() and said.isspace() else "=" if own == said else "x" for said, own in pairs)
     return [list(found.span()) for found in re.finditer(r"x(?:[x ]*x)?", blanked)]
-
-
-def _is_sheet(file: File) -> bool:
-    return file.name.lower().endswith(SHEETS)

@@ -2,18 +2,20 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import UTC, datetime, timedelta, tzinfo
+from datetime import UTC, datetime, tzinfo
 from decimal import Decimal
 
 from assessor.engine.doubts import is_differential
-from assessor.engine.inputs import Channel, Flag, Kind, Terms
+from assessor.engine.inputs import Channel, Kind, Terms
 from assessor.engine.methodology import Methodology
 from assessor.markets.models import Market
 from assessor.markets.rulebook import MarketDay
+from deals.log.clerk import CLOCK_DRIFT
 from deals.log.models import Input
 from deals.log.reported import Reported
 from deals.messages.formats.keys import key_of
 from deals.messages.lexicon import Lexicon
+from deals.messages.likeness import deals_like
 from deals.messages.models import InboxMessage, Sender
 from deals.messages.reader.found import Answers, Choice, Found, Question
 from deals.sources.models import Company, Source
@@ -22,7 +24,7 @@ from deals.sources.register import find
 Doubt = Callable[[MarketDay, Terms], str]
 """The question about a price that is far from its market, or a blank."""
 
-NEAR = timedelta(hours=2)  # two reports further apart than this are of two deals
+MOST_ALIKE = 8  # with "Another deal", one for each number key
 YES, NO = "yes", "no"
 OUR_FIELDS = ("new_buyer", "new_seller", "same", "meant")
 
@@ -110,15 +112,22 @@ def propose(
     theirs = {
         place: {name: it for name, it in said.items() if name not in OUR_FIELDS} for place, said in answers.items()
     }
-    lines = []
+    cited = message.citations.all()  # by an editor of another of its reports
+    done = {each.input.market.code for each in cited}
+    done_at = {tuple(span) for each in cited for span in each.marks.get("price", ())}
+    lines: list[Line] = []
     for place, found in enumerate(lexicon.read(message, source.pk if source else None, theirs)):
+        if found.market in done or (not found.market and done_at & set(found.marks.get("price", ()))):
+            continue
         line, said = Line(place, found, list(found.questions)), dict(answers.get(place, {}))
         lines.append(line)
         if found.market:
             _fill(line, message, lexicon, lexicon.markets[found.market])
         if line.market and line.terms:
             _name_parties(line, said)
-            _match(line, said, source)
+            _match(line, said, source, lines[:-1])
+            if not line.same_as:
+                _ask_what_the_log_needs(line, said, message)
             day = MarketDay(line.market, lexicon.day_of(message, line.market.report_id))
             if doubt and not line.same_as and said.get("meant") != YES and (text := doubt(day, line.terms)):
                 line.questions.append(Question(field="meant", text=text, choices=(Choice(YES, "It is right"),)))
@@ -171,54 +180,37 @@ def _name_parties(line: Line, said: dict[str, str]) -> None:
             line.questions.append(Question(field=f"new_{side}", text=text, choices=choices))
 
 
-def _match(line: Line, said: dict[str, str], source: Source | None) -> None:
+def _match(line: Line, said: dict[str, str], source: Source | None, earlier: Sequence[Line]) -> None:
     """Another source's report with the same terms and parties is of the same deal. Short of that, a person says."""
-    terms, rules = line.terms, line.rules
-    if not (terms and rules and terms.kind is Kind.DEAL):
+    terms, rules, answer = line.terms, line.rules, said.get("same")
+    if not (line.market and terms and rules and terms.kind is Kind.DEAL) or answer == NO:
         return
-    alike = Input.objects.filter(
-        market=line.market,
-        kind=Kind.DEAL.value,
-        price=terms.price,
-        time__range=(terms.time - NEAR, terms.time + NEAR),
-    )
-    for key in sorted({row.key for row in alike}):
-        row = Input.objects.revisions_of(key).reverse()[0]
-        logged = row.terms
-        if (
-            Flag.VOID in logged.flags
-            or logged.price != terms.price
-            or is_differential(rules, logged) != is_differential(rules, terms)
-            or (logged.period and terms.period and logged.period != terms.period)
-            or terms.volume not in (None, logged.volume)
-        ):
-            continue
-        pairs = [(line.parties.get(side), getattr(row, side)) for side in ("buyer", "seller")]
-        agreed = [name == party.name for name, party in pairs if name and party]
-        if not all(agreed) or said.get("same") == NO:
-            continue
-        is_certain = (
-            len(agreed) == len(pairs)
-            and source not in (None, row.source)
-            and terms.flags <= logged.flags
-            and _particulars(rules, terms) == _particulars(rules, logged)
+    taken = {each.same_as.key for each in earlier if each.same_as}
+    alike = [it for it in deals_like(line.market, rules, terms, line.parties, source) if it.row.key not in taken]
+    another = Choice(NO, "Another deal")
+    if chosen := next((it for it in alike if str(it.row.key) == answer), None):
+        line.same_as = chosen.row
+    elif alike and (alike[0].is_certain or answer == YES):
+        line.same_as = alike[0].row
+    elif alike:
+        first, *others = (it.row for it in alike[:MOST_ALIKE])
+        text = f"{first.source} reported a deal like it at {first.time.astimezone(rules.tz):%H:%M}, #{first.key}."
+        more = (Choice(str(it.key), f"#{it.key}, {it.source} at {it.time.astimezone(rules.tz):%H:%M}") for it in others)
+        line.questions.append(Question(field="same", text=text, choices=(Choice(YES, "The same deal"), another, *more)))
+    elif any((it.market, it.terms, it.parties) == (line.market, terms, line.parties) for it in earlier):
+        text = "The message has this deal twice. If it is only repeated, untick it."
+        line.questions.append(Question(field="same", text=text, choices=(another,)))
+
+
+def _ask_what_the_log_needs(line: Line, said: dict[str, str], message: InboxMessage) -> None:
+    assert line.terms
+    assert line.rules
+    if line.terms.kind is Kind.DEAL and line.terms.volume is None:
+        line.questions.append(Question(field="volume", text=f"How much was traded, in {line.rules.volume_unit}?"))
+    if line.terms.time > message.at + CLOCK_DRIFT and not (said.get("time") and line.found.time):
+        arrived = f"{message.at.astimezone(line.rules.tz):%H:%M}"
+        text = (
+            f"Its time is after its arrival at {arrived}. At what time today was it? "
+            "If it is of an earlier day, dismiss it and paste it again under its date."
         )
-        if is_certain or said.get("same") == YES:
-            line.same_as = row
-        else:
-            text = f"{row.source} reported a deal like it at {row.time.astimezone(rules.tz):%H:%M}, #{row.key}."
-            choices = (Choice(YES, "The same deal"), Choice(NO, "Another deal"))
-            line.questions.append(Question(field="same", text=text, choices=choices))
-        return
-
-
-def _particulars(rules: Methodology, terms: Terms) -> tuple[object, ...]:
-    period = terms.period or (None if terms.delivery_start else rules.period_codes[0])
-    return (
-        period,
-        terms.delivery_start,
-        terms.delivery_end,
-        terms.against,
-        terms.volume,
-        terms.unit or rules.volume_unit,
-    )
+        line.questions.append(Question(field="time", text=text, choices=(Choice(arrived, arrived),)))

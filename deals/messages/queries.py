@@ -2,10 +2,11 @@
 
 from django.db.models import Q, QuerySet
 
-from assessor.markets.access import Right, reports_for
+from assessor.markets.access import Right, markets_for, reports_for
+from assessor.markets.models import Market
 from assessor.people.models import User
 from assessor.refusals import Invalid
-from deals.messages.models import InboxMessage
+from deals.messages.models import InboxMessage, Sender, Word
 from deals.sources.models import Source
 from deals.sources.register import Names
 
@@ -23,6 +24,21 @@ def visible(user: User) -> QuerySet[InboxMessage]:
 def waiting(user: User) -> QuerySet[InboxMessage]:
     """The oldest first."""
     return visible(user).filter(waiting__isnull=False).order_by("sent", "pk")
+
+
+def words(user: User) -> QuerySet[Word]:
+    own = Word.objects.filter(market__in=markets_for(user, Right.DESK))
+    return own.select_related("market", "source").order_by("key", "pk")
+
+
+def senders() -> QuerySet[Sender]:
+    return Sender.objects.select_related("source").order_by("key")
+
+
+def market_coded(code: str, user: User, right: Right = Right.DESK) -> Market:
+    if not (market := markets_for(user, right).filter(code=code.upper()).first()):
+        raise Invalid(market="None of your markets has this code.")
+    return market
 
 
 def source_named(name: str) -> Source | None:

@@ -12,21 +12,23 @@ from deals.sources.models import Source, fold
 
 
 @action
-def match_sender(sender: str, source: Source | None, *, by: User) -> None:
+def match_sender(sender: str, source: Source | None, *, by: User) -> Sender:
     """With no source it is one of the desk's own people, whose messages propose nothing."""
     require_role(by, *EDITORIAL)
     require_text(sender=sender)
     row, _ = Sender.objects.update_or_create(key=fold(sender)[:200], defaults={"source": source})
     summary = "Matched a sender to a source" if source else "Marked a sender as one of the desk's own"
     trail.enter("sender.matched", summary, by=by, about=filter(None, (row, source)))
+    return row
 
 
 @action
-def teach(words: str, market: Market, *, source: Source | None = None, by: User) -> None:
+def teach(words: str, market: Market, *, source: Source | None = None, by: User) -> Word:
     require_assessor(by, market)
     require_text(words=words)
     word, _ = Word.objects.update_or_create(key=fold(words)[:200], source=source, defaults={"market": market})
     trail.enter("word.taught", f"Added a word for {market}", by=by, about=[market], after={"words": word.key})
+    return word
 
 
 @action

@@ -9,12 +9,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_GET, require_http_methods, require_POST
 
 from assessor.audit import archive
-from assessor.markets.access import Right, markets_for, reports_for
+from assessor.markets.access import Right, reports_for
 from assessor.people.access import DESK, SignedIn, require_role
-from assessor.refusals import Invalid
+from assessor.people.models import User
 from assessor.web.forms import refusals_flashed, refusals_on, step_data, typed
 from deals.messages import confirming, queries, teaching
-from deals.messages.models import Blocking, Enclosure, Sender, Word
+from deals.messages.models import Blocking, Enclosure
 from deals.sheets.kinds import page_url
 
 
@@ -29,22 +29,26 @@ class SenderForm(forms.Form):
     source = forms.CharField(max_length=200, required=False, label="Source, or blank for a colleague")
 
 
-def _enclosure(request: SignedIn, pk: int) -> Enclosure:
-    require_role(request.user, *DESK)
-    return get_object_or_404(Enclosure.objects.filter(message__in=queries.visible(request.user)), pk=pk)
+def enclosure_for(user: User, pk: int) -> Enclosure:
+    require_role(user, *DESK)
+    return get_object_or_404(Enclosure.objects.filter(message__in=queries.visible(user)), pk=pk)
 
 
 @require_GET
 def enclosure(request: SignedIn, pk: int) -> FileResponse:
+    return download(enclosure_for(request.user, pk))
+
+
+def download(enclosed: Enclosure) -> FileResponse:
     """Always a download, so that no attached page runs as one of ours."""
-    file = _enclosure(request, pk).file
+    file = enclosed.file
     content = io.BytesIO(archive.read(file))
     return FileResponse(content, as_attachment=True, filename=file.name, content_type="application/octet-stream")
 
 
 @require_POST
 def preview(request: SignedIn, pk: int) -> HttpResponse:
-    sheet = _enclosure(request, pk)
+    sheet = enclosure_for(request.user, pk)
     with refusals_flashed(request):
         return redirect(page_url(confirming.preview(sheet, by=request.user)))
     return redirect(sheet.message.url)
@@ -55,13 +59,12 @@ def settings(request: SignedIn) -> HttpResponse:
     require_role(user := request.user, *DESK)
     word = WordForm(step_data(request, "word"), auto_id="word_%s")
     sender = SenderForm(step_data(request, "sender"), auto_id="sender_%s")
-    words = Word.objects.filter(market__in=markets_for(user, Right.DESK)).select_related("market", "source")
+    words = queries.words(user)
     reports = reports_for(user, Right.DESK)
     if word.is_valid():
         with refusals_on(word):
             said = word.cleaned_data
-            if not (market := markets_for(user, Right.DESK).filter(code=said["market"].upper()).first()):
-                raise Invalid(market="None of your markets has this code.")
+            market = queries.market_coded(said["market"], user)
             teaching.teach(said["words"], market, source=queries.source_named(said["source"]), by=user)
             return redirect("inbox-settings")
     if sender.is_valid():
@@ -79,8 +82,8 @@ def settings(request: SignedIn) -> HttpResponse:
     context: dict[str, Any] = {
         "word_form": word,
         "sender_form": sender,
-        "words": words.order_by("key"),
-        "senders": Sender.objects.select_related("source").order_by("key"),
+        "words": words,
+        "senders": queries.senders(),
         "reports": reports,
         "blocking": set(Blocking.objects.values_list("report", flat=True)),
         "supervised": set(reports_for(user, Right.SUPERVISE).values_list("pk", flat=True)),

@@ -22,6 +22,7 @@ urlpatterns = [
 api = [
     path("messages/", messages.Messages.as_view(), name="messages"),
     path("messages/<int:pk>/", messages.OneMessage.as_view(), name="message"),
+    path("messages/<int:pk>/reading/", messages.ReadMessage.as_view(), name="message-reading"),
     path("messages/<int:pk>/confirm/", messages.ConfirmMessage.as_view(), name="message-confirm"),
     path("messages/<int:pk>/dismiss/", messages.DismissMessage.as_view(), name="message-dismiss"),
     path("blotter/", routes.Blotter.as_view(), name="blotter"),

@@ -322,5 +322,7 @@ class World:
         known = {"source": Source.objects.get(name="Demo Broker"), "market": self.desk.day().market}
         (message,) = receive(mail, way="upload", by=self.desk.editor, **known).new
         self.names |= {"message": message.pk, "enclosure": message.enclosures.get().pk}
+        self.make("word", "message-words/", "editor", words="the usual", market="PRACTICE")
+        self.post("message-senders/", "editor", sender="Quentin", source="Demo Broker")
         self.make("hold", "legal-holds/", "compliance", market="DRAFT", reason="A lawsuit")
         self.make("disposal", "disposals/", "compliance", before="2021-01-01", reason="Due")

@@ -20,6 +20,8 @@ _FORWARD = re.compile(r"(?i)(?:\[[^\]]{1,20}\] ?)?(?:fwd?|wg|tr|rv|enc) ?:")
 _PREFIXES = re.compile(r"(?i)^(?:(?:re|fwd?|aw|wg|tr|rv|enc) ?: ?)+")
 _LINKS = re.compile(r"<(?:https?|mailto|tel):[^<>]*>|\[(?:cid|image):[^\[\]]*\]|https?://\S+")
 _NUMBERS = re.compile(r"\d+(?:\.\d+)?")
+_PRICES = re.compile(r"(?i)(?<![\d.])\d+\.\d+(?!\d|\.\d| ?(?:%|rvp|psi|#))|(?<=\s[-+$])\d+\b(?![.:/-]\d)")
+_DEALT = re.compile(r"(?i)\b(?:done|traded|sold|bought|bid|offer(?:ed)?)\b")
 _QUOTE_MARK = re.compile(r"^ {0,8}> ?")
 _ENCODED_WORDS = re.compile(r"=\?[^?\s]+\?[bBqQ]\?[^?]*\?=(?:\s+=\?[^?\s]+\?[bBqQ]\?[^?]*\?=)*")
 
@@ -82,9 +84,12 @@ def messages_of(mail: Mail, defaults: Defaults, *, forwarder: str = "", depth: i
         words = "\n".join([own_words.of_mail("\n".join(lines[: start + 1])), own_words.of_mail(rest)])[: len(text)]
     else:
         words = own_words.of_mail(text)
+    key = _key(mail, address, text)
+    if _has_its_own_price(mail.subject, words):
+        text, words = f"{mail.subject}\n{text}", f"{mail.subject}\n{words}"
     found = [
         Parsed(
-            key=_key(mail, address, text),
+            key=key,
             channel=Channel.EMAIL,
             sender=address,
             sender_name=name,
@@ -99,6 +104,15 @@ def messages_of(mail: Mail, defaults: Defaults, *, forwarder: str = "", depth: i
     for each in (inline, *mail.attached) if inline else mail.attached:
         found += messages_of(each, defaults, forwarder=name or address, depth=depth + 1)
     return found
+
+
+def _has_its_own_price(subject: str, words: str) -> bool:
+    """A deal may be all in the subject. That of a reply or a forward was somebody else's."""
+    if _PREFIXES.match(subject) or _FORWARD.match(subject):
+        return False
+    said = {float(each) for each in _NUMBERS.findall(words)}
+    prices = _PRICES.findall(subject) or (_NUMBERS.findall(subject) if _DEALT.search(subject) and not said else [])
+    return any(float(each) not in said for each in prices)
 
 
 def _key(mail: Mail, address: str, text: str) -> str:

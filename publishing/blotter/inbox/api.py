@@ -10,11 +10,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from assessor.people.access import DESK, EDITORIAL, actor, require_role
+from assessor.people.access import DESK, EDITORIAL, actor, auditors_may_post, require_role
 from assessor.refusals import Invalid
 from assessor.tables.files import File
 from assessor.web.api import Strict, checked, listing, paged
 from deals.messages import confirming, queries
+from deals.messages.api import WithSource
 from deals.messages.archive.api import ArchivedMessageSerializer
 from deals.messages.lexicon import Lexicon
 from deals.messages.models import Dismissal, InboxMessage, Way
@@ -23,11 +24,6 @@ from publishing.assessments.plausibility import doubt
 from publishing.blotter.inbox.views import as_file, take_in
 
 Shape = serializers.Serializer[Any]
-
-
-class WithSource(Strict):
-    def get_fields(self) -> dict[str, Any]:
-        return super().get_fields() | {"source": serializers.CharField(default="", allow_blank=True, max_length=200)}
 
 
 class NewMessagesSerializer(WithSource):
@@ -61,14 +57,41 @@ class MessageLineSerializer(Shape):
     kind = serializers.CharField(source="found.kind", allow_null=True)
     price = serializers.CharField(source="found.price", allow_null=True)
     volume = serializers.CharField(source="found.volume", allow_null=True)
+    pricing = serializers.CharField(source="found.pricing", allow_null=True)
+    against = serializers.CharField(source="found.against", allow_null=True)
+    time = serializers.DateTimeField(source="terms.time", allow_null=True)
+    delivery_start = serializers.DateField(source="found.delivery_start", allow_null=True)
+    delivery_end = serializers.DateField(source="found.delivery_end", allow_null=True)
     flags = serializers.ListField(source="found.flags", child=serializers.CharField())
     parties = serializers.DictField(child=serializers.CharField())
     same_as = serializers.IntegerField(source="same_as.key", allow_null=True)
     questions = MessageQuestionSerializer(many=True)
 
 
+class MessageFileSerializer(Shape):
+    id = serializers.IntegerField()
+    name = serializers.CharField(source="file.name")
+    is_sheet = serializers.BooleanField()
+
+
+class MessageClosureSerializer(Shape):
+    dismissal = serializers.CharField(allow_blank=True, help_text="Blank if it was logged.")
+    note = serializers.CharField(allow_blank=True)
+    by = serializers.CharField(source="by.username")
+    at = serializers.DateTimeField()
+
+
+class MessageCitationSerializer(Shape):
+    input = serializers.IntegerField(source="input_id")
+    corroborates = serializers.BooleanField()
+
+
 class ProposedMessageSerializer(Shape):
     message = ArchivedMessageSerializer()
+    files = MessageFileSerializer(source="message.enclosures", many=True)
+    closure = MessageClosureSerializer(source="message.closure", allow_null=True)
+    logged = MessageCitationSerializer(source="message.citations", many=True)
+    seen = serializers.CharField(source="digest", help_text="Send it when confirming, to log only this reading.")
     lines = MessageLineSerializer(many=True)
 
 
@@ -78,8 +101,12 @@ class MessageAnswerSerializer(Strict):
     value = serializers.CharField(max_length=200)
 
 
-class ConfirmMessageSerializer(WithSource):
+class MessageAnswersSerializer(WithSource):
     answers = serializers.ListField(child=MessageAnswerSerializer(), default=list, max_length=5000)
+
+
+class ConfirmMessageSerializer(MessageAnswersSerializer):
+    seen = serializers.CharField(default=None, max_length=64)
     without = serializers.ListField(child=serializers.IntegerField(), default=list, max_length=1000)
     note = serializers.CharField(default="", max_length=4000)
     remember = serializers.BooleanField(default=False)
@@ -97,6 +124,14 @@ class DismissMessageSerializer(Strict):
 def _message(request: Request, pk: int) -> InboxMessage:
     require_role(actor(request), *DESK)
     return get_object_or_404(queries.visible(actor(request)), pk=pk)
+
+
+def _answered(said: dict[str, Any]) -> dict[str, Any]:
+    """As arguments."""
+    answers: dict[int, dict[str, str]] = defaultdict(dict)
+    for each in said["answers"]:
+        answers[each["place"]][each["field"]] = each["value"]
+    return said | {"answers": answers, "source": queries.source_named(said["source"]), "doubt": doubt}
 
 
 class Messages(APIView):
@@ -128,7 +163,16 @@ class OneMessage(APIView):
     def get(self, request: Request, pk: int) -> Response:
         """A message, and how it reads now."""
         found = _message(request, pk)
-        return Response(ProposedMessageSerializer(propose(found, Lexicon())).data)
+        return Response(ProposedMessageSerializer(propose(found, Lexicon(), doubt=doubt)).data)
+
+
+@auditors_may_post
+class ReadMessage(APIView):
+    @extend_schema(request=MessageAnswersSerializer, responses=ProposedMessageSerializer)
+    def post(self, request: Request, pk: int) -> Response:
+        """How it reads with these answers, and what is still asked. It changes nothing."""
+        found, said = _message(request, pk), checked(MessageAnswersSerializer, request.data)
+        return Response(ProposedMessageSerializer(propose(found, Lexicon(), **_answered(said))).data)
 
 
 class ConfirmMessage(APIView):
@@ -136,11 +180,7 @@ class ConfirmMessage(APIView):
     def post(self, request: Request, pk: int) -> Response:
         """Logs its inputs, all or none."""
         found, said = _message(request, pk), checked(ConfirmMessageSerializer, request.data)
-        answers: dict[int, dict[str, str]] = defaultdict(dict)
-        for each in said.pop("answers"):
-            answers[each["place"]][each["field"]] = each["value"]
-        source = queries.source_named(said.pop("source"))
-        rows = confirming.confirm(found, by=actor(request), source=source, answers=answers, doubt=doubt, **said)
+        rows = confirming.confirm(found, by=actor(request), **_answered(said))
         return Response({"inputs": [row.key for row in rows]}, status=201)
 
 

@@ -78,9 +78,7 @@ def as_file(upload: "UploadedFile[bytes]") -> File:
 
 
 def take_in(file: File, way: Way, said: dict[str, Any], by: User) -> intake.Received:
-    market = markets_for(by, Right.ASSESS).filter(code=said["market"].upper()).first()
-    if said["market"] and not market:
-        raise Invalid(market="None of your markets has this code.")
+    market = queries.market_coded(said["market"], by, Right.ASSESS) if said["market"] else None
     zone, source = ZoneInfo(said["zone"]) if said["zone"] else None, queries.source_named(said["source"])
     order = DateOrder(said["date_order"]) if said["date_order"] else None
     return intake.receive(file, way=way, by=by, source=source, market=market, zone=zone, date_order=order)
@@ -100,6 +98,8 @@ def inbox(request: SignedIn) -> HttpResponse:
             request.session["inbox_zone"] = said["zone"]
             priced = sum(each.looks_like_a_price for each in received.new)
             known = f" {received.known} had come before." if received.known else ""
+            if received.known and not (received.new or said["file"]):
+                known += " If the same words were said again, paste them with their time: [14:05] Ann: …"
             messages.success(request, f"{len(received.new)} new, {priced} with a price.{known}")
             return redirect("inbox")
     page = "waiting" if "more" in request.GET else "panel" if is_htmx(request) else "inbox"
@@ -110,7 +110,8 @@ def _next_cards(request: SignedIn) -> dict[str, Any]:
     """As many as the page has room for, besides those that it shows."""
     shown = [each for each in request.GET.getlist("shown")[:SHOWN] if each.isdecimal() and len(each) < 18]
     rest = queries.waiting(request.user).exclude(pk__in=shown)
-    first = list(rest.select_related("source").prefetch_related("enclosures__file")[: SHOWN - len(shown)])
+    related = rest.select_related("source").prefetch_related("enclosures__file", "citations__input__market")
+    first = list(related[: SHOWN - len(shown)])
     lexicon = Lexicon() if first else None
     cards = [Card(propose(each, lexicon)) for each in first if lexicon]
     return {"cards": cards, "more": rest.count() - len(cards), "is_empty": not (cards or shown)}
