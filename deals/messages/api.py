@@ -19,7 +19,8 @@ from assessor.web.api import FileView, Strict, checked, listing, paged
 from deals.messages import confirming, queries, teaching, views
 from deals.messages.models import Blocking
 from deals.messages.tally import tally
-from deals.sheets.serializers import UploadSerializer
+from deals.sheets.api import previewed
+from deals.sheets.serializers import PreviewSerializer, ProgressSerializer
 
 Shape = serializers.Serializer[Any]
 
@@ -147,8 +148,8 @@ class MessageFile(FileView):
 
 
 class PreviewMessageFile(APIView):
-    @extend_schema(request=None, responses={201: UploadSerializer})
+    @extend_schema(request=None, responses={201: PreviewSerializer, 202: ProgressSerializer})
     def post(self, request: Request, pk: int) -> Response:
         """Starts an upload of an attached sheet. It goes on under `uploads/`."""
         upload = confirming.preview(views.enclosure_for(actor(request), pk), by=actor(request))
-        return Response(UploadSerializer(upload).data, status=201)
+        return previewed(upload, 201)

@@ -44,7 +44,7 @@ def under_way(upload: Upload) -> Response:
     return Response(ProgressSerializer({"id": upload.pk, **asdict(progress.of(upload.pk))}).data, status=202)
 
 
-def _previewed(upload: Upload, status: int = 200) -> Response:
+def previewed(upload: Upload, status: int = 200) -> Response:
     preview = _preview_of(upload)
     return Response(PreviewSerializer(preview).data, status=status) if preview else under_way(upload)
 
@@ -65,7 +65,7 @@ class Uploads(APIView):
             raise Invalid(purpose=f"This desk takes {', '.join(settings.UPLOAD_KINDS)}.")
         file, mapping = forms.file_from(sent["file"], sent["pasted"]), forms.mapping_from(sent["mapping_file"])
         defaults = {name: sent[name] for name in ("market", "source")}
-        return _previewed(actions.begin(sent["purpose"], file, mapping=mapping, defaults=defaults, by=user), 201)
+        return previewed(actions.begin(sent["purpose"], file, mapping=mapping, defaults=defaults, by=user), 201)
 
 
 class OneUpload(APIView):
@@ -84,7 +84,7 @@ class Original(APIView):
 class UploadPreview(APIView):
     @extend_schema(responses=_PREVIEW)
     def get(self, request: Request, pk: int) -> Response:
-        return _previewed(upload_in(request, pk))
+        return previewed(upload_in(request, pk))
 
 
 class Rows(APIView):
@@ -121,7 +121,7 @@ class UploadMapping(APIView):
         except ValidationError as error:
             raise Invalid(mapping=causes(error)) from None
         actions.remap(upload, mapping, by=actor(request))
-        return _previewed(upload)
+        return previewed(upload)
 
 
 class Answer(APIView):
@@ -135,7 +135,7 @@ class Answer(APIView):
         except ValidationError as error:
             raise Invalid(value=causes(error)) from None
         actions.remap(upload, mapping, by=actor(request))
-        return _previewed(upload)
+        return previewed(upload)
 
 
 class Mend(APIView):
@@ -147,7 +147,7 @@ class Mend(APIView):
         if (preview := _preview_of(upload)) is None:
             raise Conflict("working", f"{upload} is being worked on. Wait for its preview.")
         actions.mend(upload, fixes, sent["set_aside"], reason=sent["reason"], preview=preview, by=actor(request))
-        return _previewed(upload)
+        return previewed(upload)
 
 
 class Restore(APIView):
@@ -156,7 +156,7 @@ class Restore(APIView):
         """Read rows as the file has them again."""
         upload = upload_in(request, pk)
         actions.restore(upload, checked(shapes.RestoreSerializer, request.data)["rows"], by=actor(request))
-        return _previewed(upload)
+        return previewed(upload)
 
 
 class Commit(APIView):

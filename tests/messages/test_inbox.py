@@ -118,6 +118,7 @@ def test_a_sender_is_matched_once_and_an_attached_sheet_goes_to_the_preview(desk
     page = signed_in("editor").post(f"/inbox/files/{second.enclosures.get().pk}/preview/", follow=True)
     assert "deals.csv" in words(page)
     assert "/inbox/" not in page.redirect_chain[0][0]
+    assert desk.api("editor").post(f"/api/v1/message-files/{second.enclosures.get().pk}/preview/").status_code == 201
 
 
 def test_the_page_takes_a_paste_and_asks_why_a_line_is_left_out(desk, signed_in):
