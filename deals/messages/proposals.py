@@ -1,5 +1,6 @@
 """What a person is asked to confirm: a message's inputs in the desk's terms, and what is still in doubt."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, tzinfo
@@ -110,7 +111,10 @@ def propose(
 ) -> Proposed:
     source, answers = source or source_of(message), answers or {}
     theirs = {
-        place: {name: it for name, it in said.items() if name not in OUR_FIELDS} for place, said in answers.items()
+        place: {
+            name: _in_figures(it) if name == "volume" else it for name, it in said.items() if name not in OUR_FIELDS
+        }
+        for place, said in answers.items()
     }
     cited = message.citations.all()  # by an editor of another of its reports
     done = {each.input.market.code for each in cited}
@@ -132,6 +136,13 @@ def propose(
             if doubt and not line.same_as and said.get("meant") != YES and (text := doubt(day, line.terms)):
                 line.questions.append(Question(field="meant", text=text, choices=(Choice(YES, "It is right"),)))
     return Proposed(message, source, lines)
+
+
+def _in_figures(volume: str) -> str:
+    """`25,000` and `25k` as `25000`. A unit is not understood, and is asked about again."""
+    if re.fullmatch(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+", volume):
+        return volume.replace(",", "")
+    return f"{volume[:-1]}000" if re.fullmatch(r"[0-9]+[kK]", volume) else volume
 
 
 def _fill(line: Line, message: InboxMessage, lexicon: Lexicon, market: Market) -> None:
@@ -206,7 +217,8 @@ def _ask_what_the_log_needs(line: Line, said: dict[str, str], message: InboxMess
     assert line.terms
     assert line.rules
     if line.terms.kind is Kind.DEAL and line.terms.volume is None:
-        line.questions.append(Question(field="volume", text=f"How much was traded, in {line.rules.volume_unit}?"))
+        text = f"How much was traded, in {line.rules.volume_unit}? Type only the figure, such as 25,000 or 25k."
+        line.questions.append(Question(field="volume", text=text))
     if line.terms.time > message.at + CLOCK_DRIFT and not (said.get("time") and line.found.time):
         arrived = f"{message.at.astimezone(line.rules.tz):%H:%M}"
         text = (

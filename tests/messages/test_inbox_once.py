@@ -59,7 +59,7 @@ def test_the_api_shows_each_question_and_takes_a_missing_volume_and_an_impossibl
     api, address = desk.api("editor"), f"/api/v1/messages/{message.pk}/"
     assert [each["field"] for each in api.get(address).json()["lines"][0]["questions"]] == ["volume", "time"]
 
-    answers = [{"place": 0, "field": "volume", "value": "3000"}, {"place": 0, "field": "time", "value": "10:15"}]
+    answers = [{"place": 0, "field": "volume", "value": "3,000"}, {"place": 0, "field": "time", "value": "10:15"}]
     reading = api.post(f"{address}reading/", {"answers": answers}, format="json").json()
     api.post(f"{address}confirm/", {"answers": answers, "seen": reading["seen"]}, format="json")
 
