@@ -68,7 +68,7 @@ class TallyQuerySerializer(Strict):
     date = serializers.DateField()
 
 
-class MessageTallySerializer(Shape):
+class InboxTallySerializer(Shape):
     total = serializers.IntegerField()
     logged = serializers.IntegerField()
     dismissed = serializers.DictField(child=serializers.IntegerField(), help_text="By reason.")
@@ -132,12 +132,12 @@ class ReportBlocking(APIView):
 
 
 class MessageTally(APIView):
-    @extend_schema(parameters=[TallyQuerySerializer], responses=MessageTallySerializer)
+    @extend_schema(parameters=[TallyQuerySerializer], responses=InboxTallySerializer)
     def get(self, request: Request) -> Response:
         """What became of the messages with a price for one market's day."""
         user, said = _as(request, DESK), checked(TallyQuerySerializer, request.query_params)
         day = MarketDay(queries.market_coded(said["market"], user), said["date"])
-        return Response(MessageTallySerializer(tally(day)).data)
+        return Response(InboxTallySerializer(tally(day)).data)
 
 
 class MessageFile(FileView):
