@@ -25,7 +25,6 @@ DATABASE_OWNER = _desk.database_owner  # for `migrate` and `restore`
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 INSTALLED_APPS = [
-    "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",
     "django.contrib.messages",
@@ -44,6 +43,7 @@ INSTALLED_APPS = [
     "assessor.audit",
     "assessor.audit.outbox",
     "assessor.people",
+    "django.contrib.auth",  # after people, whose `changepassword` then replaces its own
     "assessor.markets",
     "assessor.rota",
     "deals.sources",

@@ -14,6 +14,7 @@ import_module("assessor.web.pages")  # registers the <day:...> converter
 _APPS = [
     "assessor.people",
     "assessor.markets",
+    "assessor.rights",
     "assessor.rota",
     "deals.sources",
     "deals.sheets",

@@ -13,11 +13,16 @@ from assessor.audit.trail import action
 from assessor.engine.calendars import CALENDARS
 from assessor.markets import catalogue, locks
 from assessor.markets.access import ASSESS, SUPERVISE, Right, may, require_supervisor
-from assessor.markets.models import EarlyClose, Grant, Market, MethodologyVersion, Report
+from assessor.markets.models import EarlyClose, Market, MethodologyVersion, Report
+from assessor.markets.queries import grants_of
 from assessor.markets.rulebook import MarketDay, Rulebook, listed
 from assessor.people.access import require_role
-from assessor.people.models import Role, User
+from assessor.people.changes import holding, telling
+from assessor.people.changes.kinds import GRANTED
+from assessor.people.models import AccessDecision, AccessKind, AccessProposal, Role, User
 from assessor.refusals import Conflict, Forbidden, Invalid, require_text
+
+_RANK: dict[str | None, int] = {None: 0, ASSESS: 1, SUPERVISE: 2}
 
 
 @action
@@ -101,35 +106,57 @@ def change_report(report: Report, *, name: str, calendar: str, zone: str, deadli
 
 
 @action
-def set_grants(person: User, grants: Mapping[Report, str | None], *, by: User) -> None:
-    """All of them or none."""
+def set_grants(person: User, grants: Mapping[Report, str | None], *, by: User) -> AccessProposal | None:
+    """All of them or none. Where a second person must approve, those that give more wait, as the proposal returned."""
     require_role(by, Role.ADMINISTRATOR)
-    locks.lock(Market.objects.filter(report__in=grants))
     for report, grant in grants.items():
-        set_grant(person, report, grant, by=by)
+        _require_grantable(person, report, grant)
+    locks.lock(Market.objects.filter(report__in=grants))
+    held = grants_of(person)
+    more = {it.code: grant for it, grant in grants.items() if _RANK[grant] > _RANK[held.get(it.code)]}
+    waiting = more if more and holding.applies_to(person.role) else {}
+    apply_grants(person, {it: grant for it, grant in grants.items() if it.code not in waiting}, by=by)
+    if not waiting:
+        return None
+    return holding.hold(AccessKind.GRANTS, person, before={it: held.get(it) for it in waiting}, after=waiting, by=by)
 
 
 @action
-def set_grant(person: User, report: Report, grant: str | None, *, by: User) -> None:
+def set_grant(person: User, report: Report, grant: str | None, *, by: User) -> AccessProposal | None:
     """Let a person assess a report, or supervise and assess it, or neither."""
-    require_role(by, Role.ADMINISTRATOR)
+    return set_grants(person, {report: grant}, by=by)
+
+
+def _require_grantable(person: User, report: Report, grant: str | None) -> None:
     if grant and not person.is_editorial:
         raise Invalid(grant=f"Only editors and supervisors hold grants, and {person}'s role is {person.role_in_words}.")
     if grant == SUPERVISE and person.role != Role.SUPERVISOR:
         raise Invalid(grant=f"{person} must have the supervisor role before supervising {report}.")
-    if grant not in (None, ASSESS, SUPERVISE):
+    if grant not in _RANK:
         raise Invalid(grant=f"A grant is {ASSESS} or {SUPERVISE}.")
-    locks.lock(report.markets.all())
-    grants = Grant.objects.filter(user=person, content_object=report)
-    held = grants.values_list("permission__codename", flat=True).first()
-    if held == grant:
-        return
-    if held:
-        remove_perm(held, person, report)
-    if grant:
-        assign_perm(grant, person, report)
-    summary = f"Let {person} {grant.removesuffix('_report')} {report}" if grant else f"Took {person} off {report}"
-    trail.enter("grant.changed", summary, by=by, about=[person, report], before={"grant": held}, after={"grant": grant})
+
+
+def apply_grants(
+    person: User, grants: Mapping[Report, str | None], *, by: User, agreed: AccessDecision | None = None
+) -> None:
+    """For an action that has checked who asks, and locked the reports' markets. Compliance gets one e-mail for all."""
+    present, told = grants_of(person), []
+    for report, grant in grants.items():
+        if (held := present.get(report.code)) == grant:
+            continue
+        _require_grantable(person, report, grant)
+        if held:
+            remove_perm(held, person, report)
+        if grant:
+            assign_perm(grant, person, report)
+        told.append(
+            f"Let {person} {grant.removesuffix('_report')} {report}" if grant else f"Took {person} off {report}"
+        )
+        about, why = filter(None, [person, report, agreed and agreed.proposal]), telling.approval(agreed)
+        trail.enter(GRANTED, told[-1], by=by, about=about, why=why, before={"grant": held}, after={"grant": grant})
+    if told:
+        summary, lines = (f"Changed {len(told)} grants of {person}", told) if told[1:] else (told[0], [])
+        telling.tell(summary, [*lines, telling.approval(agreed)], person=person, by=by.username)
 
 
 @action

@@ -104,6 +104,12 @@ class TokenForm(forms.Form):
 
 
 class PolicyForm(forms.Form):
+    second_person = forms.BooleanField(
+        label="Changes of access need a second person (recommended)",
+        required=False,
+        help_text="New accounts, roles, grants, addresses, passwords and these rules then wait for compliance or "
+        "another administrator. So does turning this off.",
+    )
     second_factor_roles = forms.MultipleChoiceField(
         label="Roles that must use a second factor",
         choices=Role.choices,

@@ -1,16 +1,17 @@
 """What each account was at any time, read back from the trail, whose words about people are kept for good."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from itertools import pairwise
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from assessor.audit.models import Entry
 from assessor.audit.trail import subject
+from assessor.people.access import STAFF
 from assessor.people.models import User
 
 BEGINNING, NO_END = datetime.min.replace(tzinfo=UTC), datetime.max.replace(tzinfo=UTC)
@@ -64,6 +65,16 @@ def entries(actions: Iterable[str], people: Iterable[User] | None = None) -> Que
 def named_in(entry: Entry, kind: str = "user") -> int | None:
     """The id of the person, or the report, that an entry is about."""
     return next((int(each.partition(":")[2]) for each in entry.subjects if each.startswith(f"{kind}:")), None)
+
+
+def ever_in(roles: Collection[str]) -> QuerySet[User]:
+    """Those who have one of these roles, or once had."""
+    left = entries(["person.changed"]).filter(payload__before__role__in=[str(each) for each in roles])
+    return User.objects.filter(Q(role__in=roles) | Q(pk__in={named_in(each) for each in left}))
+
+
+def staff() -> QuerySet[User]:
+    return ever_in(STAFF)
 
 
 def states(people: Iterable[User]) -> dict[User, list[State]]:

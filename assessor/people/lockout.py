@@ -10,6 +10,7 @@ from assessor import clock
 from assessor.audit import trail
 from assessor.audit.trail import action
 from assessor.people.access import require_role
+from assessor.people.changes import telling
 from assessor.people.models import Failures, Policy, Role, User
 from assessor.refusals import Forbidden, Invalid
 
@@ -47,6 +48,11 @@ def among(people: Iterable[User]) -> list[User]:
     return [person for person in people if _digest(person.username) in locked]
 
 
+def hold(username: str) -> None:
+    """Signing in locks the count and then the person, so whatever changes both must keep to that order."""
+    list(Failures.objects.select_for_update().filter(pk=_digest(username)))
+
+
 def forgive(username: str) -> None:
     Failures.objects.filter(pk=_digest(username)).delete()
 
@@ -57,7 +63,7 @@ def lift(person: User, *, by: User) -> None:
     if person == by:
         raise Forbidden("own_lockout", "Nobody lifts their own lock-out. Wait, or ask another administrator.")
     forgive(person.username)
-    trail.enter("person.lockout_lifted", f"Lifted {person}'s lock-out", by=by, about=[person])
+    telling.enter("person.lockout_lifted", f"Lifted {person}'s lock-out", person=person, by=by)
 
 
 @action

@@ -7,6 +7,9 @@ from django.db.models.functions import Lower
 from knox.models import AbstractAuthToken
 
 from assessor import clock
+from assessor.audit.deciding import Decided
+from assessor.audit.models import Record
+from assessor.audit.triggers import APPEND_ONLY, guard
 
 
 class Role(models.TextChoices):
@@ -125,6 +128,9 @@ class Policy(models.Model):
     password_length = models.PositiveIntegerField(default=12)
     password_days = models.PositiveIntegerField(null=True)  # none: passwords do not expire
     token_days = models.PositiveIntegerField(default=365)
+    second_person = models.BooleanField(default=False, db_default=False)  # must approve each change of access
+
+    proposal: "AccessProposal | None" = None  # from `set_policy`, when the change that it was given must wait
 
     @classmethod
     def current(cls) -> "Policy":
@@ -137,3 +143,67 @@ class Allowance(models.Model):
     key = models.CharField(primary_key=True, max_length=100)
     ends = models.DateTimeField()
     used = models.PositiveIntegerField()
+
+
+class AccessKind(models.TextChoices):
+    NEW = "new", "Open a new account for {person}"
+    ACCOUNT = "account", "Change the account of {person}"
+    GRANTS = "grants", "Grant reports to {person}"
+    PASSWORD = "password", "Set a password for {person}"
+    SECOND_FACTOR = "second-factor", "Remove the second factor of {person}"
+    RULES = "rules", "Change the rules of access"
+
+
+class AccessProposal(Record):
+    """A change of access that takes effect only when a second person approves it."""
+
+    kind = models.CharField(max_length=20, choices=[(each, each) for each in AccessKind.values])
+    person = models.ForeignKey(User, models.PROTECT, null=True, related_name="access_proposals")  # none: the rules
+    before = models.JSONField()  # of what would change
+    after = models.JSONField()
+    seen = models.BigIntegerField()  # the trail's position of the account's last change, so that another stales this
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+    @property
+    def title(self) -> str:
+        named = self.person and f"{self.person.name} ({self.person.username})"
+        return AccessKind(self.kind).label.format(person=named)
+
+    @property
+    def state(self) -> str:
+        decision: AccessDecision | None = getattr(self, "decision", None)
+        if decision is None:
+            return "waiting"
+        return "approved" if decision.approved else "withdrawn" if decision.is_withdrawal else "rejected"
+
+    @property
+    def notice(self) -> str:
+        """For its proposer."""
+        return f"This waits for compliance or another administrator to approve it: {self.title}."
+
+
+class AccessDecision(Decided):
+    proposal_field, noun = "proposal", "change of access"
+
+    proposal = models.OneToOneField(AccessProposal, models.PROTECT, related_name="decision")
+    approved = models.BooleanField()
+    note = models.TextField(blank=True)
+
+    class Meta:
+        constraints = [
+            APPEND_ONLY,
+            guard(
+                "people_second_person_decides",
+                "A change of access is approved by somebody other than its proposer.",
+                unless="""NOT NEW.approved
+                    OR NEW.by_id <> (SELECT by_id FROM people_accessproposal WHERE id = NEW.proposal_id)""",
+            ),
+        ]
+
+
+class ProposedPassword(models.Model):
+    """Kept only until its proposal is decided."""
+
+    proposal = models.OneToOneField(AccessProposal, models.PROTECT, primary_key=True, related_name="+")
+    password_hash = models.CharField(max_length=128)

@@ -4,6 +4,7 @@ import logging
 from datetime import timedelta
 
 from django.conf import settings
+from django.contrib.auth.hashers import make_password
 from django.contrib.auth.password_validation import MinimumLengthValidator, validate_password
 from django.contrib.auth.tokens import default_token_generator
 from django.core.exceptions import ValidationError
@@ -16,17 +17,25 @@ from assessor.audit import trail
 from assessor.audit.trail import action
 from assessor.people import lockout
 from assessor.people.access import require_role
-from assessor.people.models import Policy, Role, User
+from assessor.people.changes import holding, kinds, telling
+from assessor.people.models import AccessDecision, AccessKind, AccessProposal, Policy, Role, User
 from assessor.refusals import Conflict, Forbidden, Invalid
 
 BETWEEN_RESET_MAILS = timedelta(minutes=5)
 FEWEST_DIFFERENT_CHARACTERS = 5
+_PASSWORD = ("password", "password_set_at", "password_is_temporary")
 
 log = logging.getLogger(__name__)
 
 
 def give_password(person: User, password: str, *, temporary: bool = False) -> None:
     """Checks its strength. The caller saves."""
+    _require_strong(person, password)
+    person.set_password(password)
+    person.password_set_at, person.password_is_temporary = clock.now(), temporary
+
+
+def _require_strong(person: User, password: str) -> None:
     try:
         MinimumLengthValidator(Policy.current().password_length).validate(password)
         validate_password(password, person)
@@ -34,8 +43,6 @@ def give_password(person: User, password: str, *, temporary: bool = False) -> No
         raise Invalid(password=" ".join(error.messages)) from None
     if len(set(password)) < FEWEST_DIFFERENT_CHARACTERS:
         raise Invalid(password="This password repeats too few characters.")
-    person.set_password(password)
-    person.password_set_at, person.password_is_temporary = clock.now(), temporary
 
 
 def must_be_changed(person: User, policy: Policy) -> bool:
@@ -44,14 +51,42 @@ def must_be_changed(person: User, policy: Policy) -> bool:
 
 
 @action
-def set_password(person: User, password: str, *, temporary: bool = True, by: User) -> None:
-    """For somebody else. It ends their sessions and any lock-out."""
+def set_password(person: User, password: str, *, temporary: bool = True, by: User) -> AccessProposal | None:
+    """For somebody else. It ends their sessions and any lock-out. Returns the proposal, if it waits for one."""
     require_role(by, Role.ADMINISTRATOR)
     if person == by:
         raise Forbidden("own_password", "Change your own password from your account, with the present one.")
+    hashed = _hashed_for(person, password)
+    if holding.applies_to(person.role):
+        return holding.hold(AccessKind.PASSWORD, person, after={"temporary": temporary}, password_hash=hashed, by=by)
+    apply_password(person, hashed, temporary=temporary, by=by)
+    return None
+
+
+@action
+def set_as_operator(person: User, password: str) -> None:
+    hashed = _hashed_for(person, password)
+    if holding.applies_to(person.role):
+        raise Forbidden("needs_second_person", "On this desk an administrator proposes that, for a second person.")
+    apply_password(person, hashed, temporary=False, by=None)
+
+
+def _hashed_for(person: User, password: str) -> str:
+    """It holds the person's row, so that their role cannot change meanwhile."""
+    lockout.hold(person.username)
+    person.refresh_from_db(from_queryset=User.objects.select_for_update(no_key=True))
+    _require_strong(person, password)
+    return make_password(password)
+
+
+def apply_password(
+    person: User, hashed: str, *, temporary: bool, by: User | None, agreed: AccessDecision | None = None
+) -> None:
+    """For an action that has checked who asks."""
     lockout.forgive(person.username)
-    _replace(person, password, temporary=temporary)
-    trail.enter("person.password_set", f"Set a new password for {person}", by=by, about=[person])
+    person.password, person.password_set_at, person.password_is_temporary = hashed, clock.now(), temporary
+    person.save(update_fields=_PASSWORD)
+    telling.enter(kinds.PASSWORD_SET, f"Set a new password for {person}", person=person, by=by, agreed=agreed)
 
 
 def change_password(*, current: str, password: str, by: User) -> None:
@@ -98,7 +133,7 @@ def _note_reset_asked(person: User) -> bool:
     rested = User.objects.filter(pk=person.pk).exclude(reset_sent_at__gt=clock.now() - BETWEEN_RESET_MAILS)
     if not rested.update(reset_sent_at=clock.now()):
         return False
-    trail.enter("person.reset_asked", f"A new password was asked for {person}", by=None, about=[person])
+    telling.enter("person.reset_asked", f"A new password was asked for {person}", person=person, by=None)
     return True
 
 
@@ -110,9 +145,9 @@ def reset_password(person: User, password: str, *, token: str) -> None:
     if not may_reset(person, token):
         raise Conflict("link_spent", "This link has been used or has expired. Ask for a new one.")
     _replace(person, password)
-    trail.enter("person.password_reset", f"{person} chose a new password through a link", by=person, about=[person])
+    telling.enter(kinds.LINK_USED, f"{person} chose a new password through a link", person=person, by=person)
 
 
-def _replace(person: User, password: str, *, temporary: bool = False) -> None:
-    give_password(person, password, temporary=temporary)
-    person.save(update_fields=["password", "password_set_at", "password_is_temporary"])
+def _replace(person: User, password: str) -> None:
+    give_password(person, password)
+    person.save(update_fields=_PASSWORD)

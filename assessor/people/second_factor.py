@@ -11,7 +11,8 @@ from assessor.audit import trail
 from assessor.audit.trail import action
 from assessor.people import lockout
 from assessor.people.access import require_role
-from assessor.people.models import Policy, Role, SecondFactor, User
+from assessor.people.changes import holding, kinds, telling
+from assessor.people.models import AccessDecision, AccessKind, AccessProposal, Policy, Role, SecondFactor, User
 from assessor.refusals import Conflict, Forbidden, Invalid
 
 RECOVERY_CODES = 10
@@ -48,12 +49,12 @@ def give_up(*, password: str, by: User) -> None:
     _remove(by, by=by)
 
 
-def remove(person: User, *, by: User) -> None:
-    """For somebody who has lost both the app and the recovery codes."""
+def remove(person: User, *, by: User) -> AccessProposal | None:
+    """For somebody who has lost both the app and the recovery codes. Returns the proposal, if it waits for one."""
     require_role(by, Role.ADMINISTRATOR)
     if person == by:
         raise Forbidden("own_second_factor", "Remove your own second factor from your account, with your password.")
-    _remove(person, by=by)
+    return _remove(person, by=by)
 
 
 @action
@@ -93,9 +94,18 @@ def _renew(person: User) -> list[str]:
 
 
 @action
-def _remove(person: User, *, by: User) -> None:
+def _remove(person: User, *, by: User) -> AccessProposal | None:
+    if person != by and holding.applies_to(person.role):
+        _held(person)
+        return holding.hold(AccessKind.SECOND_FACTOR, person, by=by)
+    apply_removal(person, by=by)
+    return None
+
+
+def apply_removal(person: User, *, by: User, agreed: AccessDecision | None = None) -> None:
+    """For an action that has checked who asks."""
     _held(person).delete()
-    trail.enter("person.second_factor_removed", f"Removed {person}'s second factor", by=by, about=[person])
+    telling.enter(kinds.FACTOR_REMOVED, f"Removed {person}'s second factor", person=person, by=by, agreed=agreed)
 
 
 def _held(person: User) -> SecondFactor:

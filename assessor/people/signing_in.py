@@ -8,6 +8,7 @@ from assessor.audit import trail
 from assessor.audit.trail import action
 from assessor.people import idle, lockout, second_factor
 from assessor.people.access import SignedIn, require_role
+from assessor.people.changes import kinds, telling
 from assessor.people.models import Role, SecondFactor, User
 from assessor.refusals import Forbidden, Invalid
 
@@ -59,4 +60,4 @@ def recover(person: User) -> None:
     lockout.forgive(person.username)
     SecondFactor.objects.filter(user=person).delete()
     summary = f"The server's operator removed {person}'s second factor and made a link for a new password"
-    trail.enter("person.recovered", summary, by=None, about=[person])
+    telling.enter(kinds.RECOVERED, summary, person=person, by=None)

@@ -14,6 +14,7 @@ from publishing.compliance import serializers as shapes
 from publishing.compliance.forms import as_arguments
 from publishing.compliance.provenance.dossier import Dossier
 from publishing.compliance.provenance.people import parts
+from publishing.compliance.provenance.signers import Signers
 from publishing.compliance.trail import export, queries
 
 _PAGING = ("limit", "offset")
@@ -63,6 +64,7 @@ class Provenance(APIView):
             "references": dossier.references,
             "upstream": dossier.upstream,
             "people": parts(dossier),
+            "signers": Signers().check(dossier.price.approval),
             "replayed": dossier.replayed,
             "faults": dossier.faults,
             "certificate": dossier.certificate and dossier.certificate.pk,

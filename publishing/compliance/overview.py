@@ -1,7 +1,7 @@
 """What compliance looks at first: the prices that took a human's judgement, and what is waiting."""
 
 from collections.abc import Sized
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, date, timedelta
 
 from django.db.models import CharField, Exists, Func, OuterRef, Q, QuerySet, TextChoices, Value
@@ -13,6 +13,9 @@ from assessor.audit.integrity import trigger_faults
 from assessor.engine.inputs import Rule
 from assessor.engine.results import Basis
 from assessor.people.access import OVERSIGHT, require_role
+from assessor.people.changes import holding
+from assessor.people.changes import queries as access
+from assessor.people.changes.kinds import SHORTLY, Change
 from assessor.people.models import User
 from assessor.rota import queries as rota
 from deals.log import queries as logged
@@ -32,6 +35,7 @@ from publishing.reviews.queries import awaiting_consent
 from publishing.subscribers.push.queries import deliveries
 
 RECENT_DAYS = 30
+ACCESS_CHANGES_SHOWN = 5
 UNVERIFIED_AFTER = timedelta(days=2)
 
 
@@ -57,6 +61,8 @@ class Overview:
     waiting: list[Count]
     unguarded: list[str]
     verification: Verification | None  # the last one that ended
+    access_changes: list[Change] = field(default_factory=list)  # the newest of those made lately
+    access_change_count: int = 0
 
     @property
     def is_unverified(self) -> bool:
@@ -125,7 +131,11 @@ def overview(user: User) -> Overview:
         ("reviews", "Methodology reviews overdue", [it for it in schedule(user) if it.state == "overdue"], "reviews"),
         ("deliveries", "Deliveries failed", deliveries(user, "failed").filter(at__date__gte=since), "deliveries"),
         ("disposals", "Disposals undecided", disposals(user).filter(decision=None), "retention"),
+        ("access", "Changes of access undecided", holding.waiting(), "access-changes"),
     ]
     waiting = [Count(name, label, _size(rows), reverse(route)) for name, label, rows, route in queues]
     verification = Verification.objects.exclude(finished_at=None).order_by("pk").last()
-    return Overview(since, released, waiting, [in_words(fault) for fault in trigger_faults()], verification)
+    unguarded = [in_words(fault) for fault in trigger_faults()]
+    lately = access.entries_during(user, clock.today(UTC) - SHORTLY, date.max)
+    newest = access.changes(lately[:ACCESS_CHANGES_SHOWN])
+    return Overview(since, released, waiting, unguarded, verification, newest, lately.count())

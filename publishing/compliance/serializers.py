@@ -54,6 +54,7 @@ class OverviewSerializer(Shape):
     since = serializers.DateField()
     released = TallySerializer(many=True)
     waiting = TallySerializer(many=True)
+    access_change_count = serializers.IntegerField(help_text="In the last week. `access-changes/` lists them.")
     unguarded = serializers.ListField(child=serializers.CharField(), help_text="Triggers that are missing or off.")
 
 
@@ -135,6 +136,24 @@ class PartSerializer(Shape):
     barred = serializers.BooleanField(help_text="Had a hand in it, and so could not approve it.")
 
 
+class SignerChangeSerializer(Shape):
+    person = serializers.CharField(source="person.username")
+    by = serializers.CharField()
+    deed = serializers.CharField()
+    at = serializers.DateTimeField(source="entry.at")
+    position = serializers.IntegerField(source="entry.position", help_text="On the trail.")
+    approved_by = serializers.CharField(source="approved_by.username", allow_null=True)
+    same_as = serializers.ListField(child=serializers.CharField(), help_text="Accounts with its name or address.")
+
+
+class SignersSerializer(Shape):
+    flagged = serializers.BooleanField(help_text="One person had set up or reset its signers shortly before.")
+    warning = serializers.CharField()
+    days = serializers.IntegerField(help_text="How long before each signature a change counts.")
+    behind_both = serializers.ListField(child=serializers.CharField())
+    changes = SignerChangeSerializer(many=True)
+
+
 class ReplayedSerializer(Shape):
     low = Number(allow_null=True)
     high = Number(allow_null=True)
@@ -158,6 +177,7 @@ class ProvenanceSerializer(Shape):
     references = ReferencePriceSerializer(many=True)
     upstream = UpstreamSerializer(many=True)
     people = PartSerializer(many=True)
+    signers = SignersSerializer()
     replayed = ReplayedSerializer(allow_null=True)
     certificate = serializers.IntegerField(allow_null=True, help_text="Of disposal, if the evidence is gone.")
     faults = serializers.ListField(child=serializers.CharField(), help_text="Empty if the price verifies.")

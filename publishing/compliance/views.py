@@ -10,6 +10,7 @@ from publishing.compliance import overview
 from publishing.compliance.forms import PriceFilters, TrailFilters, as_arguments
 from publishing.compliance.provenance.dossier import Dossier
 from publishing.compliance.provenance.people import parts
+from publishing.compliance.provenance.signers import Signers
 from publishing.compliance.trail import export, queries
 from publishing.compliance.trail.wording import Told
 
@@ -34,6 +35,7 @@ def provenance(request: SignedIn, pk: int) -> HttpResponse:
         "shown": dossier.shown,
         "alerts": of_version(dossier.version),
         "parts": parts(dossier),
+        "signers": Signers().check(dossier.price.approval),
     }
     if dossier.entries is not None:
         page = page_of(request, dossier.entries)

@@ -9,7 +9,7 @@ from datetime import date
 from assessor import clock
 from assessor.markets import catalogue, methodologies
 from assessor.markets.access import ASSESS, SUPERVISE
-from assessor.markets.actions import set_grant, switch_on
+from assessor.markets.actions import set_grants, switch_on
 from assessor.markets.models import Market, MethodologyVersion, Report
 from assessor.people.actions import create_first_administrator, create_person, issue_token
 from assessor.people.models import Role, User
@@ -59,9 +59,9 @@ class Cast:
             by_report[catalogue.market(code).report].add(code)
         granted = set(Report.objects.values_list("code", flat=True))
         reports = [switch_on(code, only=only, first_day=first_day, by=self.admin) for code, only in by_report.items()]
-        for report in (each for each in reports if each.code not in granted):
-            for person in (*self.editors, *self.supervisors):
-                set_grant(person, report, SUPERVISE if person in self.supervisors else ASSESS, by=self.admin)
+        new = [each for each in reports if each.code not in granted]
+        for person in (*self.editors, *self.supervisors) if new else ():
+            set_grants(person, dict.fromkeys(new, SUPERVISE if person in self.supervisors else ASSESS), by=self.admin)
         undecided = MethodologyVersion.objects.filter(market__report__in=reports, decision=None)
         versions = list(undecided.select_related("market__report"))
         markets = list({version.market: None for version in versions})

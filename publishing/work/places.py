@@ -81,6 +81,8 @@ _PEOPLE = Page(
         Page("Add a person", "new-person", roles=_ADMINISTRATOR),
         Page("Subscribers", "organisations", words="entitlements organisations"),
         Page("Deliveries", "deliveries", also=("/delivery/",)),
+        Page("Changes of access", "access-changes", words="second person resets"),
+        Page("Who had which rights", "rights", words="grants history"),
         Page("Rules of access", "access-policy", words="policy"),
         Page("Agency", "agency", words="logo", roles=_ADMINISTRATOR),
     ),

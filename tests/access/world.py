@@ -17,6 +17,7 @@ from assessor.markets.models import Report
 from assessor.people import first_start, passwords, second_factor
 from assessor.people.actions import issue_token
 from assessor.people.models import Role, User
+from assessor.people.policy import lift_second_person, set_policy
 from deals.log.attachments.models import Attachment
 from deals.messages.intake import receive
 from deals.postings.models import Listing
@@ -79,6 +80,7 @@ def build(desk, travel, settings):
         part()
     for part in (world.complaints, world.subscribers, world.compliance):
         part()
+    world.access()
     callers = {"anonymous": (None, None, world.names)}
     for role in Role.values:
         person = desk.people[PEOPLE.get(role, role)]
@@ -143,6 +145,13 @@ class World:
             "code": shown(seconds_ago=-30),
             **dict.fromkeys(("token", "own_token"), issue_token("theirs", by=people["editor2"])[0].handle),
         }
+
+    def access(self):
+        """A proposal outlasts the rule that made it, and the other lines need that rule off."""
+        other = User.objects.create(username="admin2", name="Another", role=Role.ADMINISTRATOR)
+        set_policy(second_person=True, by=other)
+        self.names["access"] = passwords.set_password(self.walkers.editor2, ANOTHER, by=other).pk
+        lift_second_person(reason="For the other lines")
 
     def days(self):
         desk = self.desk

@@ -11,6 +11,7 @@ from assessor.markets import actions, queries
 from assessor.markets.access import ASSESS, SUPERVISE, Right, reports_for
 from assessor.markets.models import Report
 from assessor.people.access import STAFF, actor, require_role
+from assessor.people.api.people import WAITS, unless_waiting
 from assessor.people.models import Role, User
 from assessor.people.queries import people
 from assessor.refusals import Invalid
@@ -90,7 +91,7 @@ class Grants(APIView):
     def get(self, request: Request, pk: int) -> Response:
         return Response({"grants": queries.grants_of(get_object_or_404(people(actor(request)), pk=pk))})
 
-    @extend_schema(request=GrantsSerializer, responses=GrantsSerializer)
+    @extend_schema(request=GrantsSerializer, responses={200: GrantsSerializer, **WAITS})
     def post(self, request: Request, pk: int) -> Response:
         """Change the grants for the reports named."""
         require_role(actor(request), Role.ADMINISTRATOR)
@@ -99,5 +100,5 @@ class Grants(APIView):
         reports = {each.code: each for each in Report.objects.all()}
         if unknown := wanted.keys() - reports.keys():
             raise Invalid(grants=f"There is no report {min(unknown)}.")
-        actions.set_grants(person, {reports[code]: grant for code, grant in wanted.items()}, by=actor(request))
-        return Response({"grants": queries.grants_of(person)})
+        proposal = actions.set_grants(person, {reports[it]: grant for it, grant in wanted.items()}, by=actor(request))
+        return unless_waiting(proposal, Response({"grants": queries.grants_of(person)}))

@@ -13,6 +13,7 @@ from assessor.markets.rulebook import Rulebook
 from assessor.people.access import STAFF, SignedIn, require_role
 from assessor.people.models import Role
 from assessor.people.queries import people
+from assessor.people.views.people import say
 from assessor.web.forms import posted, refusals_flashed, refusals_on, typed
 from assessor.web.pages import page_of
 
@@ -84,7 +85,6 @@ def grants(request: SignedIn, pk: int) -> HttpResponse:
     form = forms.GrantsForm(posted(request), person)
     if form.is_valid():
         with refusals_on(form):
-            actions.set_grants(person, form.grants(), by=request.user)
-            messages.success(request, f"Saved the grants of {person}.")
+            say(request, actions.set_grants(person, form.grants(), by=request.user), f"Saved the grants of {person}.")
             return redirect(request.path)
     return render(request, "markets/grants.html", {"person": person, "form": form})

@@ -7,11 +7,18 @@ from rest_framework.views import APIView
 from assessor.people import actions, lockout, passwords, queries, second_factor
 from assessor.people.access import actor, require_role
 from assessor.people.api import serializers as shapes
-from assessor.people.api.serializers import AccessPolicySerializer, AccountSerializer
-from assessor.people.models import Policy, Role, User
+from assessor.people.api.serializers import AccessPolicySerializer, AccessProposalSerializer, AccountSerializer
+from assessor.people.models import AccessProposal, Policy, Role, User
 from assessor.people.policy import set_policy
 from assessor.people.tokens import tokens_of
 from assessor.web.api import checked, paged
+
+WAITS = {202: AccessProposalSerializer}
+
+
+def unless_waiting(proposal: AccessProposal | None, done: Response) -> Response:
+    """A change that waits for a second person is answered with its proposal."""
+    return Response(AccessProposalSerializer(proposal).data, status=202) if proposal else done
 
 
 def _seen(request: Request, pk: int) -> User:
@@ -29,11 +36,11 @@ class People(APIView):
         wanted = checked(shapes.PeopleQuerySerializer, request.query_params)
         return paged(request, queries.people(actor(request), words=wanted["q"], role=wanted["role"]), AccountSerializer)
 
-    @extend_schema(request=shapes.NewPersonSerializer, responses={201: AccountSerializer})
+    @extend_schema(request=shapes.NewPersonSerializer, responses={201: AccountSerializer, **WAITS})
     def post(self, request: Request) -> Response:
         require_role(user := actor(request), Role.ADMINISTRATOR)
         person = actions.create_person(**checked(shapes.NewPersonSerializer, request.data), by=user)
-        return Response(AccountSerializer(person).data, status=201)
+        return unless_waiting(person.access_proposals.first(), Response(AccountSerializer(person).data, status=201))
 
 
 class Person(APIView):
@@ -41,21 +48,21 @@ class Person(APIView):
     def get(self, request: Request, pk: int) -> Response:
         return Response(AccountSerializer(_seen(request, pk)).data)
 
-    @extend_schema(request=shapes.PersonChangeSerializer, responses=AccountSerializer)
+    @extend_schema(request=shapes.PersonChangeSerializer, responses={200: AccountSerializer, **WAITS})
     def patch(self, request: Request, pk: int) -> Response:
         person = _managed(request, pk)
         present = {name: getattr(person, name) for name in shapes.PersonChangeSerializer().get_fields()}
         changes = checked(shapes.PersonChangeSerializer, request.data, partial=True)
-        actions.update_person(person, **present | changes, by=actor(request))
-        return Response(AccountSerializer(person).data)
+        proposal = actions.update_person(person, **present | changes, by=actor(request))
+        return unless_waiting(proposal, Response(AccountSerializer(person).data))
 
 
 class Password(APIView):
-    @extend_schema(request=shapes.SetPasswordSerializer, responses={204: None})
+    @extend_schema(request=shapes.SetPasswordSerializer, responses={204: None, **WAITS})
     def post(self, request: Request, pk: int) -> Response:
         person = _managed(request, pk)
-        passwords.set_password(person, **checked(shapes.SetPasswordSerializer, request.data), by=actor(request))
-        return Response(status=204)
+        data = checked(shapes.SetPasswordSerializer, request.data)
+        return unless_waiting(passwords.set_password(person, **data, by=actor(request)), Response(status=204))
 
 
 class Lockout(APIView):
@@ -66,10 +73,9 @@ class Lockout(APIView):
 
 
 class SecondFactor(APIView):
-    @extend_schema(responses={204: None})
+    @extend_schema(responses={204: None, **WAITS})
     def delete(self, request: Request, pk: int) -> Response:
-        second_factor.remove(_managed(request, pk), by=actor(request))
-        return Response(status=204)
+        return unless_waiting(second_factor.remove(_managed(request, pk), by=actor(request)), Response(status=204))
 
 
 class Tokens(APIView):
@@ -92,8 +98,8 @@ class AccessPolicy(APIView):
         require_role(actor(request), *queries.READERS)
         return Response(AccessPolicySerializer(Policy.current()).data)
 
-    @extend_schema(request=AccessPolicySerializer, responses=AccessPolicySerializer)
+    @extend_schema(request=AccessPolicySerializer, responses={200: AccessPolicySerializer, **WAITS})
     def patch(self, request: Request) -> Response:
         require_role(user := actor(request), Role.ADMINISTRATOR)
         policy = set_policy(**checked(AccessPolicySerializer, request.data, partial=True), by=user)
-        return Response(AccessPolicySerializer(policy).data)
+        return unless_waiting(policy.proposal, Response(AccessPolicySerializer(policy).data))

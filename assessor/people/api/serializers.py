@@ -2,7 +2,8 @@ from typing import Any
 
 from rest_framework import serializers
 
-from assessor.people.models import Role, User
+from assessor.people.changes.holding import terms_of
+from assessor.people.models import AccessKind, AccessProposal, Role, User
 from assessor.web.api import Strict, listing
 
 
@@ -101,6 +102,23 @@ class AccessPolicySerializer(Strict):
     password_length = serializers.IntegerField()
     password_days = serializers.IntegerField(allow_null=True)
     token_days = serializers.IntegerField()
+    second_person = serializers.BooleanField(help_text="Changes of access, and of these rules, wait for one.")
+
+
+class AccessProposalSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField()
+    kind = serializers.CharField(help_text=f"One of {', '.join(AccessKind.values)}.")
+    person = serializers.IntegerField(source="person_id", allow_null=True, help_text="Null: the rules of access.")
+    title = serializers.CharField()
+    terms = serializers.SerializerMethodField()
+    by = serializers.CharField(source="by.username")
+    at = serializers.DateTimeField()
+    state = serializers.CharField(help_text="One of waiting, approved, rejected, withdrawn.")
+    decided_by = serializers.CharField(source="decision.by.username", allow_null=True)
+    note = serializers.CharField(source="decision.note", allow_null=True)
+
+    def get_terms(self, proposal: AccessProposal) -> list[str]:
+        return terms_of(proposal)
 
 
 People = listing(AccountSerializer)

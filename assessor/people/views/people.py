@@ -10,7 +10,8 @@ from django.views.decorators.http import require_POST
 
 from assessor.people import actions, forms, lockout, passwords, queries, second_factor
 from assessor.people.access import SignedIn, require_role
-from assessor.people.models import Policy, Role, User
+from assessor.people.changes import holding
+from assessor.people.models import AccessProposal, Policy, Role, User
 from assessor.people.policy import rules_of, set_policy
 from assessor.people.tokens import tokens_of
 from assessor.web.forms import posted, refusals_flashed, refusals_on
@@ -30,6 +31,8 @@ def people(request: SignedIn) -> HttpResponse:
         "locked_out": lockout.among(page),
         "is_new_desk": not User.objects.filter(role=Role.SUPERVISOR).exists()
         or not User.objects.filter(role=Role.ASSESSOR).exists(),
+        "policy": Policy.current(),
+        "waiting": holding.waiting().count(),
     }
     return render(request, "people/people.html", context)
 
@@ -41,7 +44,7 @@ def add(request: SignedIn) -> HttpResponse:
         with refusals_on(form):
             added = actions.create_person(**form.cleaned_data, by=request.user)
             advice = " They see no market until you grant them a report." if added.is_editorial else ""
-            messages.success(request, f"{added} can sign in as {added.username}.{advice}")
+            say(request, added.access_proposals.first(), f"{added} can sign in as {added.username}.{advice}")
             return redirect("person", added.pk)
     context = {"form": form, "title": "Add a person", "button": "Add the person", "back": reverse("people")}
     return render(request, "web/form_page.html", context)
@@ -49,7 +52,12 @@ def add(request: SignedIn) -> HttpResponse:
 
 def person(request: SignedIn, pk: int) -> HttpResponse:
     found = get_object_or_404(queries.people(request.user), pk=pk)
-    context = {"person": found, "tokens": tokens_of(found), "locked_until": lockout.locked_until(found.username)}
+    context = {
+        "person": found,
+        "tokens": tokens_of(found),
+        "locked_until": lockout.locked_until(found.username),
+        "waiting": holding.waiting().filter(person=found).count(),
+    }
     return render(request, "people/person.html", context)
 
 
@@ -58,8 +66,8 @@ def change(request: SignedIn, pk: int) -> HttpResponse:
     form = forms.PersonForm(posted(request), initial=model_to_dict(found, list(forms.PersonForm.base_fields)))
     if form.is_valid():
         with refusals_on(form):
-            actions.update_person(found, **form.cleaned_data, by=request.user)
-            messages.success(request, f"{found}'s account is saved.")
+            proposal = actions.update_person(found, **form.cleaned_data, by=request.user)
+            say(request, proposal, f"{found}'s account is saved.")
             return redirect("person", pk)
     context = {
         "form": form,
@@ -77,8 +85,8 @@ def set_password(request: SignedIn, pk: int) -> HttpResponse:
     form = forms.SetPasswordForm(posted(request))
     if form.is_valid():
         with refusals_on(form):
-            passwords.set_password(found, **form.cleaned_data, by=request.user)
-            messages.success(request, f"{found} has a new password.")
+            proposal = passwords.set_password(found, **form.cleaned_data, by=request.user)
+            say(request, proposal, f"{found} has a new password.")
             return redirect("person", pk)
     lead = "It ends their sessions and any lock-out. Their API tokens go on working."
     context = {"form": form, "title": f"Set a password for {found}", "lead": lead, "button": "Set the password"}
@@ -98,8 +106,7 @@ def lift_lockout(request: SignedIn, pk: int) -> HttpResponse:
 def remove_second_factor(request: SignedIn, pk: int) -> HttpResponse:
     found = _managed(request, pk)
     with refusals_flashed(request):
-        second_factor.remove(found, by=request.user)
-        messages.success(request, f"{found}'s second factor is removed.")
+        say(request, second_factor.remove(found, by=request.user), f"{found}'s second factor is removed.")
     return redirect("person", pk)
 
 
@@ -116,12 +123,20 @@ def policy(request: SignedIn) -> HttpResponse:
     form = forms.PolicyForm(posted(request), initial=rules_of(Policy.current()))
     if form.is_valid():
         with refusals_on(form):
-            set_policy(**form.cleaned_data, by=request.user)
-            messages.success(request, "The rules of access are saved, and hold from now.")
+            proposal = set_policy(**form.cleaned_data, by=request.user).proposal
+            say(request, proposal, "The rules of access are saved, and hold from now.")
             return redirect("access-policy")
     for field in form.fields.values():
         field.disabled = request.user.oversees
     return render(request, "people/policy.html", {"form": form})
+
+
+def say(request: SignedIn, proposal: AccessProposal | None, done: str) -> None:
+    """Says that a change is made, or that it waits."""
+    if proposal:
+        messages.warning(request, proposal.notice)
+    else:
+        messages.success(request, done)
 
 
 def _managed(request: SignedIn, pk: int) -> User:

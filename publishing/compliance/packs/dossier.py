@@ -16,6 +16,7 @@ from deals.messages.models import Citation, InboxMessage
 from publishing.assessments.alerts.models import Alert, Answer
 from publishing.assessments.evidence import Working
 from publishing.assessments.models import Approval, Version
+from publishing.compliance.packs import signers
 from publishing.compliance.packs.contents import Contents, original_name
 from publishing.releases.corrections.models import Correction, Item
 from publishing.releases.models import Price, Publication, Release
@@ -76,6 +77,10 @@ def _version(pack: Contents, version: Version) -> Iterator[Flowable]:
     rows = [(it.symbol, f"{it.range_text} {it.unit}", it.basis, it.statement) for it in results]
     yield from _table("Result", ["Symbol", "Price", "Basis", "Statement"], rows, [20, 18, 9, 53])
     yield from _table("Signing", ["Step", "By", "When"], list(_steps(pack, version)), [50, 25, 25])
+    if warning := signers.warning(pack, version.pk):
+        yield pdf.text(f"One person may be behind this price. {warning}", pdf.STRONG)
+    changes = list(signers.rows(pack, version.pk))
+    yield from _table("Recent changes to the signers' access", ["Account", "Change", "When"], changes, [20, 55, 25])
     if certificate := pack.certificate(version):
         yield pdf.text(f"Its evidence was disposed of on {day(certificate.at)}, under {certificate}.", pdf.STRONG)
     if working := pack.working(version):

@@ -15,7 +15,7 @@ from deals.messages.models import Closure, InboxMessage
 from deals.sources.models import Company, Source
 from publishing.assessments.freezes import Frozen
 from publishing.compliance.models import Pack
-from publishing.compliance.packs import dossier, frozen
+from publishing.compliance.packs import dossier, frozen, signers
 from publishing.compliance.packs.container import as_json, packed
 from publishing.compliance.packs.contents import ABOUT, MASKED, NAMES, TRAIL, Contents, original_name
 from publishing.compliance.packs.gathering import Gathered
@@ -41,6 +41,7 @@ def pack_file(pack: Pack) -> bytes:
         "assessments": {it.pk: [it.market_id, it.date, it.edition] for it in gathered.assessments},
         "markets": {it.market_id: [it.market.code, it.market.name] for it in gathered.assessments},
         "trail_head": head,
+        signers.KEY: signers.gathered(gathered.versions, pack.masked),
     }
     files = {
         ABOUT: as_json(about),

@@ -12,6 +12,7 @@ from assessor.audit.disposal import Disposed
 from assessor.audit.models import ArchivedFile, Disposable, Entry, Payload
 from assessor.audit.outbox.models import Attempt, Message
 from assessor.markets.models import MethodologyVersion
+from assessor.people.models import AccessProposal
 from assessor.rota.models import Declaration, Spell, Training
 from deals.log.models import Input
 from deals.messages.models import Arrival, InboxMessage
@@ -111,6 +112,7 @@ KINDS = (
     Kind("training", "Training and exams", Training),
     Kind("declarations", "Declarations of conduct, interests and gifts", Declaration),
     Kind("rota", "Apprenticeships, absences, recusals and waivers", Spell),
+    Kind("access", "Changes of access put to a second person", AccessProposal),
     Kind("trail", "The trail's chain, and its words about people and rules", Entry),
 )
 DISPOSABLE = {kind.name: kind for kind in KINDS if kind.rule}

@@ -32,6 +32,7 @@ KINDS: tuple[type[Kind[Any]], ...] = (
     oversight.Complaints,
     oversight.Practices,
     oversight.Disposals,
+    oversight.AccessChanges,
     oversight.Escalations,
     oversight.Declarations,
 )

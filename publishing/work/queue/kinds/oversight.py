@@ -8,7 +8,9 @@ from django.template.defaultfilters import capfirst
 from django.urls import reverse
 
 from assessor.people.access import EDITORIAL, OVERSIGHT
-from assessor.people.models import Role
+from assessor.people.changes import holding
+from assessor.people.models import AccessProposal, Role
+from assessor.rights import deciding as access
 from assessor.rota import queries as rota
 from assessor.rota.models import Declaration, Practice
 from assessor.rota.practice import compared
@@ -28,7 +30,7 @@ from publishing.complaints.models import Move
 from publishing.compliance.models import Disposal
 from publishing.compliance.retention.actions import DECIDERS
 from publishing.compliance.retention.queries import disposals
-from publishing.work.queue.kind import Kind, Thing
+from publishing.work.queue.kind import Answers, Kind, Thing
 from publishing.work.queue.kinds.inputs import about_input
 
 _STEPS = {
@@ -133,6 +135,30 @@ class Disposals(Kind[Disposal]):
     def describe(self, row: Disposal) -> Thing:
         title = f"Dispose of records from before {day(row.before)}"
         return Thing(title=title, url=row.url, quote=row.reason, by=row.by, at=row.at)
+
+
+class AccessChanges(Kind[AccessProposal]):
+    """Administrators have no queue, and decide on the page."""
+
+    name, label, route = "access", "Change of access", "people"
+    readers, deciders = OVERSIGHT, (Role.COMPLIANCE,)
+    answers = Answers()
+
+    def waiting(self) -> QuerySet[AccessProposal]:
+        return holding.waiting()
+
+    def describe(self, row: AccessProposal) -> Thing:
+        refusal = access.bar(row, self.user)
+        return Thing(
+            title=row.title,
+            url=reverse("access-changes"),
+            detail=". ".join(filter(None, [*holding.terms_of(row), refusal.message if refusal else ""])),
+            by=row.by,
+            at=row.at,
+        )
+
+    def decide(self, row: AccessProposal, yes: bool, note: str) -> None:
+        access.decide(row, approved=yes, note=note, by=self.user)
 
 
 class Escalations(Kind[Escalation]):

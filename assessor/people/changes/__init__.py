@@ -1,0 +1,1 @@
+"""Changes to who can sign: what counts as one, who is told, and which wait for a second person."""
