@@ -52,7 +52,9 @@ def fill_registers(cast: Cast) -> None:
     _receive(Kind.QUERY, prices[-1], "Which pipeline cycle does this price cover?")
 
     for number, text in _STATEMENTS.items():
-        statements.write(annex.paragraph(number), since=prices[0].date, text=f"{text} (Invented.)", by=officer)
+        statements.write(
+            annex.paragraph(number), since=today.replace(month=1, day=1), text=f"{text} (Invented.)", by=officer
+        )
 
 
 def _receive(kind: Kind, price: Price, text: str) -> Complaint:

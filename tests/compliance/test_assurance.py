@@ -140,6 +140,12 @@ def test_statement_is_versioned_sealed_and_shown_for_the_days_that_it_holds(desk
     assert stated(date(2025, 6, 1), date(2026, 1, 31)) == ["Owned by its staff."]
     assert stated(date(2026, 1, 31), date(2026, 2, 1)) == ["Owned by its staff.", "Sold to a <b>bank & co."]
     assert [each["version"] for each in api.get(route).json()["results"]] == [4, 3, 2, 1]
+    answer = api.get("/api/v1/assurance/?from=2024-12-31&to=2025-12-31").json()["paragraphs"]
+    assert [answer[number - 1]["stated"] for number in (13, 15, 17)] == [
+        "missing",
+        "for part of the period",
+        "optional",
+    ]
     sheets = PdfReader(io.BytesIO(api.get("/api/v1/assurance/pdf/").content)).pages
     assert any("Sold to a <b>bank & co." in each.extract_text() for each in sheets)
     assert verify_desk(print).faults == 0

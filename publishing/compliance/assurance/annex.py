@@ -63,7 +63,7 @@ PARAGRAPHS = (
         "A market's rules are dated data, and each price names the version that made it. Each method takes kinds of "
         "input in a fixed order, and each price names its basis. Judgement takes a reason from a list, a note and a "
         "supervisor.",
-        "Its guidance on judgement, and what it asks of those who submit data.",
+        "its guidance on judgement, and what it asks of those who submit data.",
         (methodology.documented,),
     ),
     Paragraph(
@@ -72,7 +72,7 @@ PARAGRAPHS = (
         "1.1",
         "Make the main elements of the methodology available for each benchmark, or each family of them.",
         "Each market's public page is generated from the version in force, with its history.",
-        "Where the public finds those pages.",
+        "where the public finds those pages.",
         (methodology.published,),
     ),
     Paragraph(
@@ -82,7 +82,7 @@ PARAGRAPHS = (
         "Publish why the methodology was chosen, and how it is reviewed and approved, inside the agency and outside.",
         "A version has a reason, needs a second person, and never changes afterwards. It can first be back-tested on "
         "stored days.",
-        "Why its methodologies suit their markets, and how they are reviewed from outside.",
+        "why its methodologies suit their markets, and how they are reviewed from outside.",
         (methodology.approved,),
     ),
     Paragraph(
@@ -93,7 +93,7 @@ PARAGRAPHS = (
         "unless they are confidential.",
         "A change marked as material, or a cessation, goes through a public consultation. Comments and their answers "
         "are public unless marked confidential.",
-        "How it decides that a change is material.",
+        "how it decides that a change is material.",
         (methodology.changed,),
     ),
     Paragraph(
@@ -114,7 +114,7 @@ PARAGRAPHS = (
         "Screening accounts for every input as used, outranked or excluded, and a supervisor reviews each exclusion. "
         "Deals between affiliates are left out. Alerts point to outliers, round trips, selective reporting and one "
         "dominant source, and need an answer before approval unless the market's rules say that they only inform.",
-        "How it encourages sources to report everything, and how it checks that they do.",
+        "how it encourages sources to report everything, and how it checks that they do.",
         (quality.screened,),
     ),
     Paragraph(
@@ -136,7 +136,7 @@ PARAGRAPHS = (
         "Only vetted sources count, and a source can be barred. A back-office sheet is reconciled with the log. An "
         "input can be held and escalated for compliance's finding. Each message with a price ends as logged or "
         "dismissed, and one with a keyword is reviewed by somebody who neither wrote nor received it.",
-        "How it vets a source, whether every chat, mailbox and call is captured, and when it tells an authority.",
+        "how it vets a source, whether every chat, mailbox and call is captured, and when it tells an authority.",
         (reporting.sources, reporting.messages),
     ),
     Paragraph(
@@ -148,7 +148,7 @@ PARAGRAPHS = (
         "Nobody approves a version that they had a hand in, and PostgreSQL refuses a price without its approval. Rules "
         "on training, exams, apprenticeship, alternates and rotation warn or block at each signing. A late release is "
         "recorded, and a released price changes only by a correction that two people sign.",
-        "How it selects assessors, and its plans for continuity and succession.",
+        "how it selects assessors, and its plans for continuity and succession.",
         (assessors.signed_off, assessors.regular, assessors.fit),
     ),
     Paragraph(
@@ -158,7 +158,7 @@ PARAGRAPHS = (
         "Record, as they happen, all inputs, judgements and exclusions, and who was behind each.",
         "The trail is written in the same transaction as each change, chained and signed. Every night the desk checks "
         "the chain and the records' seals, and recomputes every price.",
-        "How it guards the server, the signing key and the backups.",
+        "how it guards the server, the signing key and the backups.",
         (records.recorded,),
     ),
     Paragraph(
@@ -179,7 +179,7 @@ PARAGRAPHS = (
         "bearing on prices. Protect confidential information.",
         "Staff declare their conduct yearly, and any conflict, job offer or gift, for compliance to review. A person "
         "can be recused from a market. Access is granted by report, and subscribers get listed fields with no names.",
-        "Its policy on conflicts, how assessors are paid, and what they may trade.",
+        "its policy on conflicts, how assessors are paid, and what they may trade.",
         (conflicts.declared,),
     ),
     Paragraph(
@@ -188,7 +188,7 @@ PARAGRAPHS = (
         "2.13",
         "Keep the agency's other business from affecting its prices.",
         "Spotdesk cannot see the agency's other business.",
-        "What other business it has, and how that is kept apart from price reporting.",
+        "what other business it has, and how that is kept apart from price reporting.",
     ),
     Paragraph(
         14,
@@ -196,7 +196,7 @@ PARAGRAPHS = (
         "2.14",
         "Keep the reporting lines of managers, assessors and other staff apart, with clear duties, up to the board.",
         "Each person has one role. Administrators see no source or price, and compliance changes none.",
-        "Who reports to whom, and how it makes sure that one account is one person.",
+        "who reports to whom, and how it makes sure that one account is one person.",
     ),
     Paragraph(
         15,
@@ -204,7 +204,7 @@ PARAGRAPHS = (
         "2.15",
         "Tell users at once of a conflict that comes from who owns the agency.",
         "Spotdesk cannot see who owns the agency. A notice can tell subscribers.",
-        "Who owns it, and any such conflict that it disclosed.",
+        "who owns it, and any such conflict that it disclosed.",
     ),
     Paragraph(
         16,
@@ -214,7 +214,7 @@ PARAGRAPHS = (
         "independent third party, and keep the file for five years.",
         "Anybody can complain on a public form. The register sets due dates, refuses an investigator who had a part in "
         "the price, has steps for escalation and a third party, and is kept for good.",
-        "Where its policy is published, and who its independent third party is.",
+        "where its policy is published, and who its independent third party is.",
         (complaints.complaints,),
     ),
     Paragraph(
@@ -236,7 +236,7 @@ PARAGRAPHS = (
         "and publish the result. IOSCO adds that records be ready for market authorities.",
         "An auditor has a read-only account that expires. Samples are drawn from a recorded seed, and evidence packs "
         "verify without access to the desk.",
-        "Who its auditor is, when the last audit was, and where its result is published.",
+        "who its auditor is, when the last audit was, and where its result is published.",
         (records.audited,),
     ),
 )

@@ -7,7 +7,7 @@ from typing import Any
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 from reportlab.lib.styles import ParagraphStyle
-from reportlab.platypus import CondPageBreak, Flowable, PageBreak, Spacer
+from reportlab.platypus import CondPageBreak, Flowable, KeepTogether, PageBreak, Spacer
 
 from assessor.audit import trail
 from assessor.web import pdf
@@ -16,6 +16,7 @@ from publishing.compliance.assurance.counting import Count
 from publishing.compliance.assurance.report import AssuranceReport, Section
 from publishing.subscribers.models import Agency
 
+_ROOM = 200  # points that a heading needs below it
 _LABEL = ParagraphStyle("label", pdf.STRONG, spaceBefore=5, keepWithNext=True)
 _NOTE = ParagraphStyle("note", pdf.CELL, textColor=pdf.MUTED, fontSize=7.5)
 _ASIDE = ParagraphStyle("aside", pdf.BODY, textColor=pdf.MUTED, fontSize=8.5, spaceAfter=3)
@@ -35,7 +36,8 @@ def render(report: AssuranceReport, site: str) -> bytes:
     """`site` is the desk's address, which the links lead to."""
     story = [*_cover(report), PageBreak()]
     for section in report.sections:
-        story += _section(section, site)
+        parts = list(_section(section, site))
+        story += [KeepTogether(parts)] if _is_short(section) else [CondPageBreak(_ROOM), *parts]
     story += [*_rights(report, site), *_samples(report, site)]
     title = f"Assurance report, {report.period}. It certifies nothing."
     return pdf.document(story, title=title, agency=report.agency, logo=bytes(Agency.current().logo))
@@ -46,7 +48,7 @@ def _cell(words: object) -> Flowable:
 
 
 def _heading(words: str) -> Iterator[Flowable]:
-    yield from (CondPageBreak(140), pdf.text(words, pdf.HEADING))
+    yield from (CondPageBreak(_ROOM), pdf.text(words, pdf.HEADING))
 
 
 def _cover(report: AssuranceReport) -> Iterator[Flowable]:
@@ -75,14 +77,19 @@ def _cover(report: AssuranceReport) -> Iterator[Flowable]:
     yield pdf.text(report.numbering, pdf.SMALL)
 
 
+def _is_short(section: Section) -> bool:
+    """Short enough to move whole to the next page without leaving most of this one empty."""
+    return len(section.counts) + (section.exception_count or 0) <= 8
+
+
 def _section(section: Section, site: str) -> Iterator[Flowable]:
     paragraph = section.paragraph
-    yield from _heading(f"{paragraph.cited}  {paragraph.title}")
+    yield pdf.text(f"{paragraph.cited} {paragraph.title}", pdf.HEADING)
     yield pdf.text(f"Annex II, paragraph {paragraph.cited}. IOSCO {paragraph.principle}", _ASIDE)
     yield from (pdf.text("Duty", _LABEL), pdf.text(paragraph.duty))
     yield from (pdf.text("Control", _LABEL), pdf.text(paragraph.control))
     if section.counts:
-        yield from (CondPageBreak(70), _counts(section.counts, site), Spacer(0, 3))
+        yield from (_counts(section.counts, site), Spacer(0, 3))
     if section.statements or paragraph.left_to_agency:
         yield pdf.text("The agency's statement", _LABEL)
     for each in section.statements:
@@ -90,7 +97,7 @@ def _section(section: Section, site: str) -> Iterator[Flowable]:
         signed = f"Holds from {day(each.since)}. Version {each.version}, by {each.by.username} on {moment(each.at)}."
         yield pdf.text(f"{signed} Seal {each.seal[:16]}.", _ASIDE)
     if section.stated == "missing":
-        yield pdf.text(f"Missing. To cover: {paragraph.left_to_agency}")
+        yield pdf.text(f"Missing. It should cover {paragraph.left_to_agency}")
 
 
 def _counts(counts: list[Count], site: str) -> Flowable:
@@ -116,7 +123,7 @@ def _rights(report: AssuranceReport, site: str) -> Iterator[Flowable]:
     rows = [
         (
             pdf.link(f"{each.name} ({each.username})", site + each.url, pdf.CELL),
-            _cell(each.what[:4000]),
+            _cell(each.what),
             day(each.first) if each.first else "the start",
             day(each.last) if each.last else "no end",
             _cell(each.given_by),
@@ -124,7 +131,7 @@ def _rights(report: AssuranceReport, site: str) -> Iterator[Flowable]:
         for each in report.rights
     ]
     header = ["Person", "Right", "From", "To", "Given by"]
-    yield pdf.table(header, rows, [22, 46, 10, 10, 12]) if rows else pdf.text("Nobody had any.")
+    yield pdf.table(header, rows, [20, 49, 10.5, 10.5, 10]) if rows else pdf.text("Nobody had any.")
 
 
 def _samples(report: AssuranceReport, site: str) -> Iterator[Flowable]:

@@ -29,6 +29,7 @@ class Section:
     paragraph: annex.Paragraph
     counts: list[Count]
     statements: list[AgencyStatement]
+    first: date
 
     @property
     def exception_count(self) -> int | None:
@@ -38,8 +39,9 @@ class Section:
 
     @property
     def stated(self) -> str:
-        if self.statements and self.statements[-1].text:
-            return "given"
+        if self.statements:
+            is_whole = self.statements[0].since <= self.first and all(each.text for each in self.statements)
+            return "given" if is_whole else "for part of the period"
         return "missing" if self.paragraph.left_to_agency else "optional"
 
 
@@ -91,4 +93,4 @@ def describe(user: User, *, first: date, last: date) -> AssuranceReport:
 
 def _section(paragraph: annex.Paragraph, scope: Scope) -> Section:
     counts = [count for counter in paragraph.counters for count in counter(scope)]
-    return Section(paragraph, counts, statements.in_force(paragraph, scope.first, scope.last))
+    return Section(paragraph, counts, statements.in_force(paragraph, scope.first, scope.last), scope.first)

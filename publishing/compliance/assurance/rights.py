@@ -9,6 +9,8 @@ from django.urls import reverse
 from assessor.markets.tenures import Tenure, rights_during
 from publishing.compliance.assurance.counting import Scope, day_of
 
+_REPORTS_A_LINE = 40  # a row of the PDF cannot run over a page
+
 
 @dataclass(frozen=True)
 class Held:
@@ -31,7 +33,12 @@ def rights(scope: Scope) -> list[Held]:
     alike: dict[tuple[object, ...], list[Tenure]] = defaultdict(list)
     for each in rights_during(scope.user, scope.first, scope.last):
         alike[each.person, each.name, each.role, each.grant, _days(each), each.given_by].append(each)
-    return [_held(each) for each in alike.values()]
+    lines = [
+        _held(tenures[start : start + _REPORTS_A_LINE])
+        for tenures in alike.values()
+        for start in range(0, len(tenures), _REPORTS_A_LINE)
+    ]
+    return sorted(lines, key=lambda it: (it.username, it.first or date.min, bool(it.reports)))
 
 
 def _days(tenure: Tenure) -> tuple[date | None, date | None]:

@@ -60,7 +60,7 @@ class AssuranceSectionSerializer(serializers.Serializer[Any]):
     counts = AssuranceCountSerializer(many=True)
     exception_count = serializers.IntegerField(allow_null=True, help_text="Null where nothing is tested.")
     left_to_agency = serializers.CharField(source="paragraph.left_to_agency")
-    stated = serializers.ChoiceField(["given", "missing", "optional"])
+    stated = serializers.ChoiceField(["given", "for part of the period", "missing", "optional"])
     statements = AgencyStatementSerializer(many=True)
 
 

@@ -101,5 +101,5 @@ def _warnings(scope: Scope) -> dict[str, list[date]]:
 
 
 def _of_warning(scope: Scope, warning: str, days: list[date]) -> Instance:
-    text = f"{warning} Passed {counted(len(days), 'time')}, last on {written(max(days))}"
+    text = warning if len(days) == 1 else f"{warning} Passed {len(days):,} times, last on {written(max(days))}"
     return Instance(min(days), text, scope.link("trail", q=warning[:200]))

@@ -10,6 +10,7 @@ from assessor.engine.months import months_after
 from assessor.markets.models import MethodologyVersion, Report
 from assessor.markets.rulebook import written
 from publishing.compliance.assurance.counting import Count, Instance, Scope, day_of, of_version, split
+from publishing.releases.models import Price
 from publishing.reviews.models import BackTest, Cadence, Comment, Consultation, Outcome, PeriodicReview
 from publishing.reviews.periodic import MONTHS
 
@@ -21,6 +22,9 @@ def documented(scope: Scope) -> Iterator[Count]:
     )
     first = scope.prices.filter(approval__version__corrects=None)
     yield Count("bases", "Their prices, by basis", first.count(), scope.link("compliance"), split(first, "basis"))
+    loaded = Price.objects.filter(scope.during("released_at"), approval__version__intake__isnull=False).count()
+    link = scope.link("trail", action="history.released")
+    yield Count("loaded", "Prices loaded as history, and not assessed here", loaded, link)
 
 
 def published(scope: Scope) -> Iterator[Count]:
@@ -41,7 +45,9 @@ def changed(scope: Scope) -> Iterator[Count]:
     changes = MethodologyVersion.objects.filter(scope.during("decision__at"), decision__approved=True, number__gt=1)
     material = changes.filter(material=True)
     link = reverse("consultations")
-    parts = split(changes, "material", [(True, "Material"), (False, "Not material")])
+    parts = split(changes.filter(shipped=False), "material", [(True, "Material"), (False, "Not material")])
+    if shipped := changes.filter(shipped=True).count():
+        parts["From the catalogue"] = shipped
     yield Count("changes", "Changes approved", changes.count(), scope.link("trail", action="methodology"), parts).but(
         "Material, with no consultation", material.filter(consultation=None).order_by("pk"), _of_methodology
     )

@@ -4,6 +4,7 @@ from django.db.models import Q
 from django.urls import reverse
 
 from assessor.engine.inputs import Rule
+from assessor.web.templatetags.desk import clock
 from deals.log.escalations.models import Escalation
 from deals.log.models import Ruling, RulingKind
 from deals.messages.archive.models import KeywordHit, Outcome
@@ -42,7 +43,7 @@ def messages(scope: Scope) -> Iterator[Count]:
     ).but(
         "Neither logged nor dismissed",
         priced.filter(closure=None),
-        lambda it: Instance(day_of(it.at), f"Message {it.pk}", it.url),
+        lambda it: Instance(day_of(it.at), f"Message {it.pk}, received at {clock(it.at)} UTC", it.url),
     )
     hits = KeywordHit.objects.filter(scope.during()).select_related("review").order_by("pk")
     parts = split(hits, "review__outcome", [(None, "Not reviewed"), *Outcome.choices])
