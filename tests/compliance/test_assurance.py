@@ -7,6 +7,7 @@ import pytest
 from pypdf import PdfReader
 
 from assessor.audit.models import Entry
+from assessor.markets.access import ASSESS, SUPERVISE
 from assessor.markets.models import Report
 from assessor.people.models import Role, User
 from deals.log import rulings
@@ -20,6 +21,7 @@ from publishing.compliance.verification.run import verify_desk
 from publishing.releases.models import Price
 from publishing.reviews import periodic
 from tests.complaints.conftest import receive
+from tests.compliance.test_signers import made, publish
 from tests.desk import TODAY, refused, words
 
 MARCH = {"first": date(2026, 3, 1), "last": date(2026, 3, 31)}
@@ -183,3 +185,18 @@ def test_sample_takes_whole_assessments_by_its_seed(desk, judged, travel, signed
     assert drawn[3] == ("PRACTICE", 1, 1, "supervisor")
     with refused("invalid"):
         packs.ask(**MARCH, whole=True, by=desk.compliance)
+
+
+def test_price_signed_through_two_new_accounts_is_an_exception(desk, travel):
+    travel.move_to("2026-04-01T23:00Z")
+    first = made("first", Role.ASSESSOR, ASSESS, by=desk.admin)
+    second = made("second", Role.SUPERVISOR, SUPERVISE, name="Supervisor", by=desk.admin)
+    flagged = []
+    for moment in ("2026-04-08T22:00Z", "2026-04-09T12:00Z"):
+        travel.move_to(moment)
+        flagged.append(f"/versions/{publish(desk, first, second).approval.version_id}/")
+    found = counts(desk, date(2026, 4, 1), date(2026, 4, 30))
+    assert (found["signers"].count, [each.url for each in found["signers"].exceptions]) == (2, flagged[:1])
+    assert found["access_changes"].parts == {"Approved by a second person": 0, "With no second person": 4}
+    [alike] = found["access_changes"].exceptions
+    assert alike.text == "second: admin made the account, with the name or e-mail of another"

@@ -7,6 +7,7 @@ from django.http import Http404
 
 from publishing.compliance.assurance.counting import Count, Scope
 from publishing.compliance.assurance.counts import (
+    access,
     assessors,
     complaints,
     conflicts,
@@ -195,8 +196,11 @@ PARAGRAPHS = (
         "Separate reporting lines",
         "2.14",
         "Keep the reporting lines of managers, assessors and other staff apart, with clear duties, up to the board.",
-        "Each person has one role. Administrators see no source or price, and compliance changes none.",
+        "Each person has one role. Administrators see no source or price, and compliance changes none. Compliance is "
+        "told of each new right to sign and each reset of a signer's credentials, and the agency can choose that "
+        "these need a second person. A price is flagged if one person had just set up or reset its signers.",
         "who reports to whom, and how it makes sure that one account is one person.",
+        (access.changed, access.signers),
     ),
     Paragraph(
         15,
