@@ -58,6 +58,13 @@ def touch_all() -> None:
     _bump(_hold("true"))
 
 
+def last_input() -> int:
+    """The newest id in the deal log. While every market is held, it parts what is logged from what is to come."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT coalesce(max(id), 0) FROM log_input")
+        return int(cursor.fetchone()[0])
+
+
 def _hold(condition: str, *codes: list[str]) -> list[int]:
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT id FROM markets_market WHERE {condition} ORDER BY id FOR NO KEY UPDATE", codes)

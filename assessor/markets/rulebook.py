@@ -1,7 +1,7 @@
 """Which rules hold for a market on a day, loaded once for many markets."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta, tzinfo
 from functools import cached_property
@@ -65,7 +65,7 @@ def _fetch_documents(versions: Sequence[MethodologyVersion]) -> None:
 class Rulebook:
     def __init__(self, markets: Iterable[Market]) -> None:
         self._ids = {market.pk for market in markets}
-        self._early_closes: dict[tuple[int, date, str], datetime] = {}
+        self._early_closes: dict[tuple[int, date, str], EarlyClose] = {}
         self._closes_since = date.max
         self._versions: dict[int, list[MethodologyVersion]] = defaultdict(list)
         found = MethodologyVersion.objects.filter(market__in=self._ids, decision__approved=True).defer("document")
@@ -83,12 +83,15 @@ class Rulebook:
     def almanac(self) -> almanacs.DeskAlmanac:
         return self._almanacs.latest()
 
-    def almanac_on(self, day: MarketDay) -> almanacs.DeskAlmanac:
+    def almanac_on(self, day: MarketDay, *, without: Collection[object] = ()) -> almanacs.DeskAlmanac:
         """As it stood when that day ended, so that no later closure, cycle or roll changes the day's periods."""
         if self._almanacs.is_empty:
             return self.almanac
-        rules = self.rules_on(day.market, day.date)
-        return self._almanacs.before(datetime.combine(day.date, time.max, rules.tz if rules else day.market.report.tz))
+        return self._almanacs.before(self._end_of(day), without=without)
+
+    def almanac_changes(self, day: MarketDay, *, since: datetime) -> list[almanacs.Change]:
+        """Those that the day's almanac has, from that moment on."""
+        return self._almanacs.between(since, self._end_of(day))
 
     def versions(self, market: Market) -> Sequence[MethodologyVersion]:
         """The approved ones, the last to take effect first."""
@@ -148,6 +151,10 @@ class Rulebook:
             return False
 
     def closed_at(self, day: MarketDay) -> datetime | None:
+        close = self.early_close(day)
+        return close.at if close else None
+
+    def early_close(self, day: MarketDay) -> EarlyClose | None:
         if day.date < self._closes_since:
             self._fetch_early_closes(day.date)
         return self._early_closes.get((day.market.pk, day.date, day.edition))
@@ -160,11 +167,15 @@ class Rulebook:
     def _almanacs(self) -> almanacs.History:
         return almanacs.history()
 
+    def _end_of(self, day: MarketDay) -> datetime:
+        rules = self.rules_on(day.market, day.date)
+        return datetime.combine(day.date, time.max, rules.tz if rules else day.market.report.tz)
+
     def _fetch_early_closes(self, day: date) -> None:
         """Twice as far back as is asked, and not all of them: every release before its cut-off leaves one."""
         back = max((clock.now().date() - day).days, 7)
         since = date.fromordinal(max(day.toordinal() - back, 1))
         closes = EarlyClose.objects.filter(market__in=self._ids, date__gte=since, date__lt=self._closes_since)
-        for market, closed, edition, at in closes.values_list("market", "date", "edition", "at"):
-            self._early_closes[market, closed, edition] = at
+        for close in closes.only("market", "date", "edition", "by", "at"):
+            self._early_closes[close.market_id, close.date, close.edition] = close
         self._closes_since = since

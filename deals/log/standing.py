@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from django.db.models import QuerySet
@@ -25,6 +25,7 @@ class Standing:
     rulings: tuple[str, ...]  # the seals of the rulings in effect
     people: frozenset[int]  # who entered or changed it, or proposed a ruling on it
     undecided: tuple[Ruling, ...] = ()
+    unasked: tuple[Decision, ...] = field(default=(), compare=False)  # admissions that nobody proposed
 
     def for_engine(self) -> engine.Input:
         row, terms = self.input, self.input.terms
@@ -109,7 +110,7 @@ def _standing(
 ) -> Standing:
     row = history[-1]
     admitted: set[Rule] = set()
-    in_effect, excluded_for = [], ""
+    in_effect, unasked, excluded_for = [], [], ""
     if row.backfill and row.intake_id in batches:
         admitted.add(Rule.LATE)
         in_effect.append(batches[row.intake_id])
@@ -122,6 +123,7 @@ def _standing(
             admitted |= ADMISSIBLE.intersection(map(Rule, ruling.rules))
             excluded_for = "" if Rule.JUDGEMENT in ruling.rules else excluded_for
             in_effect.append(ruling.seal)
+            unasked += [] if ruling.by_id else [decision]
     authors = {each.by_id for each in history if each.change != Change.CLEARED}  # clearing is a decision
     source = sources[row.source_id]
     return Standing(
@@ -134,4 +136,5 @@ def _standing(
         rulings=tuple(in_effect),
         people=frozenset(authors | {ruling.by_id for ruling in rulings if ruling.by_id}),
         undecided=tuple(ruling for ruling in rulings if decision_on(ruling) is None),
+        unasked=tuple(unasked),
     )

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from assessor.markets.rulebook import MarketDay
 from assessor.refusals import Conflict
-from deals.messages.models import Blocking, Citation, Dismissal, InboxMessage, Mention
+from deals.messages.models import Blocking, Citation, Closure, Dismissal, InboxMessage, Mention
 
 
 @dataclass(frozen=True)
@@ -24,12 +24,18 @@ class Tally:
 
 def tally(day: MarketDay) -> Tally:
     """As it stands now. A message that names no market counts for every market of its editor's reports."""
-    about = Mention.objects.filter(Q(market=day.market) | Q(market=None), report=day.market.report_id, day=day.date)
-    ends: Counter[str | None] = Counter(
-        InboxMessage.objects.filter(pk__in=about.values("message")).values_list("closure__dismissal", flat=True)
-    )
+    ends: Counter[str | None] = Counter(_about(day).values_list("closure__dismissal", flat=True))
     dismissed = {reason.label: ends[reason.value] for reason in Dismissal if ends[reason.value]}
     return Tally(ends[""], dismissed, ends[None])
+
+
+def dismissals(day: MarketDay) -> QuerySet[Closure]:
+    return Closure.objects.filter(message__in=_about(day)).exclude(dismissal="")
+
+
+def _about(day: MarketDay) -> QuerySet[InboxMessage]:
+    about = Mention.objects.filter(Q(market=day.market) | Q(market=None), report=day.market.report_id, day=day.date)
+    return InboxMessage.objects.filter(pk__in=about.values("message"))
 
 
 def open_about(days: Collection[MarketDay]) -> dict[MarketDay, set[int]]:

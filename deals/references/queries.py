@@ -68,6 +68,15 @@ def keyed_on(symbols: Iterable[str], day: date) -> dict[str, Keyed]:
     return {symbol: keyed for symbol, keyed in found.items() if keyed.record.low is not None}
 
 
+def taken_back(symbols: Iterable[str], first: date, last: date) -> list[ReferencePrice]:
+    """The revisions that leave a day without a value, where somebody else had a part in that value."""
+    same_day = ReferencePrice.objects.filter(series=OuterRef("series"), date=OuterRef("date"))
+    found = ReferencePrice.objects.filter(series__symbol__in=list(symbols), date__range=(first, last), low=None)
+    return list(
+        found.filter(~_has_later_revision(), Exists(same_day.exclude(by=OuterRef("by")))).select_related("series")
+    )
+
+
 def last_date_before(symbol: str, day: date) -> date | None:
     earlier = in_force().filter(series__symbol=symbol, date__lt=day)
     return earlier.order_by("-date").values_list("date", flat=True).first()

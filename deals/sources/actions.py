@@ -2,13 +2,15 @@ from datetime import date
 
 from django.db import connection
 
+from assessor import clock
 from assessor.audit import trail
 from assessor.audit.trail import action
+from assessor.canonical import plain
 from assessor.markets import locks
 from assessor.people.access import EDITORIAL, require_role
 from assessor.people.models import Role, User
 from assessor.refusals import Conflict, Forbidden, Invalid, require_text
-from deals.sources.models import Affiliation, Alias, Company, Source, SourceRole, Vetting, fold
+from deals.sources.models import Affiliation, Alias, Company, Matter, RegisterChange, Source, SourceRole, Vetting, fold
 from deals.sources.register import find
 
 LONGEST_NAME = 200
@@ -69,6 +71,7 @@ def update_source(
     if name.strip() != source.name:
         rename(source, name, by=by)
     before = _details(source)
+    _record(Matter.CONFIDENTIALITY, source.confidential, confidential, by, source=source)
     source.role, source.company = role, company
     source.contact_details, source.confidential = contact_details, confidential
     if (after := _details(source)) != before:
@@ -85,6 +88,7 @@ def vet_source(source: Source, vetting: Vetting, *, reason: str, by: User) -> No
     if source.vetting == vetting:
         raise Conflict("unchanged", f"{source} is already {vetting}.")
     before = {"vetting": source.vetting}
+    _record(Matter.APPROVAL, source.vetting == Vetting.APPROVED, vetting == Vetting.APPROVED, by, source=source)
     source.vetting, source.vetting_reason = vetting, reason
     source.save(update_fields=["vetting", "vetting_reason"])
     summary = f"Marked the source {source} as {vetting}"
@@ -106,6 +110,7 @@ def affiliate(
     if known.exclude(end__lt=start or date.min).exclude(start__gt=end or date.max).exists():
         raise Invalid(parent=f"{company} already belongs to {parent} on some of those dates.")
     affiliation = Affiliation.objects.create(company=company, parent=parent, start=start, end=end)
+    _record_dates(affiliation, None, [start, end], by)
     summary = f"Recorded that {company} belongs to {parent}"
     trail.enter("company.affiliated", summary, by=by, about=[company, parent], after={"start": start, "end": end})
     return affiliation
@@ -118,6 +123,7 @@ def end_affiliation(affiliation: Affiliation, *, end: date, by: User) -> None:
         raise Invalid(end=f"The affiliation began on {affiliation.start}, so it cannot end before that.")
     locks.touch_all()
     affiliation.refresh_from_db()
+    _record_dates(affiliation, [affiliation.start, affiliation.end], [affiliation.start, end], by)
     before, affiliation.end = {"end": affiliation.end}, end
     affiliation.save(update_fields=["end"])
     company, parent = affiliation.company, affiliation.parent
@@ -131,6 +137,9 @@ def remove_affiliation(affiliation: Affiliation, *, reason: str, by: User) -> No
     require_role(by, Role.SUPERVISOR)
     require_text(reason=reason)
     locks.touch_all()
+    if (current := Affiliation.objects.filter(pk=affiliation.pk).first()) is None:
+        raise Conflict("struck_out", "A colleague has just struck this affiliation out.")
+    _record_dates(current, [current.start, current.end], None, by)
     company, parent = affiliation.company, affiliation.parent
     before = {"start": affiliation.start, "end": affiliation.end}
     affiliation.delete()
@@ -173,6 +182,19 @@ def rename(party: Company | Source, name: str, *, by: User) -> None:
     before, after = {"name": old_name}, {"name": party.name}
     summary = f"Renamed {old_name} to {party}"
     trail.enter(f"{party._meta.model_name}.renamed", summary, by=by, about=[party], before=before, after=after)
+
+
+def _record(matter: Matter, before: object, after: object, by: User, **about: object) -> None:
+    """For four eyes. Every market is held."""
+    if before != after:
+        states = {"before": plain(before), "after": plain(after)}
+        RegisterChange.objects.create(
+            matter=matter, **about, **states, last_input=locks.last_input(), by=by, at=clock.now()
+        )
+
+
+def _record_dates(link: Affiliation, before: object, after: object, by: User) -> None:
+    _record(Matter.AFFILIATION, before, after, by, affiliation=link.pk, company=link.company, parent=link.parent)
 
 
 def _holder(model: type[Company] | type[Source], name: str, *, field: str = "name") -> Company | Source | None:

@@ -2,7 +2,7 @@ import unicodedata
 
 from django.db import models
 
-from assessor.audit.models import Disposable
+from assessor.audit.models import Disposable, Record
 from assessor.audit.triggers import DISPOSABLE
 from assessor.markets.models import Report
 from assessor.people.models import User
@@ -93,6 +93,27 @@ class Alias(models.Model):
         party = self.company or self.source
         assert party is not None
         return party
+
+
+class Matter(models.TextChoices):
+    APPROVAL = "approval"
+    CONFIDENTIALITY = "confidentiality"
+    AFFILIATION = "affiliation"
+
+
+class RegisterChange(Record):
+    """One person changed something in the register that the engine is told, and so how logged inputs may count."""
+
+    matter = models.CharField(max_length=20, choices=Matter)
+    source = models.ForeignKey(Source, models.PROTECT, null=True, related_name="+", db_index=False)
+    affiliation = models.BigIntegerField(null=True)  # its id, which stays here when it is struck out
+    company = models.ForeignKey(Company, models.PROTECT, null=True, related_name="+", db_index=False)
+    parent = models.ForeignKey(Company, models.PROTECT, null=True, related_name="+", db_index=False)
+    before = models.JSONField(null=True)  # of a source, true or false; of an affiliation, its two dates, or none
+    after = models.JSONField(null=True)
+    last_input = models.BigIntegerField(db_index=True)  # the newest in the deal log at the time
+    by = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
+    at = models.DateTimeField()
 
 
 class Outcome(models.TextChoices):

@@ -64,9 +64,9 @@ def search(model: type[Party], words: str) -> QuerySet[Party]:
 class Groups:
     """Which companies belong together, and when."""
 
-    def __init__(self) -> None:
+    def __init__(self, affiliations: Iterable[Affiliation] | None = None) -> None:
         self._parents: dict[int, list[Affiliation]] = defaultdict(list)
-        for affiliation in Affiliation.objects.all():
+        for affiliation in Affiliation.objects.all() if affiliations is None else affiliations:
             self._parents[affiliation.company_id].append(affiliation)
 
     def related(self, one: int | None, other: int | None, day: date) -> bool:

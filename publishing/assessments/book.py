@@ -5,14 +5,14 @@ from dataclasses import dataclass, fields
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 
 from assessor.canonical import plain
 from assessor.engine.facts import CLOSE
 from assessor.engine.methodology import Methodology
-from assessor.engine.months import month_start
+from assessor.engine.months import DAY, month_start
 from assessor.engine.prices import FIGURES, KnownPrice
 from assessor.markets.locks import code_of
 from assessor.markets.rulebook import MarketDay
@@ -72,6 +72,17 @@ _KNOWN = tuple(field.name for field in fields(KnownPrice))
 _DATES = ("date", "delivery_start", "delivery_end")
 
 
+class Gap(NamedTuple):
+    """Dates on which a reference series was found to have no value, ends included."""
+
+    symbol: str
+    first: date
+    last: date
+
+    def holds(self, symbol: str, day: date) -> bool:
+        return symbol == self.symbol and self.first <= day <= self.last
+
+
 class Shelf:
     """Prices for a batch of assessments. The first question about a date fetches it for all of them."""
 
@@ -126,6 +137,9 @@ class Shelf:
     def reference_date_before(self, symbol: str, day: date) -> date | None:
         return references.last_date_before(symbol, day) if symbol in self._series else None
 
+    def is_series(self, symbol: str) -> bool:
+        return symbol in self._series
+
     def expect(self, symbols: Iterable[str]) -> None:
         """A freeze reads symbols that no methodology lists."""
         self._groups = (frozenset(symbols), *self._groups)
@@ -170,15 +184,23 @@ class DeskBook:
         self._day, self._shelf = day, shelf
         self.origins: dict[tuple[str, date], Origin] = {}
         self.looked_back: set[str] = set()  # the symbols whose earlier days it asked for, found or not
+        self.gaps: set[Gap] = set()
+        self.missed: set[str] = set()  # the symbols that it asked for on its own date, in vain
 
     def on(self, symbol: str, day: date) -> KnownPrice | None:
         if day < self._day.date:
             self.looked_back.add(symbol)
-        return self._note(self.find_on(symbol, day))
+        if (found := self._note(self.find_on(symbol, day))) is None:
+            self._note_gap(symbol, day, day)
+            if day == self._day.date:
+                self.missed.add(symbol)
+        return found
 
     def before(self, symbol: str, day: date) -> KnownPrice | None:
         self.looked_back.add(symbol)
-        return self._note(self.find_before(symbol, day))
+        found = self._note(self.find_before(symbol, day))
+        self._note_gap(symbol, found.date + DAY if found else date.min, day - DAY)
+        return found
 
     def symbols_on(self, market: str, day: date) -> set[str]:
         listed = Result.objects.filter(version__current_of__market__code=market, version__current_of__date=day)
@@ -205,6 +227,10 @@ class DeskBook:
             return Origin.of_result(result, read_on=self._day.date)
         earlier = self._shelf.reference_date_before(symbol, day)
         return self.find_on(symbol, earlier) if earlier else None
+
+    def _note_gap(self, symbol: str, first: date, last: date) -> None:
+        if first <= last and self._shelf.is_series(symbol):
+            self.gaps.add(Gap(symbol, first, last))
 
     def _note(self, origin: Origin | None) -> KnownPrice | None:
         if origin is None:

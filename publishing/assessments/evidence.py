@@ -1,7 +1,7 @@
 """What a version is made from, what the engine makes of it, and the digest that binds the two."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from datetime import date, datetime
 from functools import cached_property
 from typing import Any
@@ -17,6 +17,7 @@ from assessor.markets.rulebook import MarketDay
 from deals.log.standing import Standing
 from publishing.assessments.book import DeskBook, Origin
 from publishing.assessments.freezes import Frozen
+from publishing.assessments.hands.deeds import Hand
 from publishing.assessments.models import PUBLISHED, Adjustment, Figures, Result
 
 FORMAT = 1
@@ -31,6 +32,7 @@ class Evidence:
     adjustments: tuple[Adjustment, ...]
     frozen: Frozen | None = None  # the postings of a freeze
     engine: int = ENGINE
+    hands: tuple[Hand, ...] = ()
 
     def facts(self) -> Facts:
         return Facts(
@@ -82,6 +84,7 @@ class Working:
                 "notes": {each.symbol: _notes(each) for each in noted},
                 # Only where it makes a difference, so that an upgrade leaves other versions' digests as they are.
                 **({"engine": outcome.engine} if outcome.engine > 1 else {}),
+                **({"hands": [asdict(each) for each in evidence.hands]} if evidence.hands else {}),
                 **postings,
             }
         )
@@ -107,7 +110,18 @@ class Working:
             *self.origins,
             *filter(None, [self.evidence.frozen]),
         )
-        return frozenset(each.by_id for each in self.evidence.adjustments).union(*(each.people for each in sources))
+        alone = [*(each.by_id for each in self.evidence.adjustments), *(each.by for each in self.evidence.hands)]
+        return frozenset(alone).union(*(each.people for each in sources))
+
+    @property
+    def deeds(self) -> list[tuple[Hand, str]]:
+        """Each hand, with what it did in words."""
+        rows = {each.input.key: each.input for each in self.evidence.inputs} if self.evidence.hands else {}
+        return [(hand, hand.in_words(rows)) for hand in self.evidence.hands]
+
+    def with_hands(self, hands: Iterable[Hand]) -> "Working":
+        every = tuple(sorted({*self.evidence.hands, *hands}))
+        return replace(self, evidence=replace(self.evidence, hands=every)) if every else self
 
     @cached_property
     def standings(self) -> Mapping[str, Standing]:

@@ -17,6 +17,7 @@ from assessor.rota.fitness import Concern, Fitness
 from assessor.rota.rules import Act
 from publishing.assessments.alerts import queries as alert_queries
 from publishing.assessments.book import VISIBLE
+from publishing.assessments.hands.deeds import because
 from publishing.assessments.models import Assessment, Status
 from publishing.assessments.notes.models import DayNote
 from publishing.assessments.notes.queries import notes_on
@@ -93,6 +94,10 @@ class Progress:
     @property
     def has_a_hand_in_it(self) -> bool:
         return self.assessment is not None and self.user.pk in self.assessment.current.people
+
+    @property
+    def own_deeds(self) -> str:
+        return because([words for person, words in self.summary.deeds if person == self.user.pk])
 
     @cached_property
     def concerns(self) -> list[Concern]:

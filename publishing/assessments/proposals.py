@@ -20,6 +20,9 @@ from deals.log.standing import Standing, standings
 from publishing.assessments.book import DeskBook, Shelf
 from publishing.assessments.evidence import Evidence, Working
 from publishing.assessments.freezes import Frozen
+from publishing.assessments.hands.finding import Inquiry
+from publishing.assessments.hands.removals import TakenBack, Unpriced, restorers
+from publishing.assessments.hands.steps import Register
 from publishing.assessments.models import Adjustment
 
 
@@ -54,14 +57,16 @@ def propose(days: Sequence[MarketDay], *, with_names: bool = False) -> dict[Mark
     rulebook = Rulebook(markets)
     logs, adjustments = _logs(days, rulebook, with_names), _adjustments(days)
     shelf = Shelf(rulebook.rules(day) for day in days)
-    proposals = {}
+    register = Register(each for logged in logs.values() for each in logged)
+    proposals, gaps, missed = {}, {}, {}
     for day in days:
+        made = adjustments[day.market.pk, day.date, day.edition]
         evidence = Evidence(
             day=day,
             methodology=rulebook.version(day),
             closed_at=rulebook.closed_at(day),
             inputs=(),
-            adjustments=tuple(adjustments[day.market.pk, day.date, day.edition]),
+            adjustments=tuple(each for each in {each.period: each for each in made}.values() if each.reason),
         )
         window = rulebook.window(day)
         if (rules := rulebook.rules(day)).is_freeze:
@@ -69,8 +74,16 @@ def propose(days: Sequence[MarketDay], *, with_names: bool = False) -> dict[Mark
         timely, late = _split(logs[day], evidence, window, rulebook)
         book = DeskBook(day, shelf)
         working = replace(evidence, inputs=timely).assessed(book, rulebook.almanac_on(day))
+        inquiry = Inquiry(working, [each.standing for each in late], register, rulebook, shelf)
+        working, gaps[day] = working.with_hands([*inquiry.hands(), *restorers(made)]), book.gaps
+        if working.has_price and not rules.has_window:
+            missed[day] = book.missed
         proposals[day] = Proposal(working, late, window, revisions[day.market.pk], frozenset(book.looked_back))
-    return proposals
+    taken_back, unpriced = TakenBack({gap for own in gaps.values() for gap in own}), Unpriced(missed)
+    return {
+        day: replace(it, working=it.working.with_hands([*taken_back.hands(gaps[day]), *unpriced.hands(it.working)]))
+        for day, it in proposals.items()
+    }
 
 
 def _split(
@@ -124,12 +137,11 @@ def _standings_within(extents: dict[int, tuple[date, date]], with_names: bool) -
 
 
 def _adjustments(days: Sequence[MarketDay]) -> dict[tuple[int, date, str], list[Adjustment]]:
+    """All that were made, oldest first."""
     made = Adjustment.objects.filter(
         assessment__market__in={day.market for day in days}, assessment__date__in={day.date for day in days}
     ).select_related("assessment", "by")
-    latest = {(each.assessment_id, each.period): each for each in made.order_by("pk")}
-    standing: dict[tuple[int, date, str], list[Adjustment]] = defaultdict(list)
-    for each in latest.values():
-        if each.reason:
-            standing[each.assessment.market_id, each.assessment.date, each.assessment.edition].append(each)
-    return standing
+    by_day: dict[tuple[int, date, str], list[Adjustment]] = defaultdict(list)
+    for each in made.order_by("pk"):
+        by_day[each.assessment.market_id, each.assessment.date, each.assessment.edition].append(each)
+    return by_day

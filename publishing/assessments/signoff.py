@@ -16,12 +16,13 @@ from assessor.rota.fitness import Fitness
 from assessor.rota.rules import Act
 from deals.log.models import Ruling
 from deals.messages.tally import require_none_open
-from publishing.assessments import versions
+from publishing.assessments import snapshots, versions
 from publishing.assessments.alerts import queries as alerts
 from publishing.assessments.alerts.models import Alert
 from publishing.assessments.book import VISIBLE
 from publishing.assessments.drafting import enter, follow, require_assessable
 from publishing.assessments.freezes import require_decided
+from publishing.assessments.hands.deeds import because
 from publishing.assessments.kept.store import keep_after_commit
 from publishing.assessments.models import Approval, Assessment, Exclusion, Return, Status, Version
 from publishing.assessments.proposals import Proposal, propose
@@ -156,9 +157,9 @@ def take(days: Iterable[MarketDay], by: User) -> list[Assessment]:
 def require_independent(by: User, version: Version) -> None:
     """Four eyes: a rule of its own, which no permission lifts."""
     if by.pk in version.people:
-        raise Forbidden(
-            "four_eyes", f"You had a hand in {version.assessment} or in what it reads. Another supervisor must approve."
-        )
+        deeds = snapshots.deeds_of(by.pk, version)
+        how = because(deeds) or " or in what it reads"
+        raise Forbidden("four_eyes", f"You had a hand in {version.assessment}{how}. Another supervisor must approve.")
 
 
 def require_seen(assessment: Assessment, seen: Seen) -> None:

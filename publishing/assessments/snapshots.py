@@ -24,7 +24,8 @@ from deals.log.standing import Standing
 from publishing.assessments.book import Origin
 from publishing.assessments.evidence import Evidence, Working
 from publishing.assessments.freezes import Frozen, account_in
-from publishing.assessments.models import Adjustment, Result, Version
+from publishing.assessments.hands.deeds import Hand
+from publishing.assessments.models import Adjustment, Result, Snapshot, Version
 
 
 def restore(versions: Sequence[Version], *, with_names: bool = True) -> dict[int, Working]:
@@ -48,6 +49,14 @@ def inputs_of(standings: Iterable[dict[str, Any]], *, with_names: bool) -> dict[
 def adjustments_of(snapshots: Iterable[dict[str, Any]]) -> dict[int, Adjustment]:
     ids = {each["id"] for stored in snapshots for each in stored["adjustments"]}
     return Adjustment.objects.select_related("by").in_bulk(ids)
+
+
+def deeds_of(person: int, version: Version) -> list[str]:
+    """What the person did alone that shaped it, in words, without reading the rest of its snapshot."""
+    signed = Snapshot.objects.filter(version=version).values_list("evidence__hands", flat=True).first()
+    own = [Hand.from_json(each) for each in signed or () if each["by"] == person]
+    rows = Input.objects.in_bulk({key for hand in own for key in hand.inputs})
+    return [hand.in_words(rows) for hand in own]
 
 
 def require_evidence(versions: Sequence[Version]) -> None:
@@ -100,6 +109,7 @@ def read_back(
         adjustments=tuple(adjustments[each["id"]] for each in stored["adjustments"]),
         frozen=Frozen.from_json(stored["postings"]) if "postings" in stored else None,
         engine=stored.get("engine", 1),
+        hands=tuple(map(Hand.from_json, stored.get("hands", ()))),
     )
     origins = tuple(Origin.from_json(each) for each in stored["prices"])
     outcome = engine.Outcome(

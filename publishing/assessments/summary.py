@@ -92,6 +92,7 @@ class Summary:
     missing: tuple[tuple[str, date], ...] = ()
     looked_back: tuple[str, ...] = ()
     activity: Activity | None = None  # of its sources, as the alerts found it
+    deeds: tuple[tuple[int, str], ...] = ()  # who did what alone that shaped it
 
     @property
     def has_price(self) -> bool:
@@ -141,6 +142,7 @@ def outline(working: Working, closes: datetime, almanac: Almanac) -> Summary:
         ),
         typed_in=tuple(row.key for each, row in rows if each.fate is Fate.USED and not row.intake_id),
         missing=tuple(working.missing),
+        deeds=tuple((hand.by, words) for hand, words in working.deeds),
     )
 
 

@@ -31,7 +31,7 @@ class Edit:
     high: Decimal | None = None
     move: Decimal | None = None  # from the previous price
     shift: Decimal | None = None  # from where it stands
-    follow: str = ""  # a symbol of the same day, whose move it takes
+    follow: str = ""  # a symbol of the same day and report, whose move it takes
     restore: bool = False  # back to the method
     plus: frozenset[str] = frozenset()  # the ends that were typed with a plus sign
 
@@ -172,6 +172,8 @@ def _followed(edits: Sequence[Edit], by: User) -> dict[Edit, MarketDay]:
         day = MarketDay(market, edit.day.date, edit.day.edition) if market else None
         if day is None or not rulebook.publishes(day) or rulebook.rules(day).is_freeze:
             raise Invalid(**{edit.key: f"{edit.follow} is not one of your symbols on that day."})
+        if day.market.report_id != edit.day.market.report_id:  # whose readers would find its move in the note
+            raise Invalid(**{edit.key: f"{edit.follow} is in another report. Follow a symbol of the same report."})
         days[edit] = day
     return days
 

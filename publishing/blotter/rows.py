@@ -141,6 +141,9 @@ class RowBuilder:
             yield from (Remark("", _of(day, line.period, warning), "warn") for warning in line.warnings)
         for out in summary.excluded:
             yield Remark("Excluded", f"{out.kind} at {out.price:f}, {out.rule}: {out.detail}", input=out.key)
+        for person, deed in summary.deeds:
+            if person != day.user.pk:
+                yield Remark("Hand", f"{self.names[person]} {deed}.")
         for each in day.alerts:
             if not each.wants_answer:
                 answer = f" “{each.answer.text}” {each.answer.by}" if each.answer else ""
@@ -148,7 +151,7 @@ class RowBuilder:
         yield from (Remark("Note", f"by {note.by}: {note.text}") for note in day.notes)
         yield from (Remark("", f"It waits for {wait}.", "warn") for wait in day.waiting[:2])
         if day.status == Status.SUBMITTED and day.supervises and day.has_a_hand_in_it:
-            yield Remark("", "You had a hand in it, so another supervisor must approve.")
+            yield Remark("", f"You had a hand in it{day.own_deeds}, so another supervisor must approve.")
 
 
 def _of(day: Progress, period: str, text: str) -> str:

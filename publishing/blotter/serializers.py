@@ -77,7 +77,7 @@ class EditSerializer(Strict):
     high = Number(default=None)
     move = Number(default=None, help_text="The change from the previous price.")
     shift = Number(default=None, help_text="The change from where it stands.")
-    follow = serializers.CharField(default="", help_text="A symbol whose move it takes.")
+    follow = serializers.CharField(default="", help_text="A symbol of the same report, whose move it takes.")
     restore = serializers.BooleanField(default=False, help_text="Go back to the method.")
 
 

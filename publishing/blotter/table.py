@@ -141,6 +141,7 @@ class Table:
     def _builder(self) -> RowBuilder:
         days: list[Progress] = list(self._days.values())
         judges = {line.judgement.by for each in days for line in each.summary.lines if line.judgement}
+        judges |= {person for each in days for person, _ in each.summary.deeds}
         returned = [each.assessment.version_id for each in days if each.assessment and each.status == Status.RETURNED]
         typed_in = [key for each in days if each.status != Status.RELEASED for key in each.summary.typed_in]
         return RowBuilder(

@@ -53,6 +53,18 @@ def test_each_kind_of_edit_gives_its_range_in_one_action_with_a_record_for_each_
     assert verify_desk(print).faults == 0
 
 
+def test_a_row_cannot_follow_another_reports_unreleased_move(desk, travel):
+    desk.switch_on("US-LNG")
+    secret = desk.add_market("SECRET", report="US-LNG")
+    desk.log("70", market="SECRET")
+    desk.publish(secret)
+    markets(desk, travel, 1)
+    desk.log("71.37", market="SECRET")
+    answer = adjust(desk, {"market": "M000", "follow": "SECRET", "date": desk.day().date})
+    assert (answer.status_code, "in another report" in answer.text, "1.37" in answer.text) == (400, True, False)
+    assert not Adjustment.objects.exists()
+
+
 @pytest.mark.parametrize(
     ("edit", "status", "words"),
     [

@@ -45,9 +45,8 @@ def set_day(calendar: str, day: date, state: DayState, *, closes: time | None = 
     if market := on_calendar.filter(assessments__date=day, assessments__status__in=signed).first():
         raise Conflict("under_way", f"{market} has been submitted for that day already.")
     closes = closes if state in (DayState.EARLY, DayState.OPEN) else None
-    row = CalendarDay.objects.create(
-        calendar=calendar, date=day, state=state, closes=closes, reason=reason, by=by, at=clock.now()
-    )
+    made = {"last_input": locks.last_input(), "reason": reason, "by": by, "at": clock.now()}
+    row = CalendarDay.objects.create(calendar=calendar, date=day, state=state, closes=closes, **made)
     summary = f"Set {written(day)} on the {calendar} calendar: {row.get_state_display().lower()}"
     trail.enter("calendar.changed", summary, by=by, about=[row], why=reason, after={"closes": closes})
 
@@ -67,7 +66,9 @@ def set_cycles(code: str, cycles: Sequence[Cycle], *, seen: int | None = None, r
     if seen is not None and seen != (old.pk if old else 0):
         raise Conflict("stale", "A colleague has changed this schedule meanwhile. Look at it again first.")
     rows = plain([[each.name, each.start, each.end, each.last_trading_day] for each in cycles])
-    schedule = CycleSchedule.objects.create(code=code, rows=rows, reason=reason, by=by, at=clock.now())
+    schedule = CycleSchedule.objects.create(
+        code=code, rows=rows, last_input=locks.last_input(), reason=reason, by=by, at=clock.now()
+    )
     before, after = ({name: " ".join(days) for name, *days in each} for each in (old.rows if old else [], rows))
     trail.enter(
         "cycles.changed",

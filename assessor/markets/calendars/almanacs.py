@@ -1,7 +1,7 @@
 """The engine's almanac, made from the desk's records as they stand now or stood at some moment."""
 
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import date, datetime
 from functools import lru_cache
 
@@ -62,8 +62,14 @@ class History:
     def latest(self) -> DeskAlmanac:
         return self._after(len(self._changes))
 
-    def before(self, moment: datetime) -> DeskAlmanac:
-        return self._after(bisect_left(self._times, moment))
+    def before(self, moment: datetime, *, without: Collection[object] = ()) -> DeskAlmanac:
+        count = bisect_left(self._times, moment)
+        if without:
+            return DeskAlmanac(change for change in self._changes[:count] if change not in without)
+        return self._after(count)
+
+    def between(self, start: datetime, end: datetime) -> list[Change]:
+        return self._changes[bisect_left(self._times, start) : bisect_left(self._times, end)]
 
     def _after(self, count: int) -> DeskAlmanac:
         if count not in self._made:

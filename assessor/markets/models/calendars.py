@@ -24,6 +24,7 @@ class CalendarDay(Record):
     date = models.DateField()
     state = models.CharField(max_length=10, choices=DayState)
     closes = models.TimeField(null=True)  # in each market's own zone
+    last_input = models.BigIntegerField(null=True)  # the newest in the deal log at the time
     reason = models.TextField()
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField()
@@ -34,6 +35,7 @@ class CycleSchedule(Record):
 
     code = models.CharField(max_length=48)
     rows = models.JSONField()  # each is a name, a first and last day of delivery, and a last trading day
+    last_input = models.BigIntegerField(null=True)  # the newest in the deal log at the time
     reason = models.TextField()
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField()

@@ -156,6 +156,7 @@ def _link_problems(pack: Contents, version: Version, working: Working, signed: d
     if not getattr(pack.one(MethodologyDecision, "version_id", evidence.methodology.pk), "approved", False):
         yield "follows a methodology that nobody approved"
     hands = [each.people for each in evidence.inputs] + [each.people for each in working.origins]
+    hands.append(frozenset(each.by for each in evidence.hands))
     if not all(people <= version.people for people in hands):
         yield "leaves out somebody who had a hand in it"
     for origin in working.origins:

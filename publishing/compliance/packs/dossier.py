@@ -103,6 +103,9 @@ def _steps(pack: Contents, version: Version) -> Iterator[tuple[str, str, str]]:
         step = f"Correction requested ({asked.category}): {asked.reason or WITHHELD}"
         yield step, pack.name("people", asked.by_id), moment(asked.at)
     yield "Had a hand in it", ", ".join(pack.name("people", pk) for pk in version.contributors), ""
+    working = pack.working(version)
+    for hand, deed in working.deeds if working else ():
+        yield f"Alone, {deed}", pack.name("people", hand.by), moment(hand.at)
     yield "Submitted", pack.name("people", version.submission.by_id), moment(version.submission.at)
     for approval in pack.having(Approval, "version_id", version.pk):
         yield "Approved", pack.name("people", approval.by_id), moment(approval.at)

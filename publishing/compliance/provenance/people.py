@@ -8,7 +8,10 @@ from django.template.defaultfilters import pluralize
 
 from assessor.people.models import User
 from deals.log.models import BackfillDecision
+from deals.messages.tally import dismissals
 from deals.references.models import ReferencePrice
+from publishing.assessments.hands.deeds import Hand
+from publishing.assessments.models import Snapshot
 from publishing.compliance.provenance.dossier import Dossier
 
 Deed = tuple[User | None, str]
@@ -23,13 +26,14 @@ class Part:
 
 def parts(dossier: Dossier) -> list[Part]:
     deeds: dict[User, list[str]] = defaultdict(list)
-    for person, deed in (*_on_inputs(dossier), *_on_references(dossier), *_on_the_version(dossier)):
+    done = (*_on_inputs(dossier), *_alone(dossier), *_on_references(dossier), *_on_the_version(dossier))
+    for person, deed in done:
         if person and deed not in deeds[person]:
             deeds[person].append(deed)
     barred = dossier.version.people
     for person in User.objects.filter(pk__in=barred - {each.pk for each in deeds}):
         deeds[person].append("had a hand in a price that it reads")
-    return [Part(person, done, person.pk in barred) for person, done in deeds.items()]
+    return [Part(person, own, person.pk in barred) for person, own in deeds.items()]
 
 
 def _on_inputs(dossier: Dossier) -> Iterator[Deed]:
@@ -48,6 +52,23 @@ def _on_inputs(dossier: Dossier) -> Iterator[Deed]:
     intakes = {row.intake_id for row in dossier.input_revisions if row.backfill}
     for decision in BackfillDecision.objects.filter(intake__in=intakes, admitted=True):
         yield decision.by, "admitted a back-fill"
+
+
+def _alone(dossier: Dossier) -> Iterator[Deed]:
+    """The hands of this version, those that reach it through a price of the same date, and who dismissed messages."""
+    if working := dossier.working:
+        found = [(hand.by, deed) for hand, deed in working.deeds]
+        read = Snapshot.objects.filter(
+            version__results__in=[each.result_id for each in working.origins if each.result_id and each.people],
+            evidence__has_key="hands",
+        )
+        for code, hands in read.values_list("version__assessment__market__code", "evidence__hands").order_by("pk"):
+            found += [(hand.by, f"{hand.in_words({})}, in {code}") for hand in map(Hand.from_json, hands)]
+        people = User.objects.in_bulk({person for person, _ in found})
+        yield from ((people[person], deed) for person, deed in found)
+    closures = dismissals(dossier.version.assessment.day).filter(at__lte=dossier.price.approval.at)
+    for person, count in Counter(each.by for each in closures.select_related("by").order_by("pk")).items():
+        yield person, f"dismissed {count} message{pluralize(count)}"
 
 
 def _on_references(dossier: Dossier) -> Iterator[Deed]:

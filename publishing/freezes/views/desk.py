@@ -20,7 +20,9 @@ from publishing.assessments import judgement
 from publishing.assessments import queries as assessments
 from publishing.assessments.alerts.queries import of_version
 from publishing.assessments.drafting import draft
+from publishing.assessments.hands.deeds import because
 from publishing.assessments.models import AdjustmentReason, Assessment, Status
+from publishing.assessments.snapshots import deeds_of
 from publishing.freezes import queries
 from publishing.freezes.columns import columns_for
 from publishing.freezes.forms import WithholdForm
@@ -82,6 +84,7 @@ def _version(request: SignedIn, assessment: Assessment) -> dict[str, Any]:
         "is_outdated": not assessment.is_released and assessment.checked < assessment.market.revision,
         "can_submit": assessment.status in (Status.DRAFT, Status.RETURNED) and not assessment.stale,
         "has_a_hand_in_it": request.user.pk in version.people,
+        "own_deeds": because(deeds_of(request.user.pk, version)) if request.user.pk in version.contributors else "",
         "priced": version.results.exclude(mean=None).count(),
         "decided": sorted([*amendments, *signed.admitted()], key=lambda each: (each.state != "proposed", -each.pk))[
             :MOST_LISTED

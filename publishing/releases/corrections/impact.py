@@ -21,9 +21,11 @@ from deals.log.models import Input
 from deals.log.standing import Standing
 from deals.postings.models import Batch
 from publishing.assessments import loaded, snapshots
-from publishing.assessments.book import Shelf
+from publishing.assessments.book import Gap, Shelf
 from publishing.assessments.evidence import Working
 from publishing.assessments.freezes import released_readers
+from publishing.assessments.hands.deeds import Hand
+from publishing.assessments.hands.removals import TakenBack
 from publishing.assessments.judgement import require_sound
 from publishing.assessments.models import Adjustment, AdjustmentReason, Assessment, Result, Status, Version
 from publishing.assessments.proposals import propose
@@ -99,13 +101,18 @@ class Impact:
             require_sound(own, rules)
         replaced = {*(each.period for each in own), *(self._changes.restored if assessment == self._origin else ())}
         kept: list[Adjustment] = [each for each in evidence.adjustments if each.period not in replaced]
-        evidence = replace(evidence, inputs=self._inputs(released), adjustments=(*kept, *own))
+        inputs, hands = self._inputs(released)
+        evidence = replace(evidence, inputs=inputs, adjustments=(*kept, *own))
         if evidence.frozen:
             first = Release.objects.filter(publications__approval__version__assessment=assessment).earliest("pk")
             frozen = evidence.frozen.corrected(self._changes.batches, first.at, (each.period for each in old))
             evidence = replace(evidence, frozen=frozen)
         book = CorrectionBook(assessment, released, Shelf([rules]), self._changes.prices, self._pending)
         working = evidence.assessed(book, Almanac.recorded(released.outcome.consulted, otherwise=self._almanac))
+        gaps = [
+            Gap(symbol, on, on) for symbol, on in self._changes.prices if any(it.holds(symbol, on) for it in book.gaps)
+        ]
+        working = working.with_hands([*hands, *TakenBack(gaps).hands(gaps)])
         return Redone(assessment, old, working.results, working)
 
     def offer(self, results: Iterable[Result]) -> None:
@@ -147,12 +154,15 @@ class Impact:
                 if each.current.methodology and _feeds(row, each.current.methodology.rules, each.date):
                     yield each
 
-    def _inputs(self, released: Working) -> tuple[Standing, ...]:
+    def _inputs(self, released: Working) -> tuple[tuple[Standing, ...], list[Hand]]:
+        """With the named ones as they stand now, and whoever alone made them stand so."""
+        hands = []
         day, standings = released.evidence.day, dict(released.standings)
         if keys := [str(row.key) for row in self._named if _feeds(row, released.evidence.methodology.rules, day.date)]:
-            present = propose([day], with_names=True)[day].working.standings
-            standings |= {key: present[key] for key in keys if key in present}
-        return tuple(sorted(standings.values(), key=lambda each: each.input.key))
+            present = propose([day], with_names=True)[day].working
+            standings |= {key: present.standings[key] for key in keys if key in present.standings}
+            hands = [hand for hand in present.evidence.hands if any(str(key) in keys for key in hand.inputs)]
+        return tuple(sorted(standings.values(), key=lambda each: each.input.key)), hands
 
 
 def _feeds(row: Input, rules: Methodology, day: date) -> bool:
@@ -203,4 +213,5 @@ def _substance(redone: Redone) -> dict[str, object]:
         "prices": [(each["price"], each["reference"]) for each in working.snapshot["prices"]] if working else [],
         "postings": working.snapshot.get("postings", {}).get("digest") if working else None,
         "results": [each.published() for each in redone.results],
+        **({"hands": working.snapshot["hands"]} if working and working.evidence.hands else {}),
     }
