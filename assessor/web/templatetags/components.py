@@ -88,6 +88,12 @@ def decision_buttons(
     return _render(context, "decision_buttons", about=about, needed=needed, note=note, problem=problem, **answers)
 
 
+@register.simple_tag(takes_context=True)
+def withdraw_button(context: Context, about: object, name: str = "answer", value: str = "no") -> SafeString:
+    """In place of `decision_buttons` for the proposer, whose only answer is no."""
+    return _render(context, "withdraw_button", about=about, name=name, value=value)
+
+
 @register.simple_block_tag(takes_context=True)
 def tabs(context: Context, content: SafeString, label: str) -> SafeString:
     """Its content is `tab` or `tab_link` tags."""

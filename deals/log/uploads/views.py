@@ -80,7 +80,7 @@ def _committed(request: SignedIn, upload: Upload) -> HttpResponse:
         reconciliation=queries.reconciled(intake),
         past=sum(span.past for span in spans),
         decision=BackfillDecision.objects.filter(intake=intake).select_related("by").first(),
-        may_decide=supervised and intake.by_id != user.pk,
+        may_decide=supervised,
         form=form,
         unapproved=unapproved(intake.inputs.values_list("source", flat=True).distinct()),
     )

@@ -80,7 +80,7 @@ def consultation(request: SignedIn, pk: int) -> HttpResponse:
         "reliance": found.cessation and cessation.reliance(found.market, found.proposed_day),
         "said": said,
         "outcome": outcome,
-        "decides": found.proposal.by_id != user.pk and may(user, Right.SUPERVISE, found.market.report),
+        "decides": may(user, Right.SUPERVISE, found.market.report),
     }
     return render(request, "reviews/consultation.html", context)
 
