@@ -57,6 +57,7 @@ INSTALLED_APPS = [
     "deals.messages.mailboxes",
     "deals.messages.archive",
     "publishing.notices",
+    "publishing.journal",
     "publishing.assessments",
     "publishing.assessments.alerts",
     "publishing.assessments.kept",

@@ -29,6 +29,7 @@ _APPS = [
     "deals.messages.mailboxes",
     "deals.messages.archive",
     "publishing.notices",
+    "publishing.journal",
     "publishing.assessments",
     "publishing.assessments.source_records",
     "publishing.releases",

@@ -18,6 +18,7 @@ from assessor.runtime.garbage import collected_seldom
 from publishing.demo import conduct, mistake, pipelines, timetable, today
 from publishing.demo.cast import hire
 from publishing.demo.generator import Generator
+from publishing.demo.journal import keep_journal
 from publishing.demo.plan import ALMANAC, Job, Plan, spot_markets
 from publishing.demo.postings import post
 from publishing.demo.subscribers import subscribe
@@ -66,6 +67,7 @@ def seed(accounts_file: Path) -> list[str]:
         post(people)
         conduct.fill_registers(people)
         subscribe(people)
+        keep_journal(people)
     accounts_file.touch(mode=0o600)
     accounts_file.write_text(json.dumps(people.accounts, indent=2) + "\n")
     return refused

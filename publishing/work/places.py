@@ -162,6 +162,7 @@ _REGISTER = _place(
         (Page("Cover and absences", "rota", words="rota"), Page("Fitness rules", "fitness-rules")),
         words="training declarations",
     ),
+    Page("Journal", "journal", words="minutes meetings actions guides feedback polled advertisers background checks"),
     _PEOPLE,
 )
 _COMPLIANCE = _place(

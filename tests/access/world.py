@@ -275,6 +275,8 @@ class World:
             self.post(
                 "fitness/apprenticeships/", "compliance", person=person, mentor="editor2", first=TODAY, market="ROLLING"
             )
+        minutes = self.make("minutes", "journal/", kind="minutes", title="Weekly", attendees=["editor"], text=RELEASED)
+        self.make("action", "journal/", kind="action", minutes=minutes, title="Call", person="editor2")
         self.make("declaration", "fitness/declarations/", kind="job-offer", date=TODAY, party=INTEREST, text="A job")
         self.make("waiver", "fitness/waivers/", "compliance", person="editor2", rule="exam", last=TODAY, reason="Ill")
 

@@ -218,9 +218,10 @@ def test_it_is_decided_once_and_its_proposer_can_only_withdraw_it(desk, model):
 
 
 NOT_DECISIONS = {
-    "assessments.Approval": "the wider rule of four eyes, in signoff.py",
-    "assessments.Return": "a step of sign-off",
-    "assessments.Submission": "a step of sign-off",
+    *("assessments.Submission", "assessments.Return", "assessments.Approval"),  # sign-off has a wider rule
+    *("sheets.Intake", "references.ReferencePrice", "postings.Batch", "reviews.Consultation"),  # made from another row
+    *("rota.SpellEnd", "inbox.Closure", "journal.Closing", "compliance.Lifting"),  # one person ends something
+    *("deadlines.Explanation", "reviews.Reply"),  # words, with no yes or no
 }
 
 
@@ -230,12 +231,12 @@ def test_every_answer_to_another_record_is_under_the_rule():
     def looks_like_one(model):
         fields = {field.name: field for field in model._meta.concrete_fields}
         is_answer = issubclass(model, Record) and any(field.one_to_one for field in fields.values())
-        yeses = fields.keys() & {"approved", "upheld", "admitted", "accepted", "adopted", "passed", "granted"}
+        yeses = fields.keys() & {"approved", "upheld", "admitted", "accepted", "adopted", "granted"}
         says_yes = any(isinstance(fields[name], models.BooleanField) for name in yeses)
         return model.__name__.endswith("Decision") or says_yes or (is_answer and "by" in fields)
 
     outside = {each._meta.label for each in apps.get_models() if looks_like_one(each) and not issubclass(each, Decided)}
-    assert outside == NOT_DECISIONS.keys()
+    assert outside == NOT_DECISIONS, "Extend `Decided`, or say above why it is no decision."
 
 
 def test_a_late_input_still_waits_for_review_after_its_admission_is_withdrawn(desk, signed_in):

@@ -29,6 +29,7 @@ from publishing.assessments.notes.models import DayNote
 from publishing.assessments.notes.queries import notes_on
 from publishing.assessments.reviews import as_released, review
 from publishing.assessments.views.labels import labels_in
+from publishing.journal.queries import guide_version, guides
 
 Refused = Mapping[str, forms.Form]  # by step: the form to show again, with its errors and all that was typed
 
@@ -92,7 +93,7 @@ def signature(day: MarketDay, rulebook: Rulebook) -> str:
     is_open = rulebook.publishes(day) and clock.now() < rulebook.window(day).closes
     steps = list(found.values_list("status", "version").annotate(Count("answers")))
     notes = DayNote.objects.filter(market=day.market, date=day.date).count()
-    return canonical.digest([day.market.revision, steps, notes, is_open])[:16]
+    return canonical.digest([day.market.revision, steps, notes, is_open, guide_version(day.market)])[:16]
 
 
 def assessment_of(request: SignedIn, day: MarketDay) -> Assessment | None:
@@ -152,6 +153,7 @@ def _context(request: SignedIn, day: MarketDay, rulebook: Rulebook, again: Refus
         "assesses": assesses,
         "can_close": bool(current and current.supervises and shown.rules.log_market and is_open),
         "outside": _outside(request, day, shown),
+        "guide": guides(day.market).first(),
         "refused": again,
         "is_answer": is_htmx(request) and request.method == "POST",
         "query": day.query,

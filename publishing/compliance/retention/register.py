@@ -27,6 +27,7 @@ from publishing.compliance.assurance.models import AgencyStatement
 from publishing.compliance.models import LEAST_YEARS, Pack, Period
 from publishing.compliance.retention import evidence, messages
 from publishing.compliance.retention.plan import Plan, start_of
+from publishing.journal.models import JournalEntry
 from publishing.notices.models import Notice
 from publishing.releases.corrections.models import Correction
 from publishing.releases.models import Price
@@ -113,6 +114,7 @@ KINDS = (
     Kind("declarations", "Declarations of conduct, interests and gifts", Declaration),
     Kind("rota", "Apprenticeships, absences, recusals and waivers", Spell),
     Kind("access", "Changes of access put to a second person", AccessProposal),
+    Kind("journal", "The desk's journal", JournalEntry),
     Kind("trail", "The trail's chain, and its words about people and rules", Entry),
 )
 DISPOSABLE = {kind.name: kind for kind in KINDS if kind.rule}

@@ -18,6 +18,7 @@ from deals.log.models import Input
 from deals.sources import queries as register
 from deals.sources.models import Company, Source
 from deals.sources.register import search as named
+from publishing.journal import queries as journal
 from publishing.work.deals import terms
 from publishing.work.menu import Menu
 from publishing.work.places import ACCOUNT
@@ -144,9 +145,19 @@ def _naming(word: str) -> Q:
     return Q(reference__icontains=word) | Q(source__in=sources) | Q(buyer__in=companies) | Q(seller__in=companies)
 
 
+def _journal(wanted: Wanted) -> list[Hit]:
+    if not wanted.user.sees_desk:
+        return []
+    return [
+        Hit(str(each), f"{capfirst(each.shape.noun)} · {day(each.date)}", each.url)
+        for each in journal.matching(wanted.user, wanted.words.split())[: wanted.most]
+    ]
+
+
 _FINDERS: tuple[tuple[str, str, Callable[[Wanted], list[Hit]]], ...] = (
     ("page", "Pages", _pages),
     ("market", "Markets", _markets),
     ("name", "Sources and companies", _names),
     ("deal", "Deals", _deals),
+    ("journal", "Journal", _journal),
 )
