@@ -3,7 +3,9 @@ from datetime import date, timedelta
 import pytest
 from django.db import IntegrityError, transaction
 
+from publishing.compliance.assurance.report import describe
 from publishing.journal import actions, queries
+from publishing.journal.kinds import Kind
 from publishing.journal.models import JournalEntry
 from tests.audit.tampering import alter, findings
 from tests.desk import TODAY, form_fields, refused, words
@@ -125,3 +127,20 @@ def test_an_entry_cannot_be_changed_unnoticed(desk):
     assert not findings()
     alter(entry, text="Fine")
     assert findings() == [f"Journal entry record {entry.pk} has been altered: it does not match its seal."]
+
+
+def test_the_assurance_report_counts_each_kind_and_lists_overdue_actions(desk, travel):
+    minutes = actions.write("minutes", title="Weekly", attendees=[desk.editor], text="So", by=desk.editor)
+    task = {"minutes": minutes, "title": "Call Alder Energy", "person": desk.editor, "by": desk.editor}
+    on_time, late, never, _ = (actions.write("action", due=date(2026, 3, day), **task) for day in (5, 4, 4, 20))
+    travel.move_to("2026-03-05T23:00Z")
+    for each in (on_time, late):
+        actions.close(each, note="Called", by=desk.editor)
+    travel.move_to("2026-03-10T12:00Z")
+
+    report = describe(desk.compliance, first=date(2026, 3, 1), last=date(2026, 3, 31))
+    found = {it.name: it for section in report.sections for it in section.counts if it.name.startswith("journal-")}
+    expected = dict.fromkeys(Kind.values, 0) | {"minutes": 1, "action": 4}
+    assert {name.removeprefix("journal-"): it.count for name, it in found.items()} == expected
+    assert [it.url for it in found["journal-action"].exceptions] == [late.url, never.url]
+    assert "Alder" not in str(found)

@@ -11,6 +11,7 @@ from publishing.compliance.assurance.counts import (
     assessors,
     complaints,
     conflicts,
+    journal,
     methodology,
     quality,
     records,
@@ -104,7 +105,7 @@ PARAGRAPHS = (
         "Check regularly that each methodology still reflects its physical market, and hear its users.",
         "Quarterly and annual reviews of each report fall due, and a supervisor records their findings.",
         "",
-        (methodology.reviewed,),
+        (methodology.reviewed, journal.listened),
     ),
     Paragraph(
         6,
@@ -150,7 +151,7 @@ PARAGRAPHS = (
         "on training, exams, apprenticeship, alternates and rotation warn or block at each signing. A late release is "
         "recorded, and a released price changes only by a correction that two people sign.",
         "how it selects assessors, and its plans for continuity and succession.",
-        (assessors.signed_off, assessors.regular, assessors.fit),
+        (assessors.signed_off, assessors.regular, assessors.fit, journal.organised),
     ),
     Paragraph(
         10,
@@ -181,7 +182,7 @@ PARAGRAPHS = (
         "Staff declare their conduct yearly, and any conflict, job offer or gift, for compliance to review. A person "
         "can be recused from a market. Access is granted by report, and subscribers get listed fields with no names.",
         "its policy on conflicts, how assessors are paid, and what they may trade.",
-        (conflicts.declared,),
+        (conflicts.declared, journal.advertisers),
     ),
     Paragraph(
         13,
