@@ -16,7 +16,8 @@ from assessor.audit.deciding import Decided, decision_models
 from assessor.audit.models import Record
 from assessor.markets import methodologies
 from assessor.markets.calendars import actions as calendars
-from assessor.people.models import Role
+from assessor.people.models import AccessProposal, Role
+from assessor.rights import deciding as rights
 from assessor.rota.actions import people as declarations
 from assessor.rota.actions import practising
 from deals.log import queries as logged
@@ -147,6 +148,17 @@ def disposal(desk):
         desk.log()
     as_compliance(desk.supervisor)
     return plainly(retention.decide, retention.propose(before=date(2021, 1, 1), reason="Due", by=desk.supervisor))
+
+
+@case("people.AccessDecision")
+def change_of_access(desk):
+    desk.supervisor.role = Role.ADMINISTRATOR
+    desk.supervisor.save()
+    as_compliance(desk.supervisor2)
+    api = desk.api("supervisor")
+    api.patch("/api/v1/access-policy/", {"second_person": True})
+    api.patch(f"/api/v1/people/{desk.editor.pk}/", {"role": "supervisor"})
+    return plainly(rights.decide, AccessProposal.objects.get())
 
 
 @case("archive.HitReview")
