@@ -93,7 +93,9 @@ def _one(rows: QuerySet[Any], column: str, value: object, field: str) -> Any:
 
 
 class Journal(APIView):
-    @extend_schema(parameters=[JournalFiltersSerializer], responses=listing(JournalEntrySerializer))
+    @extend_schema(
+        operation_id="journal_list", parameters=[JournalFiltersSerializer], responses=listing(JournalEntrySerializer)
+    )
     def get(self, request: Request) -> Response:
         """Newest first."""
         wanted = checked(JournalFiltersSerializer, request.query_params)
