@@ -82,6 +82,8 @@ def test_one_reset_is_listed_and_a_later_one_is_not(desk, travel):
 
 def test_a_new_administrator_in_between_hides_nobody(desk):
     puppet = made("puppet", Role.ADMINISTRATOR, by=desk.admin)
+    for number in range(30):
+        update_person(puppet, name=f"Puppet {number}", email="", role=puppet.role, is_active=True, by=puppet)
     passwords.set_password(desk.editor, PASSWORD, by=desk.admin)
     passwords.set_password(desk.supervisor, PASSWORD, by=puppet)
     assert behind(desk) == ["admin"]

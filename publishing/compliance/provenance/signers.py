@@ -53,6 +53,7 @@ class Signers:
 
     def __init__(self) -> None:
         self._known: dict[int, list[Change]] = {}
+        self._traced: dict[int, set[str]] = {}
 
     def check(self, approval: Approval) -> Check:
         version = approval.version
@@ -85,6 +86,11 @@ class Signers:
 
     def _behind(self, change: Change) -> set[str]:
         """Whoever could have made it with no other person: its maker, or somebody who had set up their account."""
+        if change.entry.position not in self._traced:  # or each change of an administrator would double the work
+            self._traced[change.entry.position] = self._trace(change)
+        return self._traced[change.entry.position]
+
+    def _trace(self, change: Change) -> set[str]:
         entry = change.entry
         if entry.action == kinds.LINK_USED:
             return self._behind_the_address(change)
