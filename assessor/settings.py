@@ -41,6 +41,7 @@ INSTALLED_APPS = [
     "assessor.runtime",
     "assessor.web",
     "assessor.audit",
+    "assessor.audit.names",
     "assessor.audit.outbox",
     "assessor.people",
     "django.contrib.auth",  # after people, whose `changepassword` then replaces its own

@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 
 from assessor import clock
 from assessor.audit import trail
+from assessor.audit.names.sealing import seal
 from assessor.audit.trail import action
 from assessor.engine.methodology import Methodology
 from assessor.markets import methodologies
@@ -44,12 +45,13 @@ def hire(size: Size) -> None:
     """Nobody has a password, since hashing hundreds would take longer than most of what is measured."""
     roles = {"admin": Role.ADMINISTRATOR, "editor": Role.ASSESSOR, "supervisor": Role.SUPERVISOR}
     roles |= {"compliance": Role.COMPLIANCE} | {f"editor{number}": Role.ASSESSOR for number in range(size.editors)}
-    User.objects.bulk_create(User(username=name, name=name.title(), role=role) for name, role in roles.items())
+    seal(User.objects.bulk_create(User(username=name, name=name.title(), role=role) for name, role in roles.items()))
     company = add_organisation("Subscribing Company", by=person("admin"))
-    User.objects.bulk_create(
+    subscribers = User.objects.bulk_create(
         User(username=f"subscriber{number}", name=f"Subscriber {number}", role=Role.SUBSCRIBER, organisation=company)
         for number in range(size.subscribers)
     )
+    seal(subscribers)
 
 
 def furnish(size: Size) -> None:
@@ -75,6 +77,7 @@ def furnish(size: Size) -> None:
 def _propose(codes: Sequence[str], report: Report, by: User) -> Sequence[MethodologyVersion]:
     """All at once, as the catalogue does."""
     markets = Market.objects.bulk_create(Market(code=code, name=code, report=report, first_day=TODAY) for code in codes)
+    seal(markets)
     alike = {"number": 1, "shipped": True, "reason": "Invented", "by": by, "at": clock.now()}
     versions = MethodologyVersion.store_all(
         [MethodologyVersion(market=each, document=_rules(each.code), **alike) for each in markets]

@@ -9,6 +9,7 @@ from guardian.shortcuts import assign_perm, remove_perm
 
 from assessor import clock
 from assessor.audit import trail
+from assessor.audit.names.sealing import seal
 from assessor.audit.trail import action
 from assessor.engine.calendars import CALENDARS
 from assessor.markets import catalogue, locks
@@ -46,6 +47,7 @@ def switch_on(code: str, *, only: Collection[str] | None = None, first_day: date
     markets = Market.objects.bulk_create(
         Market(code=each.code, name=each.name, report=report, section=each.section, first_day=first) for each in wanted
     )
+    seal(markets)
     MethodologyVersion.store_all(
         [
             MethodologyVersion(
@@ -102,6 +104,8 @@ def change_report(report: Report, *, name: str, calendar: str, zone: str, deadli
     if before != after:
         row.update(**after)
         report.refresh_from_db()
+        if name != before["name"]:
+            seal([report])
         trail.enter("report.changed", f"Changed the report {report}", by=by, about=[report], before=before, after=after)
 
 

@@ -6,6 +6,7 @@ from datetime import date
 from assessor import clock
 from assessor.audit import trail
 from assessor.audit.deciding import require_decidable, require_undecided
+from assessor.audit.names.sealing import seal
 from assessor.audit.trail import action
 from assessor.engine.hours import window
 from assessor.engine.methodology import Methodology
@@ -85,9 +86,7 @@ def decide(
     )
     if approved:
         _record_dependencies(versions)
-        for version in versions:
-            if version.market.name != version.rules.name:
-                Market.objects.filter(pk=version.market_id).update(name=version.rules.name)
+        _rename_markets(versions)
     verb = "approved" if approved else "rejected"
     what = versions[0] if len(versions) == 1 else f"{len(versions)} methodology versions"
     trail.enter(f"methodology.{verb}", f"{verb.capitalize()} {what}", by=by, about=[*markets, *versions], why=note)
@@ -158,6 +157,16 @@ def _require_fit(market: Market, rules: Methodology, starts: date | None, rulebo
 
 def _same_hours(new: Methodology, old: Methodology | None, day: date, rulebook: Rulebook) -> bool:
     return old is None or window(new, day, rulebook.almanac) == window(old, day, rulebook.almanac)
+
+
+def _rename_markets(versions: Sequence[MethodologyVersion]) -> None:
+    names = {version.market_id: version.rules.name for version in versions}
+    renamed = [market for market in Market.objects.filter(pk__in=names) if market.name != names[market.pk]]
+    for market in renamed:
+        market.name = names[market.pk]
+    if renamed:
+        Market.objects.bulk_update(renamed, ["name"])
+        seal(renamed)
 
 
 def _record_dependencies(versions: Sequence[MethodologyVersion]) -> None:

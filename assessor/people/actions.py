@@ -10,6 +10,7 @@ from django.core.exceptions import ValidationError
 from assessor import clock
 from assessor.audit import trail
 from assessor.audit.models import Head
+from assessor.audit.names.sealing import seal
 from assessor.audit.trail import action
 from assessor.people import history
 from assessor.people.access import STAFF, require_role
@@ -129,6 +130,8 @@ def apply_details(person: User, changes: Mapping[str, Any], *, by: User, agreed:
         setattr(person, field, value)
     if (after := history.details(person)) != before:
         person.save(update_fields=list(after))
+        if after["name"] != before["name"]:
+            seal([person])
         twins = lookalikes.of(person) if _changes_identity(changes) else []
         summary = f"Changed {person}'s account"
         telling.enter(CHANGED, summary, person=person, by=by, before=before, after=after, agreed=agreed, twins=twins)

@@ -9,6 +9,7 @@ from knox.models import AbstractAuthToken
 from assessor import clock
 from assessor.audit.deciding import Decided
 from assessor.audit.models import Record
+from assessor.audit.names.sealing import Nameable
 from assessor.audit.triggers import APPEND_ONLY, guard
 
 
@@ -35,8 +36,10 @@ class Organisation(models.Model):
         return self.name
 
 
-class User(AbstractUser):  # type: ignore[django-manager-missing]
+class User(AbstractUser, Nameable):  # type: ignore[django-manager-missing]
     """A person has one role. `is_superuser` and `is_staff` give nothing here."""
+
+    handle_field = "username"
 
     first_name = None  # type: ignore[assignment]
     last_name = None  # type: ignore[assignment]
@@ -53,6 +56,8 @@ class User(AbstractUser):  # type: ignore[django-manager-missing]
         constraints = [models.UniqueConstraint(Lower("username"), name="people_one_username_in_any_case")]
 
     def __str__(self) -> str:
+        if self.is_as_recorded and self.name:  # two people can have one name
+            return f"{self.name} ({self.username})"
         return self.name or self.username
 
     def get_full_name(self) -> str:

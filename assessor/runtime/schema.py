@@ -11,7 +11,7 @@ from django.db.migrations.loader import MigrationLoader
 
 Step = tuple[str, str]  # an app and one of its migrations
 
-_ONLY_RESHAPE_ROWS = ("auth", "contenttypes")  # their code finds nothing to do in an empty database
+_ONLY_RESHAPE_ROWS = ("auth", "contenttypes", "names")  # their code finds nothing to do in an empty database
 
 
 def known_steps() -> set[Step]:

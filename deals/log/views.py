@@ -5,6 +5,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
+from assessor.audit.names.history import as_recorded
 from assessor.engine.facts import CLOSE
 from assessor.markets.access import Right, may, reports_for
 from assessor.markets.rulebook import Rulebook
@@ -60,6 +61,10 @@ def input_page(request: SignedIn, key: int) -> HttpResponse:
                 )
                 messages.success(request, STEPS[name].done)
                 return go_back(request, reverse("input", args=[key]))
+    ruled = queries.rulings(request.user).filter(input=key).reverse()
+    attachments = Attachment.objects.filter(input=key).select_related("file", "by").order_by("pk")
+    escalations = Escalation.objects.filter(input=key).select_related("by", "finding__by").order_by("pk")
+    as_recorded([*revisions, *ruled, *attachments, *escalations])
     context = {
         "row": row,
         "rules": queries.rules_of(row),
@@ -69,11 +74,11 @@ def input_page(request: SignedIn, key: int) -> HttpResponse:
         "revisions": [
             (each, actions.changes(before, each)) for before, each in zip([None, *revisions], revisions, strict=False)
         ],
-        "rulings": queries.rulings(request.user).filter(input=key).reverse(),
+        "rulings": ruled,
         "steps": [(name, STEPS[name], form) for name, form in forms.items()],
         "supervised": _supervised(request),
-        "attachments": Attachment.objects.filter(input=key).select_related("file", "by").order_by("pk"),
-        "escalations": Escalation.objects.filter(input=key).select_related("by", "finding__by").order_by("pk"),
+        "attachments": attachments,
+        "escalations": escalations,
         "assesses": may(request.user, Right.ASSESS, row.market.report),
         "is_released": row.market.assessments.filter(date=row.day, edition=CLOSE, status="released").exists(),
     }

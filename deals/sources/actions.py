@@ -4,6 +4,7 @@ from django.db import connection
 
 from assessor import clock
 from assessor.audit import trail
+from assessor.audit.names.sealing import seal
 from assessor.audit.trail import action
 from assessor.canonical import plain
 from assessor.markets import locks
@@ -177,6 +178,7 @@ def rename(party: Company | Source, name: str, *, by: User) -> None:
     party.name, party.key = name.strip(), fold(name) if holder == party else _free_key(type(party), name)
     party.aliases.filter(key=party.key).delete()
     party.save(update_fields=["name", "key"])
+    seal([party])
     if party.key != old_key:
         party.aliases.create(name=old_name, key=old_key)
     before, after = {"name": old_name}, {"name": party.name}

@@ -3,6 +3,7 @@ import unicodedata
 from django.db import models
 
 from assessor.audit.models import Disposable, Record
+from assessor.audit.names.sealing import Nameable
 from assessor.audit.triggers import DISPOSABLE
 from assessor.markets.models import Report
 from assessor.people.models import User
@@ -13,7 +14,7 @@ def fold(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
-class Named(models.Model):
+class Named(Nameable):
     name = models.CharField(max_length=200)
     key = models.TextField(unique=True, editable=False)  # the folded name
 

@@ -10,6 +10,7 @@ from django.db.models import prefetch_related_objects
 
 from assessor.audit.disposal import Disposed
 from assessor.audit.models import Certificate
+from assessor.audit.names.history import as_recorded
 from assessor.engine import results as engine
 from assessor.engine.almanac import Almanac
 from assessor.engine.assess import assess
@@ -39,6 +40,14 @@ def restore(versions: Sequence[Version], *, with_names: bool = True) -> dict[int
         version.pk: working_of(version, evidence, version.results.all(), inputs, adjustments)
         for version, evidence in stored.items()
     }
+
+
+def with_names_of_the_time(working: Working) -> Working:
+    """For showing as evidence: its people and parties are called what they were when each record was made."""
+    evidence = working.evidence
+    batches = evidence.frozen.batches if evidence.frozen else ()
+    as_recorded([*(each.input for each in evidence.inputs), *evidence.adjustments, *batches])
+    return working
 
 
 def inputs_of(standings: Iterable[dict[str, Any]], *, with_names: bool) -> dict[int, Input]:

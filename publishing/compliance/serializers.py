@@ -2,6 +2,7 @@ from typing import Any
 
 from rest_framework import serializers
 
+from assessor.audit.names.history import as_recorded
 from assessor.engine.results import Fate
 from assessor.web.api import Number, Strict
 from deals.references.serializers import ReferencePriceSerializer
@@ -10,6 +11,8 @@ from publishing.compliance.trail.queries import SYSTEM
 from publishing.releases.api import PriceSerializer
 
 Shape = serializers.Serializer[Any]
+
+_THEN = "As it was at the time."
 
 
 class _Search(Strict):
@@ -32,10 +35,19 @@ class EvidenceQuerySerializer(_Search):
     only = serializers.ChoiceField(Only.values, default="", allow_blank=True)
 
 
+class _AsRecorded(serializers.ListSerializer[Any]):
+    def to_representation(self, data: Any) -> list[Any]:
+        return super().to_representation(as_recorded(data))
+
+
 class TrailEntrySerializer(Shape):
+    class Meta:
+        list_serializer_class = _AsRecorded
+
     position = serializers.IntegerField()
     at = serializers.DateTimeField()
     by = serializers.CharField(source="actor.username", allow_null=True, help_text="Null: the system.")
+    by_name = serializers.CharField(source="actor.name", allow_null=True, help_text=_THEN)
     action = serializers.CharField()
     summary = serializers.CharField(source="payload.summary", allow_null=True)
     why = serializers.CharField(source="payload.why", allow_null=True)
@@ -59,12 +71,17 @@ class OverviewSerializer(Shape):
 
 
 class TracedPriceSerializer(PriceSerializer):
+    class Meta:
+        list_serializer_class = _AsRecorded
+
     id = serializers.IntegerField()
     approved_by = serializers.CharField(source="approval.by.username")
+    approved_by_name = serializers.CharField(source="approval.by.name", help_text=_THEN)
 
 
 class DeedSerializer(Shape):
     by = serializers.CharField(source="by.username", allow_null=True, help_text="Null: the system.")
+    by_name = serializers.CharField(source="by.name", allow_null=True, help_text=_THEN)
     at = serializers.DateTimeField()
 
 
@@ -132,6 +149,7 @@ class UpstreamSerializer(Shape):
 
 class PartSerializer(Shape):
     username = serializers.CharField(source="person.username")
+    name = serializers.CharField(source="person.name", help_text=_THEN)
     deeds = serializers.ListField(child=serializers.CharField())
     barred = serializers.BooleanField(help_text="Had a hand in it, and so could not approve it.")
 

@@ -2,6 +2,7 @@ from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.views.decorators.http import require_GET
 
+from assessor.audit.names.history import as_recorded
 from assessor.people.access import OVERSIGHT, SignedIn, require_role
 from assessor.web.forms import refusals_on
 from assessor.web.pages import page_of
@@ -20,26 +21,30 @@ def front_page(request: SignedIn) -> HttpResponse:
     filters = PriceFilters(request.GET)
     context = {"overview": overview.overview(request.user), "filters": filters}
     if filters.is_valid():
-        context["page"] = page_of(request, overview.find_prices(request.user, **as_arguments(filters.cleaned_data)), 30)
+        page = page_of(request, overview.find_prices(request.user, **as_arguments(filters.cleaned_data)), 30)
+        as_recorded(page)
+        context["page"] = page
     return render(request, "compliance/overview.html", context)
 
 
 @require_GET
 def provenance(request: SignedIn, pk: int) -> HttpResponse:
     dossier = Dossier(request.user, pk)
+    alerts = of_version(dossier.version)
+    as_recorded(each.answer for each in alerts)
     context = {
         "dossier": dossier,
         "price": dossier.price,
         "version": dossier.version,
         "day": dossier.version.assessment.day,
         "shown": dossier.shown,
-        "alerts": of_version(dossier.version),
+        "alerts": alerts,
         "parts": parts(dossier),
         "signers": Signers().check(dossier.price.approval),
     }
     if dossier.entries is not None:
         page = page_of(request, dossier.entries)
-        context |= {"page": page, "entries": [Told(each) for each in page]}
+        context |= {"page": page, "entries": [Told(each) for each in as_recorded(page)]}
     return render(request, "compliance/provenance.html", context)
 
 
@@ -54,5 +59,5 @@ def trail(request: SignedIn, *, as_csv: bool = False) -> HttpResponseBase:
             if as_csv:
                 return export.download(wanted, by=request.user)
             page = page_of(request, queries.search(request.user, **wanted), 50)
-            context |= {"page": page, "entries": [Told(each) for each in page]}
+            context |= {"page": page, "entries": [Told(each) for each in as_recorded(page)]}
     return render(request, "compliance/trail.html", context)

@@ -7,14 +7,17 @@ from guardian.models import UserObjectPermissionBase
 
 from assessor.audit.deciding import Decided
 from assessor.audit.models import Record
+from assessor.audit.names.sealing import Nameable
 from assessor.audit.triggers import APPEND_ONLY, guard
 from assessor.engine.facts import CLOSE
 from assessor.engine.methodology import Methodology
 from assessor.people.models import Organisation, User
 
 
-class Report(models.Model):
+class Report(Nameable):
     """Markets that are published together."""
+
+    handle_field = "code"
 
     code = models.CharField(max_length=40, unique=True)
     name = models.CharField(max_length=200)
@@ -61,7 +64,9 @@ class Entitlement(models.Model):
         return self.first_day or date.min, self.last_day or date.max
 
 
-class Market(models.Model):
+class Market(Nameable):
+    handle_field = "code"
+
     code = models.CharField(max_length=60, unique=True)
     name = models.CharField(max_length=200)
     report = models.ForeignKey(Report, models.PROTECT, related_name="markets")

@@ -3,7 +3,9 @@ from datetime import date
 
 from django.db.models import Q, QuerySet
 
+from assessor import clock
 from assessor.audit.models import Entry
+from assessor.audit.names.history import as_recorded, things_at
 from assessor.audit.trail import subject
 from assessor.people import history
 from assessor.people.access import require_role
@@ -22,10 +24,11 @@ def entries_during(viewer: User, first: date, last: date) -> QuerySet[Entry]:
 
 
 def changes(entries: Iterable[Entry]) -> list[Change]:
-    about = {each: (history.named_in(each), history.named_in(each, "accessproposal")) for each in entries}
-    people = User.objects.in_bulk({person for person, _ in about.values() if person})
+    about = {each: (history.named_in(each), history.named_in(each, "accessproposal")) for each in as_recorded(entries)}
+    concerned = User.objects.filter(pk__in={person for person, _ in about.values() if person})
+    people: dict[int | None, User] = {each.pk: each for each in things_at(concerned, clock.now())}  # sealed usernames
     decisions = AccessDecision.objects.filter(proposal__in={pk for _, pk in about.values() if pk}).select_related("by")
-    deciders: dict[int | None, User] = {each.proposal_id: each.by for each in decisions}
+    deciders: dict[int | None, User] = {each.proposal_id: each.by for each in as_recorded(decisions)}
     return [Change(entry, people.get(person), deciders.get(proposal)) for entry, (person, proposal) in about.items()]
 
 

@@ -3,6 +3,7 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
+from assessor.audit.names.history import as_recorded
 from assessor.markets.access import Right, reports_for
 from assessor.people.access import DESK, SignedIn, require_role
 from assessor.web.pages import page_of
@@ -39,11 +40,15 @@ def exclusions(request: SignedIn) -> HttpResponse:
 def version(request: SignedIn, pk: int) -> HttpResponse:
     found = get_object_or_404(queries.versions(request.user), pk=pk)
     working = snapshots.restore([found]).get(found.pk)
+    alerts = of_version(found)
+    versions = queries.versions(request.user).filter(assessment=found.assessment).order_by("-number")
+    versions = versions.select_related("submission", "approval", "sent_back")
+    as_recorded([found, *versions, *(each.answer for each in alerts)])
     context = {
         "version": found,
         "day": found.assessment.day,
-        "shown": Shown(working) if working else None,
-        "alerts": of_version(found),
-        "versions": queries.versions(request.user).filter(assessment=found.assessment).order_by("-number"),
+        "shown": Shown(snapshots.with_names_of_the_time(working)) if working else None,
+        "alerts": alerts,
+        "versions": versions,
     }
     return render(request, "assessments/version.html", context)

@@ -12,6 +12,8 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 from assessor.audit.models import ArchivedFile, Entry, Payload, Record, seal_of
+from assessor.audit.names.models import Name
+from assessor.audit.names.sealing import in_words
 from assessor.canonical import digest
 from assessor.engine.postings import Posted
 from assessor.engine.wording import counted
@@ -25,7 +27,7 @@ from publishing.assessments.evidence import Working, version_digest
 from publishing.assessments.models import Approval, Result, Snapshot, Version
 from publishing.compliance.packs import frozen
 from publishing.compliance.packs.container import Opened, Unreadable
-from publishing.compliance.packs.contents import MASKED, TRAIL, Contents, original_name
+from publishing.compliance.packs.contents import KINDS, MASKED, NAMES, TRAIL, Contents, original_name
 from publishing.compliance.verification import replays
 from publishing.compliance.verification.names import dated
 from publishing.releases.models import Price
@@ -60,7 +62,7 @@ def check_pack(path: Path, trusted: str = "") -> Verdict:
 
 
 def _check_contents(pack: Contents, verdict: Verdict) -> None:
-    verdict.faults += [*_seal_faults(pack), *_trail_faults(pack), *_original_faults(pack)]
+    verdict.faults += [*_seal_faults(pack), *_trail_faults(pack), *_name_faults(pack), *_original_faults(pack)]
     how: dict[int, str] = {}
     for version in (pack.versions[pk] for pk in pack.about["versions"]):
         working, name = pack.working(version), f"Version {version.number} of {version.assessment}"
@@ -98,11 +100,20 @@ def _trail_faults(pack: Contents) -> Iterator[str]:
         entered |= {(label, pk): seal for label, seals in entry.records.items() for pk, seal in seals.items()}
     needed = {(Price._meta.label_lower, str(pk)) for pk in pack.about["prices"]}
     needed |= {(Version._meta.label_lower, str(pk)) for pk in pack.about["versions"]}
+    needed |= {(Name._meta.label_lower, str(pk)) for pk in pack.of(Name)}
     for label, rows in pack.rows.items():
         for row in rows:
             key = (label, str(row["id"]))
             if entered.get(key, None if key in needed else row["seal"]) != row["seal"]:
                 yield f"records/{label}.json: record {row['id']} is not the one on the trail."
+
+
+def _name_faults(pack: Contents) -> Iterator[str]:
+    for heading, kind in KINDS.items():
+        for key, listed in pack.names[heading].items():
+            sealed = pack.history.all((kind, int(key)))
+            if sealed and listed != (sealed[0].name or sealed[0].handle):
+                yield f"{NAMES}: the name of {in_words(kind, key)} is not the one that was sealed."
 
 
 def _original_faults(pack: Contents) -> Iterator[str]:

@@ -4,13 +4,15 @@ import json
 import re
 from collections import defaultdict
 from collections.abc import Mapping
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, TypeVar
 
 from assessor.audit.fields import ExactField
 from assessor.audit.models import ArchivedFile, Certificate, Record
+from assessor.audit.names.history import History
+from assessor.audit.names.models import Name
 from assessor.markets.models import Market, MethodologyVersion
 from deals.log.models import Input
 from publishing.assessments import snapshots
@@ -18,6 +20,7 @@ from publishing.assessments.evidence import Working
 from publishing.assessments.models import Adjustment, Assessment, Result, Snapshot, Submission, Version
 
 ABOUT, NAMES, TRAIL = "pack.json", "names.json", "trail.json"
+KINDS = {"people": "user", "sources": "source", "companies": "company"}  # in `NAMES`, and in a sealed name
 MASKED = "masked"  # a record's key: the columns that are withheld
 
 Row = TypeVar("Row", bound=Record)
@@ -59,8 +62,15 @@ class Contents:
     def one(self, model: type[Row], column: str, value: object) -> Row | None:
         return next(iter(self.having(model, column, value)), None)
 
-    def name(self, kind: str, pk: int | None) -> str:
+    def name(self, kind: str, pk: int | None, at: datetime | None = None) -> str:
+        """As it was `at` that time. Masked packs, and those of release 0.1.0, have one name for all times."""
+        if at and pk and (sealed := self.history.at((KINDS[kind], pk), at)):
+            return str(sealed)
         return str(self.names[kind].get(str(pk), "the system" if kind == "people" else ""))
+
+    @cached_property
+    def history(self) -> History:
+        return History(self.of(Name).values())
 
     @cached_property
     def versions(self) -> dict[int, Version]:
@@ -68,6 +78,8 @@ class Contents:
         for version in self.of(Version).values():
             market, day, edition = self.about["assessments"][str(version.assessment_id)]
             code, name = self.about["markets"][str(market)]
+            if sealed := self.history.at(("market", market), version.at):
+                name = sealed.name
             version.assessment = Assessment(
                 pk=version.assessment_id,
                 market=Market(pk=market, code=code, name=name),

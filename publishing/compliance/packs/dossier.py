@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime
+from typing import Any
 
 from reportlab.platypus import CondPageBreak, Flowable, PageBreak
 
@@ -90,7 +91,7 @@ def _version(pack: Contents, version: Version) -> Iterator[Flowable]:
         (
             it.kind,
             it.text or WITHHELD,
-            _said(pack, answer.by_id, answer.text) if (answer := answers.get(it.key)) else "",
+            _said(pack, answer, answer.text) if (answer := answers.get(it.key)) else "",
         )
         for it in pack.having(Alert, "version_id", version.pk)
     ]
@@ -101,17 +102,17 @@ def _steps(pack: Contents, version: Version) -> Iterator[tuple[str, str, str]]:
     if item := pack.one(Item, "version_id", version.pk):
         asked = pack.of(Correction)[item.correction_id]
         step = f"Correction requested ({asked.category}): {asked.reason or WITHHELD}"
-        yield step, pack.name("people", asked.by_id), moment(asked.at)
-    yield "Had a hand in it", ", ".join(pack.name("people", pk) for pk in version.contributors), ""
+        yield step, _who(pack, asked), moment(asked.at)
+    yield "Had a hand in it", ", ".join(pack.name("people", pk, version.at) for pk in version.contributors), ""
     working = pack.working(version)
     for hand, deed in working.deeds if working else ():
-        yield f"Alone, {deed}", pack.name("people", hand.by), moment(hand.at)
-    yield "Submitted", pack.name("people", version.submission.by_id), moment(version.submission.at)
+        yield f"Alone, {deed}", pack.name("people", hand.by, hand.at), moment(hand.at)
+    yield "Submitted", _who(pack, version.submission), moment(version.submission.at)
     for approval in pack.having(Approval, "version_id", version.pk):
-        yield "Approved", pack.name("people", approval.by_id), moment(approval.at)
+        yield "Approved", _who(pack, approval), moment(approval.at)
         for publication in pack.having(Publication, "approval_id", approval.pk):
             release = pack.of(Release)[publication.release_id]
-            yield "Released", pack.name("people", release.by_id), moment(release.at)
+            yield "Released", _who(pack, release), moment(release.at)
 
 
 def _working(pack: Contents, working: Working) -> Iterator[Flowable]:
@@ -121,11 +122,12 @@ def _working(pack: Contents, working: Working) -> Iterator[Flowable]:
     inputs = []
     for treatment in outcome.treatments:
         row = working.standings[treatment.input].input
-        parties = " from ".join(filter(None, (pack.name("companies", pk) for pk in (row.buyer_id, row.seller_id))))
+        parties = " from ".join(pack.name("companies", pk, row.at) for pk in (row.buyer_id, row.seller_id) if pk)
+        source = pack.name("sources", row.source_id, row.at)
         fate = f"{treatment.fate} ({treatment.rule})" if treatment.rule else treatment.fate
         terms = f"{figure(row.price)}" + (f" for {figure(row.volume)} {row.unit}" if row.volume else "")
         when = moment(row.time, evidence.methodology.rules.tz)
-        inputs.append((row, when, terms, parties, pack.name("sources", row.source_id), f"{fate}. {treatment.detail}"))
+        inputs.append((row, when, terms, parties, source, f"{fate}. {treatment.detail}"))
     yield from _table(
         "Inputs", ["Input", "Time", "Price", "Parties", "Source", "Treatment"], inputs, [13, 14, 15, 19, 13, 26]
     )
@@ -146,20 +148,18 @@ def _judgements(pack: Contents, working: Working) -> Iterator[tuple[object, str,
     for each in working.evidence.adjustments:
         yield (
             each.period or "The price",
-            f"Adjusted for {each.get_reason_display()}. {_said(pack, each.by_id, each.note)}",
+            f"Adjusted for {each.get_reason_display()}. {_said(pack, each, each.note)}",
             "",
         )
     for row in (standing.input for standing in working.evidence.inputs):
         for later in (it for it in pack.having(Input, "first_id", row.key) if it.revision <= row.revision):
-            yield row, f"{later.change.capitalize()}. {_said(pack, later.by_id, later.reason)}", ""
+            yield row, f"{later.change.capitalize()}. {_said(pack, later, later.reason)}", ""
         for ruling in pack.having(Ruling, "input_id", row.key):
             decision = pack.one(Decision, "ruling_id", ruling.pk)
-            decided = (
-                decision and f"{'Upheld' if decision.upheld else 'Rejected'} by {pack.name('people', decision.by_id)}"
-            )
+            decided = decision and f"{'Upheld' if decision.upheld else 'Rejected'} by {_who(pack, decision)}"
             yield (
                 row,
-                f"{ruling.get_kind_display().capitalize()}. {_said(pack, ruling.by_id, ruling.note)}",
+                f"{ruling.get_kind_display().capitalize()}. {_said(pack, ruling, ruling.note)}",
                 decided or "",
             )
         for attached in pack.having(Attachment, "input_id", row.key):
@@ -171,20 +171,24 @@ def _messages(pack: Contents, working: Working) -> Iterator[tuple[object, ...]]:
     for row in (standing.input for standing in working.evidence.inputs):
         for citation in pack.having(Citation, "input_id", row.key):
             message = pack.of(InboxMessage)[citation.message_id]
-            sender = pack.name("sources", message.source_id) or message.sender_name or message.sender
+            sender = pack.name("sources", message.source_id, message.at) or message.sender_name or message.sender
             text = WITHHELD if pack.about["masked"] else message.text
             logged = "Corroborates it" if citation.corroborates else moment(pack.of(Input)[row.key].at)
             yield row, sender, moment(message.at), logged, text
 
 
-def _said(pack: Contents, by: int | None, words: str) -> str:
-    return f"{pack.name('people', by)}: {words or (WITHHELD if pack.about['masked'] else 'no note')}"
+def _who(pack: Contents, record: Any) -> str:
+    return pack.name("people", record.by_id, record.at)
+
+
+def _said(pack: Contents, record: Any, words: str) -> str:
+    return f"{_who(pack, record)}: {words or (WITHHELD if pack.about['masked'] else 'no note')}"
 
 
 def _methodology(pack: Contents, version: MethodologyVersion) -> Iterator[Flowable]:
     yield pdf.text(version.rules.name, pdf.TITLE)
     for decision in pack.having(MethodologyDecision, "version_id", version.pk):
-        who = f"Proposed by {pack.name('people', version.by_id)}, approved by {pack.name('people', decision.by_id)}"
+        who = f"Proposed by {_who(pack, version)}, approved by {_who(pack, decision)}"
         yield pdf.text(f"Methodology version {version.number}. {who} on {day(decision.at)}.", pdf.LEAD)
     for section in describe(version.rules):
         yield from _table(section.title, ["", ""], section.rows, [25, 75])

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime
 from typing import Any
 
+from assessor import clock
+from assessor.audit.names.history import as_recorded, things_at
 from assessor.people import history
 from assessor.web.templatetags.desk import moment
 from publishing.assessments.models import Approval, Version
@@ -15,14 +17,14 @@ KEY = "signers"  # in pack.json. Older packs lack it
 
 def gathered(versions: Iterable[Version], masked: bool) -> dict[int, dict[str, Any]]:
     """By version, for those whose signers' access had just changed."""
-    masks = {each.username: f"Person {each.pk}" for each in history.staff()} if masked else {}
+    masks = {each.username: f"Person {each.pk}" for each in things_at(history.staff(), clock.now())} if masked else {}
 
     def named(username: str) -> str:
         return masks.get(username, username)
 
     signers, found = Signers(), {}
     approvals = Approval.objects.filter(version__in=versions).order_by("pk")
-    for approval in approvals.select_related("by", "version__submission__by", "version__assessment__market"):
+    for approval in as_recorded(approvals.select_related("version__submission", "version__assessment")):
         if (check := signers.check(approval)).changes:
             changes = [
                 {

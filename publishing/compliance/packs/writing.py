@@ -1,7 +1,7 @@
 """What was gathered, as a pack's files. docs/evidence.md describes them."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django.db import models
@@ -9,16 +9,15 @@ from django.db import models
 from assessor import clock
 from assessor.audit import archive
 from assessor.audit.models import ArchivedFile, Entry, Record
-from assessor.people.models import User
 from deals.log.models import Input
-from deals.messages.models import Closure, InboxMessage
-from deals.sources.models import Company, Source
+from deals.messages.models import InboxMessage
 from publishing.assessments.freezes import Frozen
 from publishing.compliance.models import Pack
 from publishing.compliance.packs import dossier, frozen, signers
 from publishing.compliance.packs.container import as_json, packed
 from publishing.compliance.packs.contents import ABOUT, MASKED, NAMES, TRAIL, Contents, original_name
 from publishing.compliance.packs.gathering import Gathered
+from publishing.compliance.packs.naming import Naming
 from publishing.subscribers.models import Agency
 
 # Anything that a person typed may hold a name, so text is withheld unless it is listed here.
@@ -28,6 +27,9 @@ _ENTRY = ("position", "at", "actor_id", "action", "subjects", "records", "payloa
 
 def pack_file(pack: Pack) -> bytes:
     gathered = Gathered(pack.prices)
+    entries = list(gathered.entries())
+    naming = Naming(gathered, entries, masked=pack.masked)
+    entries = sorted([*entries, *naming.entries()], key=lambda it: it.position)
     head = Entry.objects.order_by("position").values("position", "digest").last()
     about = {
         "agency": Agency.current().name,
@@ -39,15 +41,15 @@ def pack_file(pack: Pack) -> bytes:
         "prices": pack.prices,
         "versions": [each.pk for each in gathered.versions],
         "assessments": {it.pk: [it.market_id, it.date, it.edition] for it in gathered.assessments},
-        "markets": {it.market_id: [it.market.code, it.market.name] for it in gathered.assessments},
+        "markets": naming.markets(),
         "trail_head": head,
         signers.KEY: signers.gathered(gathered.versions, pack.masked),
     }
     files = {
         ABOUT: as_json(about),
-        NAMES: as_json(_names(gathered, pack.masked)),
-        TRAIL: as_json([_entry(each, pack.masked) for each in gathered.entries()]),
-        **dict(_records(gathered, pack.masked)),
+        NAMES: as_json(naming.listed()),
+        TRAIL: as_json([_entry(each, pack.masked) for each in entries]),
+        **dict(_records([*gathered.records, *naming.records], pack.masked)),
         **dict(_postings(gathered, pack.masked)),
     }
     for file in gathered.records:
@@ -57,9 +59,9 @@ def pack_file(pack: Pack) -> bytes:
     return packed({"dossier.pdf": dossier.render(Contents(files), bytes(Agency.current().logo)), **files})
 
 
-def _records(gathered: Gathered, masked: bool) -> Iterator[tuple[str, bytes]]:
+def _records(records: Iterable[Record], masked: bool) -> Iterator[tuple[str, bytes]]:
     by_label = defaultdict(list)
-    for record in gathered.records:
+    for record in records:
         row = {field.attname: getattr(record, field.attname) for field in record._meta.concrete_fields}
         by_label[record._meta.label_lower].append(_masked(record, row) if masked else row)
     for label, rows in by_label.items():
@@ -84,26 +86,6 @@ def _entry(entry: Entry, masked: bool) -> dict[str, Any]:
     payload = None if masked else getattr(entry, "payload", None)
     words = payload and {name: getattr(payload, name) for name in ("salt", "summary", "why", "before", "after")}
     return {name: getattr(entry, name) for name in _ENTRY} | {"payload": words}
-
-
-def _names(gathered: Gathered, masked: bool) -> dict[str, dict[int, str]]:
-    inputs = [each for each in gathered.records if isinstance(each, Input)]
-    ids: set[Any] = {getattr(each, "by_id", None) for each in gathered.records}
-    ids |= set(gathered.entries().values_list("actor", flat=True))
-    ids |= {pk for each in gathered.versions for pk in each.contributors}
-    ids |= {each.editor_id for each in gathered.records if isinstance(each, InboxMessage)}
-    sourced = (each for each in gathered.records if isinstance(each, Input | InboxMessage | Closure))
-    sources = {each.source_id for each in sourced if each.source_id}
-    named: dict[str, Any] = {
-        "people": User.objects.filter(pk__in=ids),
-        "sources": Source.objects.filter(pk__in=sources),
-        "companies": Company.objects.filter(pk__in={pk for each in inputs for pk in (each.buyer_id, each.seller_id)}),
-    }
-    labels = {"people": "Person", "sources": "Source", "companies": "Company"}
-    return {
-        kind: {each.pk: f"{labels[kind]} {each.pk}" if masked else str(each) for each in rows}
-        for kind, rows in named.items()
-    }
 
 
 def _postings(gathered: Gathered, masked: bool) -> Iterator[tuple[str, bytes]]:

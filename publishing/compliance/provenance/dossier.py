@@ -1,4 +1,4 @@
-"""All that one price rests on, as it was signed."""
+"""All that one price rests on, as it was signed. Rows go through `as_recorded`, for the names of their time."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from django.db.models import Model, QuerySet
 from django.shortcuts import get_object_or_404
 
 from assessor.audit.models import Certificate, Entry
+from assessor.audit.names.history import as_recorded
 from assessor.audit.trail import witness
 from assessor.engine.errors import EngineError
 from assessor.engine.prices import KnownPrice
@@ -52,9 +53,9 @@ def prices_for(user: User) -> QuerySet[Price]:
 class Dossier:
     def __init__(self, user: User, pk: int) -> None:
         self._user, self._prices = user, prices_for(user)
-        self.price = get_object_or_404(
-            self._prices.select_related("market__report", "approval__by", "release__by"), pk=pk
-        )
+        signed = (f"approval__version__{each}" for each in ("assessment", "submission", "methodology__decision"))
+        found = get_object_or_404(self._prices.select_related("market__report", "release", *signed), pk=pk)
+        [self.price] = as_recorded([found])
         self.version = self.price.approval.version
         witness("evidence.viewed", f"Looked at the evidence for {dated(self.price)}", by=user, about=[self.price])
 
@@ -72,7 +73,8 @@ class Dossier:
         if self.certificate:
             return None
         try:
-            return snapshots.restore([self.version]).get(self.version.pk)
+            working = snapshots.restore([self.version]).get(self.version.pk)
+            return working and snapshots.with_names_of_the_time(working)
         except (ObjectDoesNotExist, LookupError, TypeError, ValueError):
             if not self.faults:
                 raise
@@ -106,13 +108,13 @@ class Dossier:
         """Each input's revisions, up to the one that was signed."""
         signed = {each.input.key: each.input.revision for each in self.working.evidence.inputs} if self.working else {}
         rows = Input.objects.filter(pk__in=signed) | Input.objects.filter(first__in=signed)
-        return [row for row in rows.select_related("by").order_by("pk") if row.revision <= signed[row.key]]
+        return as_recorded(row for row in rows.order_by("pk") if row.revision <= signed[row.key])
 
     @cached_property
     def rulings(self) -> list[Ruling]:
         found = Ruling.objects.filter(input__in={row.key for row in self.input_revisions})
         found = found.filter(decision__at__lte=self.price.approval.at)
-        return list(found.select_related("input__market__report", "by", "decision__by").order_by("pk"))
+        return as_recorded(found.select_related("input__market__report", "by", "decision__by").order_by("pk"))
 
     @cached_property
     def late(self) -> list[Input]:
@@ -123,7 +125,7 @@ class Dossier:
         logged = Input.objects.filter(market__code__in=rules.log_markets, day=self.price.date).current()
         signed = {row.key for row in self.input_revisions}
         rows = logged.select_related("source", "buyer", "seller").order_by("received")
-        return [row for row in rows if row.key not in signed]
+        return as_recorded(row for row in rows if row.key not in signed)
 
     @cached_property
     def tally(self) -> Tally:
@@ -135,7 +137,7 @@ class Dossier:
 
     @cached_property
     def references(self) -> list[ReferencePrice]:
-        return list(history().filter(readings__version=self.version))
+        return as_recorded(history().filter(readings__version=self.version).select_related("substitute"))
 
     @cached_property
     def upstream(self) -> list[Upstream]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from django.template.defaultfilters import pluralize
 
+from assessor.audit.names.history import as_recorded, things_at
 from assessor.people.models import User
 from deals.log.models import BackfillDecision
 from deals.messages.tally import dismissals
@@ -33,7 +34,9 @@ def parts(dossier: Dossier) -> list[Part]:
     barred = dossier.version.people
     for person in User.objects.filter(pk__in=barred - {each.pk for each in deeds}):
         deeds[person].append("had a hand in a price that it reads")
-    return [Part(person, own, person.pk in barred) for person, own in deeds.items()]
+    then = things_at((each for each in deeds if not each.is_as_recorded), dossier.price.approval.at)
+    called = {each.pk: each for each in then}
+    return [Part(called.get(person.pk, person), own, person.pk in barred) for person, own in deeds.items()]
 
 
 def _on_inputs(dossier: Dossier) -> Iterator[Deed]:
@@ -50,31 +53,31 @@ def _on_inputs(dossier: Dossier) -> Iterator[Deed]:
         yield ruling.by, f"proposed {what}"
         yield ruling.decision.by, f"{'upheld' if ruling.decision.upheld else 'rejected'} {what}"
     intakes = {row.intake_id for row in dossier.input_revisions if row.backfill}
-    for decision in BackfillDecision.objects.filter(intake__in=intakes, admitted=True):
+    for decision in as_recorded(BackfillDecision.objects.filter(intake__in=intakes, admitted=True)):
         yield decision.by, "admitted a back-fill"
 
 
 def _alone(dossier: Dossier) -> Iterator[Deed]:
     """The hands of this version, those that reach it through a price of the same date, and who dismissed messages."""
     if working := dossier.working:
-        found = [(hand.by, deed) for hand, deed in working.deeds]
+        found = list(working.deeds)
         read = Snapshot.objects.filter(
             version__results__in=[each.result_id for each in working.origins if each.result_id and each.people],
             evidence__has_key="hands",
         )
         for code, hands in read.values_list("version__assessment__market__code", "evidence__hands").order_by("pk"):
-            found += [(hand.by, f"{hand.in_words({})}, in {code}") for hand in map(Hand.from_json, hands)]
-        people = User.objects.in_bulk({person for person, _ in found})
-        yield from ((people[person], deed) for person, deed in found)
+            found += [(hand, f"{hand.in_words({})}, in {code}") for hand in map(Hand.from_json, hands)]
+        people = User.objects.in_bulk({hand.by for hand, _ in found})
+        yield from ((things_at([people[hand.by]], hand.at)[0], deed) for hand, deed in found)
     closures = dismissals(dossier.version.assessment.day).filter(at__lte=dossier.price.approval.at)
-    for person, count in Counter(each.by for each in closures.select_related("by").order_by("pk")).items():
+    for person, count in Counter(each.by for each in as_recorded(closures.order_by("pk"))).items():
         yield person, f"dismissed {count} message{pluralize(count)}"
 
 
 def _on_references(dossier: Dossier) -> Iterator[Deed]:
     for read in dossier.references:
         revisions = ReferencePrice.objects.filter(series=read.series_id, date=read.date, revision__lte=read.revision)
-        for each in revisions.select_related("by", "substitute__by").order_by("revision"):
+        for each in as_recorded(revisions.select_related("by", "substitute__by").order_by("revision")):
             if each.substitute:
                 yield each.by, f"proposed a substitute for {read.series}"
                 yield each.substitute.by, f"approved the substitute for {read.series}"

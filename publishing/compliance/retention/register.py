@@ -10,6 +10,7 @@ from django.db.models import Count, Exists, Min, Model, OuterRef
 from assessor import clock
 from assessor.audit.disposal import Disposed
 from assessor.audit.models import ArchivedFile, Disposable, Entry, Payload
+from assessor.audit.names.models import Name
 from assessor.audit.outbox.models import Attempt, Message
 from assessor.markets.models import MethodologyVersion
 from assessor.people.models import AccessProposal
@@ -115,6 +116,7 @@ KINDS = (
     Kind("rota", "Apprenticeships, absences, recusals and waivers", Spell),
     Kind("access", "Changes of access put to a second person", AccessProposal),
     Kind("journal", "The desk's journal", JournalEntry),
+    Kind("names", "Names of people, companies, sources, markets and reports", Name),
     Kind("trail", "The trail's chain, and its words about people and rules", Entry),
 )
 DISPOSABLE = {kind.name: kind for kind in KINDS if kind.rule}

@@ -13,6 +13,8 @@ from django.db.models import F, Q, QuerySet, Value
 from django.http import StreamingHttpResponse
 
 from assessor.audit import trail
+from assessor.audit.names.history import as_recorded, streamed_as_recorded
+from assessor.audit.names.models import Name
 from assessor.people.access import OVERSIGHT, require_role
 from assessor.people.models import User
 from assessor.refusals import Invalid
@@ -27,6 +29,7 @@ from publishing.compliance.trail import queries as entries
 from publishing.compliance.trail.export import BYTE_ORDER_MARK
 
 HEADER = ("kind", "time", "market", "date", "person", "source", "text")
+_PARTY_KINDS = {"source": "source", "buyer": "company", "seller": "company"}
 
 
 class Search(Sequence[Hit]):
@@ -82,7 +85,7 @@ class Search(Sequence[Hit]):
             rows = rows.filter(**{shelf.source: self._source}) if self._source else rows
             rows = rows.filter(_any(shelf.people, "username__iexact", self._person)) if self._person else rows
         for word in self._words:
-            rows = rows.filter(_any(shelf.words, "icontains", word))
+            rows = rows.filter(_any(shelf.words, "icontains", word) | _once_called(shelf.words, word))
         return rows
 
     def _messages(self, rows: QuerySet[Any]) -> QuerySet[Any] | None:
@@ -125,6 +128,7 @@ class Search(Sequence[Hit]):
         for name, _, pk in page:
             wanted[name].append(pk)
         rows = {name: _shown(SHELVES[name], SHELVES[name].rows).in_bulk(pks) for name, pks in wanted.items()}
+        as_recorded(row for own in rows.values() for row in own.values())
         return [_hit(SHELVES[name], rows[name][pk]) for name, _, pk in page]
 
     def _keys(self, name: str) -> QuerySet[Any]:
@@ -145,11 +149,20 @@ class Search(Sequence[Hit]):
     def _all(self) -> Iterator[Hit]:
         for name, rows in self._rows.items():
             found = _shown(SHELVES[name], rows).order_by("pk")[: self.counts[name]]
-            yield from (_hit(SHELVES[name], row) for row in found.iterator(500))
+            yield from (_hit(SHELVES[name], row) for row in streamed_as_recorded(found.iterator(500)))
 
 
 def _any(paths: Sequence[str], lookup: str, value: str) -> Q:
     return Q(*((f"{path}__{lookup}", value) for path in paths), _connector=Q.OR)
+
+
+def _once_called(paths: Sequence[str], word: str) -> Q:
+    """Rows show the names of their time, so a party is found by any name that it has had."""
+    found, names = Q(), Name.objects.filter(name__icontains=word)
+    for party in (path.removesuffix("__name") for path in paths if path.endswith("__name")):
+        if kind := _PARTY_KINDS.get(party.rpartition("__")[2]):
+            found |= Q(**{f"{party}__in": names.filter(kind=kind).values("key")})
+    return found
 
 
 def _shown(shelf: Shelf, rows: QuerySet[Any]) -> QuerySet[Any]:

@@ -9,6 +9,7 @@ from django.http import StreamingHttpResponse
 
 from assessor.audit import trail
 from assessor.audit.models import Entry
+from assessor.audit.names.history import streamed_as_recorded
 from assessor.audit.trail import action
 from assessor.people.models import User
 from assessor.tables.writers import CSV_TYPE, Value, csv_chunks
@@ -37,8 +38,8 @@ def _take(wanted: Mapping[str, Any], *, by: User) -> QuerySet[Entry]:
 
 
 def _rows(entries: QuerySet[Entry]) -> Iterator[list[Value]]:
-    for told in map(Told, entries.iterator(chunk_size=500)):
+    for told in map(Told, streamed_as_recorded(entries.iterator(chunk_size=500))):
         entry, payload = told.entry, told.payload
-        who = [told.who, entry.actor.username if entry.actor else ""]
+        who = [entry.actor.name, entry.actor.username] if entry.actor else [told.who, ""]
         words = [payload.summary, payload.why, in_words(payload.before), in_words(payload.after)]
         yield [entry.position, entry.at, *who, entry.action, *words, entry.digest]

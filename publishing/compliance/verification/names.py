@@ -3,9 +3,12 @@
 from django.core.exceptions import ObjectDoesNotExist
 from django.db import DataError
 from django.db.models import Model
+from django.urls import reverse
 
 from assessor.audit.faults import Fault
 from assessor.audit.models import ArchivedFile, Entry
+from assessor.audit.names import sealing
+from assessor.audit.names.models import Name
 from assessor.engine.facts import CLOSE
 from assessor.markets.models import MethodologyVersion
 from assessor.markets.rulebook import written
@@ -13,6 +16,7 @@ from deals.log.models import Input
 from deals.messages.models import InboxMessage
 from deals.postings.models import Batch
 from deals.references.models import ReferencePrice
+from deals.sources.models import Company, Source
 from publishing.assessments.models import Adjustment, Assessment, Figures, Result, Version
 from publishing.releases.models import Price
 
@@ -56,6 +60,13 @@ def name_of(row: Model) -> str:
             return f"version {row.number} of the {row.market} methodology"
         case Batch() | InboxMessage():
             return str(row)
+        case Name():
+            return f"the sealed name of {sealing.in_words(row.kind, row.key)} (record {row.pk})"
+        case Company() | Source():
+            return f"{sealing.in_words(*row.bearer)} (see {reverse(row.bearer[0], args=[row.pk])})"
+        case sealing.Nameable():
+            sealed = Name.objects.filter(kind=row.bearer[0], key=row.pk).last()
+            return f"{sealing.in_words(*row.bearer)}, {sealed or row.called[1]},"
         case ArchivedFile():
             return f"the archived file {row.sha256}"
     owner = getattr(row, "version", None) or getattr(row, "input", None)

@@ -10,6 +10,7 @@ from django.db import connection, transaction
 from assessor.audit import checkpoints, integrity
 from assessor.audit.faults import examine
 from assessor.audit.models import ArchivedFile, Certificate, Entry
+from assessor.audit.names import integrity as names
 from deals.postings import integrity as postings
 from publishing.assessments.models import Version
 from publishing.compliance.verification import inbox, pointers, prices, versions
@@ -21,6 +22,7 @@ CHECKS = (
     integrity.chain_faults,
     integrity.record_faults,
     integrity.archive_faults,
+    names.faults,
     postings.faults,
     pointers.faults,
     inbox.faults,
