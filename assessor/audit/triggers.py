@@ -84,9 +84,54 @@ DISPOSABLE = Trigger(
         SELECT FROM audit_certificate WHERE began = transaction_timestamp() AND TG_TABLE_NAME = ANY (tables)
     )""",
 )
-"""Like that, but the transaction that stores a certificate of disposal may delete from the tables that it names."""
+"""Like that, but the transaction that stores a certificate of disposal may delete from the tables that it names.
+
+Which certificates may be stored, and which rows may then go, is ruled by `publishing/compliance/retention/guards.py`.
+"""
 
 
 def guard(name: str, message: str, *, unless: str) -> Trigger:
     """Refuse a new row, `NEW`, unless the condition holds."""
     return Trigger(name=name, on="INSERT", each="ROW", message=message, unless=unless)
+
+
+class Routine(Trigger):
+    """A trigger with a body of its own, for a rule that spans tables. `tables` gives each one's arguments.
+
+    `on` and `each` are as in CREATE TRIGGER. After a DELETE, the body finds the deleted rows in `gone`.
+    """
+
+    def __init__(self, *, name: str, when: str, on: str, each: str, tables: dict[str, list[str]], body: str) -> None:
+        super().__init__(name=name, on=on, each=each, message="")
+        self.when, self.tables, self.body = when, tables, " ".join(body.split())
+
+    def create_sql(self, model: Any, schema_editor: Any) -> Any:
+        name = schema_editor.quote_name(self.name)
+        kind, timing, extra = "TRIGGER", self.when, ""
+        if self.when == "COMMIT":
+            kind, timing, extra = "CONSTRAINT TRIGGER", "AFTER", "DEFERRABLE INITIALLY DEFERRED"
+        elif (self.when, self.on) == ("AFTER", "DELETE"):
+            extra = "REFERENCING OLD TABLE AS gone"
+        statements = [f"CREATE OR REPLACE FUNCTION {name}() RETURNS trigger LANGUAGE plpgsql AS $${self.body}$$"]
+        for table, arguments in self.tables.items():
+            given = ", ".join(f"'{each}'" for each in arguments)
+            statements.append(
+                f"CREATE {kind} {name} {timing} {self.on} ON {table} {extra} "
+                f"FOR EACH {self.each} EXECUTE FUNCTION {name}({given})"
+            )
+        return "; ".join(statements)
+
+    def is_in_force(self, model: Any, connection: Any) -> bool:
+        kind = sum(_KIND_BITS.get(word, 0) for word in (self.when, self.each, *self.on.split(" OR ")))
+        with connection.cursor() as cursor:
+            for table, arguments in self.tables.items():
+                given = "".join(f"{each}\0" for each in arguments).encode()
+                cursor.execute(f"{_INSTALLED} AND tgargs = %s", [table, self.name, kind, given])
+                if cursor.fetchall() != [(self.body,)]:
+                    return False
+        return True
+
+    def deconstruct(self) -> tuple[str, Any, dict[str, Any]]:
+        path, args, kwargs = super().deconstruct()
+        del kwargs["message"], kwargs["unless"]
+        return path, args, {**kwargs, "when": self.when, "tables": self.tables, "body": self.body}

@@ -4,10 +4,11 @@ from django.urls import reverse
 
 from assessor.audit.deciding import Decided
 from assessor.audit.models import ArchivedFile, Certificate, Record
+from assessor.audit.triggers import APPEND_ONLY
 from assessor.markets.models import Market
 from assessor.people.models import User
-
-LEAST_YEARS = 5
+from publishing.compliance.retention.guards import GUARDS
+from publishing.compliance.retention.tables import LEAST_YEARS as LEAST_YEARS
 
 
 class Verification(models.Model):
@@ -85,6 +86,9 @@ class Disposal(Record):
     digest = models.CharField(max_length=64)  # of the very rows
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField()
+
+    class Meta:
+        constraints = [APPEND_ONLY, *GUARDS]
 
     def __str__(self) -> str:
         return f"disposal {self.pk}"

@@ -22,6 +22,19 @@ def triggers_off():
         sql("RESET session_replication_role")
 
 
+@contextmanager
+def database_clock_at(moment):
+    """Hides PostgreSQL's own function behind one of the owner's. The application's role can create none."""
+    sql(
+        "CREATE FUNCTION public.transaction_timestamp() RETURNS timestamptz LANGUAGE sql STABLE "
+        f"RETURN '{moment.isoformat()}'::timestamptz; SET search_path = public, pg_catalog"
+    )
+    try:
+        yield
+    finally:
+        sql("RESET search_path; DROP FUNCTION public.transaction_timestamp()")
+
+
 def alter(row, *, reseal=False, **values):
     rows = type(row).objects.filter(pk=row.pk)
     with triggers_off():

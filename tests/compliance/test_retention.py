@@ -6,6 +6,7 @@ from django.conf import settings
 from django.core.management import call_command
 from django.db import IntegrityError, connection, transaction
 
+from assessor import clock
 from assessor.audit.models import ArchivedFile, Entry, Payload
 from deals.log.attachments.actions import attach
 from deals.log.models import Input
@@ -19,7 +20,7 @@ from publishing.compliance.retention import actions, register
 from publishing.releases.corrections import actions as corrections
 from publishing.releases.corrections.changes import Changes
 from publishing.releases.models import Price
-from tests.audit.tampering import findings, remove, sql
+from tests.audit.tampering import database_clock_at, findings, remove, sql
 from tests.compliance.packing import checked, make
 from tests.desk import TODAY, new_york, refused, words
 from tests.postings.making import load, row
@@ -31,7 +32,8 @@ CUT = date(2027, 3, 3)
 
 def dispose(desk, before=CUT):
     proposal = actions.propose(before=before, reason="Past its period", by=desk.compliance)
-    actions.decide(proposal, approved=True, by=desk.supervisor)
+    with database_clock_at(clock.now()):
+        actions.decide(proposal, approved=True, by=desk.supervisor)
     connection.check_constraints()
     return proposal
 
@@ -195,7 +197,8 @@ def test_disposal_is_proposed_and_approved_on_the_pages(desk, old, signed_in):
     sent = {"step": "dispose", "disposal-before": "2027-03-03", "disposal-reason": "Past its period"}
     page = signed_in("compliance").post("/compliance/retention/", sent).url
     assert "Uploaded sheets 1" in words(signed_in("supervisor").get(page))
-    assert "Certificate" in words(signed_in("supervisor").post(page, {"decision": "approve"}, follow=True))
+    with database_clock_at(SIX_YEARS_ON):
+        assert "Certificate" in words(signed_in("supervisor").post(page, {"decision": "approve"}, follow=True))
     assert desk.api("compliance").get("/api/v1/disposals/").json()["results"][0]["state"] == "approved"
 
 

@@ -12,6 +12,8 @@ REFUSED = (
     "DROP TABLE audit_payload",
     "TRUNCATE django_session",  # which has no trigger to refuse it
     "CREATE TEMPORARY TABLE assessments_submission ()",
+    "CREATE FUNCTION transaction_timestamp() RETURNS timestamptz LANGUAGE sql RETURN now() + interval '6 years'",
+    "DROP FUNCTION compliance_lawful_certificate CASCADE",
     "CREATE SCHEMA spotdesk_app",
     "DELETE FROM django_migrations",
 )

@@ -28,7 +28,7 @@ from publishing.assessments.models import Approval, Result, Snapshot, Version
 from publishing.compliance.packs import frozen
 from publishing.compliance.packs.container import Opened, Unreadable
 from publishing.compliance.packs.contents import KINDS, MASKED, NAMES, TRAIL, Contents, original_name
-from publishing.compliance.verification import replays
+from publishing.compliance.verification import disposals, replays
 from publishing.compliance.verification.names import dated
 from publishing.releases.models import Price
 from publishing.releases.opening.actions import evidence_digest
@@ -140,13 +140,23 @@ def _evidence_problems(pack: Contents, version: Version, working: Working | None
         yield from _link_problems(pack, version, working, snapshot.evidence)
         yield from _replay_problems(pack, version, working, snapshot.evidence)
     elif version.methodology_id:
-        if not pack.certificate(version):
-            yield "has neither its evidence nor a certificate of disposal"
+        yield from _disposal_problems(pack, version)
     elif not snapshot:
         intake = pack.of(Intake)[version.intake_id or 0]
         intake.file = pack.of(ArchivedFile)[intake.file_id]
         if evidence_digest(intake) != version.evidence_digest:
             yield "was loaded from another file than the one in the pack"
+
+
+def _disposal_problems(pack: Contents, version: Version) -> Iterator[str]:
+    """Holds and the proposal are not in a pack: `verify` checks those at the desk."""
+    if not (certificate := pack.certificate(version)):
+        yield "has neither its evidence nor a certificate of disposal"
+        return
+    problems = list(disposals.evident_problems(certificate))
+    if version.at > disposals.kept_from(certificate):
+        problems.append("the evidence was still inside its period")
+    yield from (f"lost its evidence under {certificate}, which is not lawful: {why}" for why in problems)
 
 
 def _link_problems(pack: Contents, version: Version, working: Working, signed: dict[str, Any]) -> Iterator[str]:

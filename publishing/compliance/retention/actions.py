@@ -3,7 +3,7 @@
 from datetime import UTC, date
 from functools import partial
 
-from django.db import transaction
+from django.db import IntegrityError, transaction
 
 from assessor import clock
 from assessor.audit import archive, checkpoints, disposal, trail
@@ -21,6 +21,7 @@ from publishing.assessments.kept.parts import forget_all
 from publishing.assessments.models import Version
 from publishing.compliance.models import LEAST_YEARS, Disposal, DisposalDecision, Hold, Lifting, Period
 from publishing.compliance.retention import register
+from publishing.compliance.retention.guards import REFUSED
 
 MOST_YEARS = 100
 DECIDERS = (Role.COMPLIANCE, Role.SUPERVISOR)
@@ -122,7 +123,12 @@ def _dispose(proposal: Disposal, by: User) -> Certificate:
         model: ids for model, ids in plan.rows.items() if ids and model is not Version
     }  # a version is only stripped
     files = set(ArchivedFile.objects.filter(pk__in=plan.rows[ArchivedFile]).values_list("sha256", flat=True))
-    certificate = disposal.certify(plan.rows, [*going, Posting], proposed_by=proposal.by, by=by)
+    try:
+        certificate = disposal.certify(plan.rows, [*going, Posting], proposed_by=proposal.by, by=by)
+    except IntegrityError as error:  # most likely, the two clocks disagree
+        if not (why := str(error).partition("\n")[0]).startswith(REFUSED):
+            raise
+        raise Conflict("unlawful", why) from None
     disposal.delete(Posting, plan.rows[Batch], "batch_id")
     for model, ids in going.items():
         disposal.delete(model, ids)

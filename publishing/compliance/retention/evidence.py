@@ -70,7 +70,10 @@ def inputs(plan: Plan, before: date) -> int:
     }
     same_day = near.filter(version__assessment__market=OuterRef("market"), version__assessment__date=OuterRef("day"))
     old = Input.objects.filter(~Exists(same_day), first=None, day__lt=before, at__lt=start_of(before))
-    old = old.exclude(pk__in=read).exclude(plan.held("day", market="market") | plan.held("trade_date", market="market"))
+    held = Q()
+    for day in ("day", "trade_date", "at__date"):
+        held |= plan.held(day, market="market")
+    old = old.exclude(pk__in=read).exclude(held).filter(~Exists(Input.objects.filter(held, first=OuterRef("pk"))))
     members = [
         *((model, "input") for model in (Ruling, Attachment, Escalation, Citation)),
         *((Input, "first"), (Decision, "ruling__input"), (Finding, "escalation__input")),
@@ -90,9 +93,8 @@ def postings(plan: Plan, before: date) -> int:
     later = later.filter(effective__lt=since).exclude(tags__contains="void").exclude(batch__decision__accepted=False)
     standing = posted.Posting.objects.filter(~Exists(later), batch=OuterRef("pk"))
     old = posted.Batch.objects.filter(~Exists(standing), at__lt=since, last__lt=since).exclude(pk__in=read)
-    return len(
-        plan.take_with(old.exclude(plan.held("first__date", "last__date")), [(posted.Decision, "batch")], before)
-    )
+    old = old.exclude(plan.held("first__date", "last__date") | plan.held("at__date"))
+    return len(plan.take_with(old, [(posted.Decision, "batch")], before))
 
 
 def sheets(plan: Plan, before: date) -> int:

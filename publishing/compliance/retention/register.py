@@ -49,11 +49,12 @@ def _notes(plan: Plan, before: date) -> int:
         version__assessment__market=OuterRef("market"), version__assessment__date=OuterRef("date")
     )
     old = DayNote.objects.filter(~Exists(staying), at__lt=start_of(before), date__lt=before)
-    return len(plan.take(old.exclude(plan.held("date", market="market"))))
+    return len(plan.take(old.exclude(plan.held("date", market="market") | plan.held("at__date", market="market"))))
 
 
 def _contacts(plan: Plan, before: date) -> int:
-    return len(plan.take(Contact.objects.filter(at__lt=start_of(before)).exclude(plan.held("day"))))
+    old = Contact.objects.filter(at__lt=start_of(before))
+    return len(plan.take(old.exclude(plan.held("day") | plan.held("at__date"))))
 
 
 def _deliveries(plan: Plan, before: date) -> int:

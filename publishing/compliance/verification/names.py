@@ -6,7 +6,7 @@ from django.db.models import Model
 from django.urls import reverse
 
 from assessor.audit.faults import Fault
-from assessor.audit.models import ArchivedFile, Entry
+from assessor.audit.models import ArchivedFile, Certificate, Entry
 from assessor.audit.names import sealing
 from assessor.audit.names.models import Name
 from assessor.engine.facts import CLOSE
@@ -58,7 +58,7 @@ def name_of(row: Model) -> str:
             return f"the reference price {row.series} for {written(row.date)} (revision {row.revision})"
         case MethodologyVersion():
             return f"version {row.number} of the {row.market} methodology"
-        case Batch() | InboxMessage():
+        case Batch() | InboxMessage() | Certificate():
             return str(row)
         case Name():
             return f"the sealed name of {sealing.in_words(row.kind, row.key)} (record {row.pk})"

@@ -12,8 +12,9 @@ from assessor.audit.faults import examine
 from assessor.audit.models import ArchivedFile, Certificate, Entry
 from assessor.audit.names import integrity as names
 from deals.postings import integrity as postings
+from publishing.assessments import snapshots
 from publishing.assessments.models import Version
-from publishing.compliance.verification import inbox, pointers, prices, versions
+from publishing.compliance.verification import disposals, inbox, pointers, prices, versions
 from publishing.compliance.verification.names import in_words
 from publishing.releases.models import Price
 
@@ -23,6 +24,7 @@ CHECKS = (
     integrity.record_faults,
     integrity.archive_faults,
     names.faults,
+    disposals.faults,
     postings.faults,
     pointers.faults,
     inbox.faults,
@@ -40,7 +42,7 @@ class Tally:
     prices: int
     checkpoints: int
     faults: int
-    disposed: dict[Certificate, int]  # the prices whose evidence each one took
+    disposed: dict[Certificate, int]  # the prices whose evidence each lawful one took
 
     def __str__(self) -> str:
         return (
@@ -53,11 +55,13 @@ def verify_desk(report: Callable[[str], None], trusted: str = "") -> Tally:
     """Check everything, and `report` each fault as it is found. `trusted` is the fingerprint of the signer."""
     signed = checkpoints.stored()  # listed first, so that none is ahead of what the queries see
     with one_moment():
-        faults = 0
+        faults, unlawful = 0, set()
         for check in (*CHECKS, partial(checkpoints.faults, signed, trusted)):
             for fault in check():
                 report(in_words(fault))
                 faults += 1
+                if fault.model is Certificate and fault.pk:
+                    unlawful.add(fault.pk)
         return Tally(
             entries=Entry.objects.count(),
             records=sum(model._default_manager.count() for model in integrity.record_models()),
@@ -65,7 +69,9 @@ def verify_desk(report: Callable[[str], None], trusted: str = "") -> Tally:
             prices=Price.objects.count(),
             checkpoints=len(signed),
             faults=faults,
-            disposed={each: _prices_under(each) for each in Certificate.objects.order_by("pk")},
+            disposed={
+                each: _prices_under(each) for each in Certificate.objects.exclude(pk__in=unlawful).order_by("pk")
+            },
         )
 
 
@@ -77,7 +83,9 @@ def _prices_under(certificate: Certificate) -> int:
 def verify_price(price: Price) -> list[str]:
     """The faults of one price against its approval, its evidence and a replay. The chain is not walked."""
     row = Price.objects.filter(pk=price.pk)
+    certificate = snapshots.disposal_of(price.approval.version)
     found = (
+        *(disposals.faults(Certificate.objects.filter(pk=certificate.pk)) if certificate else ()),
         *examine(row, integrity.broken_seals),
         *prices.faults(row),
         *versions.faults(Version.objects.filter(approval=price.approval_id)),
