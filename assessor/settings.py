@@ -211,6 +211,7 @@ _SECONDS_BETWEEN_SWEEPS = {
     "publishing.assessments.tasks.sweep": 2,
     "publishing.releases.deadlines.tasks.warn": 30,
     "publishing.compliance.tasks.sweep": 2,
+    "publishing.compliance.tasks.watch_influence": 60,
     "publishing.compliance.tasks.keep_watch": 600,
     "publishing.subscribers.tasks.push": 1,
     "publishing.subscribers.tasks.issue": 3,

@@ -42,6 +42,7 @@ _APPS = [
     "publishing.complaints",
     "publishing.subscribers",
     "publishing.compliance",
+    "publishing.compliance.influence",
     "publishing.blotter",
     "publishing.work",
 ]

@@ -76,6 +76,12 @@ class Groups:
             return one == other
         return not self._with_owners(one, day).isdisjoint(self._with_owners(other, day))
 
+    def heads(self, company: int, day: date) -> set[int]:
+        """The groups that it is in that day, each by its parent: its owners, and itself if it owns another."""
+        links = (link for own in self._parents.values() for link in own if link.parent_id == company)
+        owns = any((link.start or day) <= day <= (link.end or day) for link in links)
+        return self._with_owners(company, day) - (set() if owns else {company})
+
     def _with_owners(self, company: int, day: date) -> set[int]:
         found, waiting = {company}, [company]
         while waiting:

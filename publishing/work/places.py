@@ -156,6 +156,7 @@ _REGISTER = _place(
         ),
         words="brokers",
     ),
+    Page("Influence", "influence", words="concentration share manipulation"),
     Page(
         "Fitness",
         "fitness",
