@@ -3,6 +3,7 @@
 import html
 import re
 from collections import defaultdict
+from contextlib import nullcontext
 from urllib.parse import urljoin, urlsplit
 
 import pytest
@@ -10,8 +11,10 @@ from django.template import Template
 from django.urls import get_resolver, resolve
 from django.utils.html import strip_tags
 
+from assessor import clock
 from tests.access import table, world
 from tests.access.callers import Caller
+from tests.audit.tampering import database_clock_at
 
 OUTSIDERS = {"anonymous", "administrator", "subscriber"}
 KEPT_FROM = {
@@ -69,7 +72,8 @@ def test_each_role_may_do_what_the_table_says_and_no_more(desk, travel, settings
             data = line.data(caller.names)
             if words := data.pop("filled", None):
                 data = callers[min(line.roles)].form(line, words) | data
-            answer = caller.send(line, data)
+            with database_clock_at(clock.now()) if "disposals/" in line.path else nullcontext():
+                answer = caller.send(line, data)
             wrong += [f"{line} as {role}: {problem}" for problem in problems(line, role, answer)]
             posted_to |= form_targets(answer)
     have = listed()

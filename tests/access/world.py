@@ -13,6 +13,7 @@ from PIL import Image
 
 from assessor import clock
 from assessor.audit.outbox.models import Message
+from assessor.audit.trail import action
 from assessor.markets.models import Report
 from assessor.people import first_start, passwords, second_factor
 from assessor.people.actions import issue_token
@@ -24,6 +25,8 @@ from deals.postings.models import Listing
 from deals.sheets.models import SavedMapping
 from deals.sources.models import Affiliation, Alias, Company, Source
 from publishing.assessments.alerts.models import Alert
+from publishing.compliance.influence import alerts as influence
+from publishing.compliance.influence.parties import Party
 from publishing.compliance.models import Verification
 from publishing.compliance.packs.actions import make_next
 from publishing.releases.deadlines.models import LateRelease
@@ -335,5 +338,7 @@ class World:
         self.names |= {"message": message.pk, "enclosure": message.enclosures.get().pk}
         self.make("word", "message-words/", "editor", words="the usual", market="PRACTICE")
         self.post("message-senders/", "editor", sender="Quentin", source="Demo Broker")
+        alder = Party(Company.objects.get(name="Alder Energy").pk)
+        action(influence._tell)(self.desk.day().market, TODAY.replace(day=1), [("PRACTICE", alder, "60% of the lows")])
         self.make("hold", "legal-holds/", "compliance", market="DRAFT", reason="A lawsuit")
         self.make("disposal", "disposals/", "compliance", before="2021-01-01", reason="Due")
