@@ -83,6 +83,10 @@ class Sight:
         moment = at or clock.now()
         return moment if self.is_desk else min(max(moment, self._first or moment), self._last or moment, clock.now())
 
+    def sees_before(self, moment: datetime) -> bool:
+        """Whether what stood just before then falls in the person's dates."""
+        return self._first is None or self._first < moment
+
     def standing(self, listings: Sequence[Listing], at: datetime | None = None) -> dict[int, Line]:
         by_id, span = {each.pk: each for each in listings}, Span(self.layout.pool, self.until(at), self.until(at))
         rows = rows_in(span, self.batches, "p.effective, p.value, p.tags, p.details", by_id)

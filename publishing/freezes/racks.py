@@ -137,9 +137,13 @@ class City:
         primaries = [each[0] for each in standing if each[0].listing.sort == Sort.TERMINAL and not each[0].tags]
         standard = {each.listing.id for each, _ in at_primary_terminals([each[0] for each in racks], primaries)}
         return [
-            Cell(self._listings[now.listing.id], now, _move(now, earlier), now.listing.id in standard)
+            Cell(self._listings[now.listing.id], now, self._move(now, earlier), now.listing.id in standard)
             for now, *earlier in racks
         ]
+
+    def _move(self, now: Posting, earlier: Sequence[Posting]) -> Decimal | None:
+        before = earlier[0].value if earlier and self._sight.sees_before(now.effective) else None
+        return None if now.value is None or before is None else now.value - before
 
     @cached_property
     def figures(self) -> dict[str, Figures]:
@@ -156,11 +160,6 @@ class City:
         days = list(prices.order_by("-date").values_list("date", flat=True).distinct()[:HISTORY_DAYS])
         found = {(each.date, each.period): each for each in prices.filter(date__in=days)}
         return [(day, [found.get((day, period)) for period in periods]) for day in days]
-
-
-def _move(now: Posting, earlier: Sequence[Posting]) -> Decimal | None:
-    before = earlier[0].value if earlier else None
-    return None if now.value is None or before is None else now.value - before
 
 
 class Display:

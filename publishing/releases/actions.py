@@ -20,6 +20,7 @@ from publishing.assessments.drafting import follow
 from publishing.assessments.models import Approval, Assessment, Reading, Result, Status, Version
 from publishing.releases.deadlines.actions import record_lateness
 from publishing.releases.models import FEED, Price, PriceStatus, Publication, Release
+from publishing.releases.withholding.actions import withhold
 
 
 @action
@@ -100,6 +101,7 @@ def publish(versions: Sequence[Version], *, by: User) -> Release:
                 )
             )
     Price.store_all(prices)
+    withhold({*markets, *(price.approval.version_id for price in earlier.values())})
     head.save(update_fields=["position"])
     transaction.on_commit(checkpoints.write, robust=True)
     return published
@@ -107,7 +109,8 @@ def publish(versions: Sequence[Version], *, by: User) -> Release:
 
 def _latest_prices(versions: Sequence[Version]) -> dict[tuple[str, object, str], Price]:
     prices = Price.objects.filter(approval__version__assessment__in=[each.assessment_id for each in versions])
-    return {(price.symbol, price.date, price.edition): price for price in prices.order_by("revision")}
+    prices = prices.select_related("approval").order_by("revision")
+    return {(price.symbol, price.date, price.edition): price for price in prices}
 
 
 def _status(result: Result, previous: Price | None) -> PriceStatus | None:

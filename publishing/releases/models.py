@@ -1,3 +1,5 @@
+from collections.abc import Mapping
+
 from django.db import models
 
 from assessor.audit.models import Record
@@ -7,6 +9,7 @@ from assessor.people.models import User
 from publishing.assessments.models import PUBLISHED, Approval, Figures, Result
 
 FEED = "feed"
+WITHHELD_LATE = "withheld late"  # a head that counts the times that figures were withheld after their release
 
 
 class Release(Record):
@@ -72,3 +75,27 @@ class Price(Figures):
 
     def __str__(self) -> str:
         return f"{self.symbol} {self.date}"
+
+    @property
+    def withheld(self) -> Mapping[str, str]:
+        """The fields that this copy lacks. `queries.discreet` sets it as the row is read, which takes them out."""
+        fields: Mapping[str, str] = vars(self).get("_withheld", {})
+        return fields
+
+    @withheld.setter
+    def withheld(self, fields: Mapping[str, str] | None) -> None:
+        vars(self)["_withheld"] = fields or {}
+        for name, instead in self.withheld.items():
+            setattr(self, name, {} if name == "measures" else instead or None)
+
+
+class Withholding(Record):
+    """Subscribers do not get this field of a price as it was signed, since it would give a confidential input away."""
+
+    price = models.ForeignKey(Price, models.PROTECT, related_name="withholdings", db_index=False)
+    field = models.CharField(max_length=20)
+    instead = models.TextField(blank=True)  # of a statement
+    at = models.DateTimeField()
+
+    class Meta:
+        constraints = [APPEND_ONLY, models.UniqueConstraint(fields=["price", "field"], name="releases_one_withholding")]

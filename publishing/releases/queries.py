@@ -1,10 +1,11 @@
 """Published prices as each person may see them. Pages, the API and the feed share these."""
 
+import json
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from decimal import Decimal
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, Func, JSONField, OuterRef, QuerySet, Subquery
 
 from assessor.audit.models import Head
 from assessor.canonical import digest
@@ -12,12 +13,20 @@ from assessor.engine.facts import CLOSE
 from assessor.markets.access import published_to, spans_for
 from assessor.markets.models import Market
 from assessor.people.models import User
-from publishing.releases.models import FEED, Price
+from publishing.releases.models import FEED, WITHHELD_LATE, Price, Withholding
 
 
 def visible(user: User) -> QuerySet[Price]:
-    """Every revision."""
-    return Price.objects.filter(published_to(user, "market__report"))
+    """Every revision. The desk sees them as they were signed."""
+    found = Price.objects.filter(published_to(user, "market__report"))
+    return found if user.sees_desk else discreet(found)
+
+
+def discreet(prices: QuerySet[Price]) -> QuerySet[Price]:
+    """As they may leave the desk: each row comes without its withheld fields."""
+    fields = Func("field", "instead", function="jsonb_object_agg", output_field=JSONField())
+    own = Withholding.objects.filter(price=OuterRef("pk")).annotate(fields=fields).values("fields")
+    return prices.annotate(withheld=Subquery(own))  # type: ignore[no-redef]  # the setter of Price.withheld
 
 
 def latest(prices: QuerySet[Price], *, as_of: datetime | None = None) -> QuerySet[Price]:
@@ -65,8 +74,9 @@ def feed_head() -> int:
 
 
 def feed_tag(user: User, address: str) -> str:
-    """An ETag. Prices change only as the feed grows, so no answer has to be made to know that it is the same."""
-    return f'"{digest([feed_head(), sorted(spans_for(user).items()), address])[:32]}"'
+    """An ETag. Prices change only as these heads move, so no answer has to be made to know that it is the same."""
+    heads = Head.objects.filter(name__in=[FEED, WITHHELD_LATE]).order_by("name").values_list("name", "position")
+    return f'"{digest([list(heads), sorted(spans_for(user).items()), address])[:32]}"'
 
 
 def ranges(wanted: Iterable[tuple[str, date]]) -> dict[tuple[str, date], tuple[Decimal, Decimal]]:
@@ -90,11 +100,20 @@ def newest(user: User, symbols: Mapping[Market, Iterable[str]], count: int) -> l
         for symbol in own
     ]
     sql = """
-        SELECT newest.* FROM unnest(%s::text[], %s::date[], %s::date[]) AS wanted (symbol, first, last), LATERAL (
+        SELECT newest.*, (
+            SELECT jsonb_object_agg(field, instead)::text FROM releases_withholding
+            WHERE price_id = newest.id AND NOT %s
+        ) AS withheld_fields
+        FROM unnest(%s::text[], %s::date[], %s::date[]) AS wanted (symbol, first, last), LATERAL (
             SELECT DISTINCT ON (date) * FROM releases_price
             WHERE symbol = wanted.symbol AND edition = %s AND date BETWEEN wanted.first AND wanted.last
             ORDER BY date DESC, revision DESC LIMIT %s
         ) AS newest ORDER BY date DESC
     """
     columns = [list(column) for column in zip(*wanted, strict=True)]
-    return list(Price.objects.raw(sql, [*columns, CLOSE, count])) if wanted else []
+    if not wanted:
+        return []
+    found = list(Price.objects.raw(sql, [user.sees_desk, *columns, CLOSE, count]))
+    for price in found:  # a raw query leaves JSON as text
+        price.withheld = json.loads(vars(price).pop("withheld_fields") or "{}")
+    return found

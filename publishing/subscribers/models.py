@@ -84,6 +84,22 @@ class Issue(Record):
         return {kind: getattr(self, kind) for kind in FORMATS}
 
 
+class Copy(Record):
+    """An issue made again for subscribers who may not have all that is in its own files."""
+
+    issue = models.ForeignKey(Issue, models.PROTECT, related_name="+")
+    first_day = models.DateField(null=True)  # it rests on no earlier price
+    withheld = models.PositiveIntegerField()  # how many of its figures had been withheld since it was issued
+    pdf = models.ForeignKey(ArchivedFile, models.PROTECT, related_name="+")
+    xlsx = models.ForeignKey(ArchivedFile, models.PROTECT, related_name="+")
+    csv = models.ForeignKey(ArchivedFile, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+    @property
+    def files(self) -> dict[str, ArchivedFile]:
+        return {kind: getattr(self, kind) for kind in FORMATS}
+
+
 class DueIssue(models.Model):
     """A report's day has changed, and its files have yet to be made. There may be several rows for one day."""
 

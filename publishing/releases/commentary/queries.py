@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, datetime
 
 from django.db.models import Exists, OuterRef, QuerySet
 
@@ -19,6 +19,7 @@ def undecided(user: User) -> QuerySet[Commentary]:
     return visible(user).filter(~Exists(later), decision=None)
 
 
-def approved_text(report: Report, day: date) -> str:
+def approved_text(report: Report, day: date, as_of: datetime | None = None) -> str:
     approved = Commentary.objects.filter(report=report, date=day, decision__approved=True)
+    approved = approved.filter(decision__at__lte=as_of) if as_of else approved
     return approved.order_by("pk").values_list("text", flat=True).last() or ""

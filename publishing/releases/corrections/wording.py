@@ -1,7 +1,8 @@
 """The notice of a correction. It names prices, and nothing that they came from."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from datetime import date
 
 from assessor.engine.facts import CLOSE
 from assessor.engine.results import Basis
@@ -13,6 +14,7 @@ from publishing.notices import actions as notices
 from publishing.notices.models import NoticeKind
 from publishing.releases.corrections.models import Category, Correction
 from publishing.releases.corrections.queries import old_and_new
+from publishing.releases.models import Withholding
 
 NAMES = {"last": "last", "weighted_average": "weighted average"}
 
@@ -22,8 +24,10 @@ def announce(correction: Correction, corrected: Sequence[Version], *, by: User) 
     by_report: dict[Report, list[Version]] = defaultdict(list)
     for version in corrected:
         by_report[version.assessment.market.report].append(version)
+    rows = Withholding.objects.filter(price__approval__version__assessment__in=[each.assessment for each in corrected])
+    withheld = set(rows.values_list("price__symbol", "price__date", "field"))
     for report, versions in by_report.items():
-        lines = [_line(old, new) for version in versions for old, new in old_and_new(version)]
+        lines = [_line(old, new, withheld) for version in versions for old, new in old_and_new(version)]
         opening = f"These prices are corrected because of {Category(correction.category).label}."
         body = "\n\n".join(filter(None, [opening, correction.public_note, "\n".join(lines)]))
         title = f"Correction to {listed([version.assessment.day for version in versions])}"
@@ -37,7 +41,7 @@ def announce(correction: Correction, corrected: Sequence[Version], *, by: User) 
         )
 
 
-def _line(old: Result, new: Result) -> str:
+def _line(old: Result, new: Result, withheld: Collection[tuple[str, date, str]]) -> str:
     name = f"{new.symbol}, {written(new.date)}{'' if new.edition == CLOSE else f' ({new.edition})'}"
     if new.mean is None:
         return f"{name}: withdrawn. It was {old.range_text} {old.unit}."
@@ -49,6 +53,8 @@ def _line(old: Result, new: Result) -> str:
     ):
         changes.append(f"average {new.mean:f}, was {old.mean:f}")
     for field, label in NAMES.items():
+        if (new.symbol, new.date, field) in withheld:
+            continue
         if (value := getattr(new, field)) is not None and (before := getattr(old, field)) not in (None, value):
             changes.append(f"{label} {value:f}, was {before:f}")
     return f"{name}: {'; '.join(changes) or 'the range stands, and its details are revised'}."

@@ -19,6 +19,12 @@ from publishing.releases.lineage import lineage
 
 SHOWN_AT_FIRST = timedelta(days=366)
 LEAD_IN = timedelta(days=14)  # read before the span, for its first day's change
+_WITHHELD = {
+    "last": "last",
+    "weighted_average": "the weighted average",
+    "measures": "the best bid and offer",
+    "statement": "the number, sizes and prices of the deals",
+}
 
 
 def prices(request: SignedIn) -> HttpResponse:
@@ -75,6 +81,7 @@ def price(request: SignedIn, pk: int) -> HttpResponse:
     context = {
         "price": found,
         "revisions": list(revisions.order_by("-revision")),
+        "withheld": [_WITHHELD[field] for field in found.withholdings.order_by("pk").values_list("field", flat=True)],
         "lineage": lineage(found, request.user),
     }
     return render(request, "releases/price.html", context)

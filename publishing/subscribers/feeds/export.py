@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from itertools import islice
 
 from django.db import connection
-from django.db.models import F, Func, QuerySet, TextField
+from django.db.models import Case, Exists, Expression, F, Func, OuterRef, QuerySet, Subquery, TextField, When
+from django.db.models.functions import Coalesce
 from django.http import StreamingHttpResponse
 
 from assessor.engine.prices import FIGURES
 from assessor.tables.writers import CSV_TYPE
-from publishing.releases.models import Price
+from publishing.releases.models import Price, Withholding
 
 COLUMNS = (
     *("symbol", "date", "edition", "revision", "status", "released_at", "unit", "delivery_start", "delivery_end"),
@@ -21,7 +22,7 @@ _AS_TEXT = "CASE WHEN left(ltrim(%(expressions)s), 1) IN ('=', '+', '-', '@') TH
 _WRITTEN_AS = {
     "released_at": """to_char(%(expressions)s AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.US"Z"')""",
     "unit": _AS_TEXT,
-    "statement": _AS_TEXT,
+    "statement": r"regexp_replace(%(expressions)s, '^( *[-=+@])', '''\1')",  # the same, reading it only once
     "reference": "NULLIF(%(expressions)s, '')",
     "substitute": "%(expressions)s::text",
     "measures": "NULLIF(%(expressions)s, '{}')",
@@ -31,8 +32,9 @@ _ROWS_A_CHUNK = 2000
 
 def csv_of(prices: QuerySet[Price], *, statements: bool = False) -> Iterator[bytes]:
     columns = (*COLUMNS, "statement") if statements else COLUMNS
+    value = _unless_withheld if "withheld" in prices.query.annotations else F
     cells = (
-        Func(name, template=_WRITTEN_AS[name], output_field=TextField()) if name in _WRITTEN_AS else F(name)
+        Func(value(name), template=_WRITTEN_AS[name], output_field=TextField()) if name in _WRITTEN_AS else value(name)
         for name in columns
     )
     yield f"{','.join(columns)}\n".encode()
@@ -42,6 +44,14 @@ def csv_of(prices: QuerySet[Price], *, statements: bool = False) -> Iterator[byt
         rows = iter(copy)
         while chunk := b"".join(islice(rows, _ROWS_A_CHUNK)):
             yield chunk
+
+
+def _unless_withheld(name: str) -> Expression | F:
+    """In SQL, what reading a row of `queries.discreet` does."""
+    own = Withholding.objects.filter(price=OuterRef("pk"), field=name)
+    if name == "statement":
+        return Coalesce(Subquery(own.values("instead")), name)
+    return Case(When(~Exists(own), then=name)) if name in ("last", "weighted_average", "measures") else F(name)
 
 
 def download(prices: QuerySet[Price], *, statements: bool = False) -> StreamingHttpResponse:

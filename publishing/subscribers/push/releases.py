@@ -19,6 +19,7 @@ from assessor.markets.models import Report
 from assessor.people.models import User
 from publishing.releases.api import PriceSerializer
 from publishing.releases.models import Price, PriceStatus, Release
+from publishing.releases.queries import discreet
 from publishing.subscribers.cursors import take_new, waiting
 from publishing.subscribers.models import Mailing, Webhook
 from publishing.subscribers.push.webhooks import message_for
@@ -43,7 +44,7 @@ def post_new() -> bool:
         return [it for it in prices if (span := own.get(it.market.report_id)) and span[0] <= it.date <= span[1]]
 
     for release in releases if hooks or mailings else ():
-        prices = list(release.prices.select_related("market").order_by("position"))
+        prices = list(discreet(release.prices.select_related("market").order_by("position")))
         by_report = defaultdict(list)
         for price in prices:
             by_report[price.market.report_id].append(price)

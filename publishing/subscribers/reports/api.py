@@ -13,9 +13,12 @@ from assessor.engine.facts import CLOSE
 from assessor.markets.access import Right, reports_for
 from assessor.people.access import actor, require_role
 from assessor.people.models import Role
-from assessor.web.api import FileView, Strict, checked, listing, paged
+from assessor.web.api import FileView, Pages, Strict, checked, listing
 from publishing.subscribers.reports import queries
+from publishing.subscribers.reports.copies import files_for
 from publishing.subscribers.reports.issuing import issue_now
+
+_COPIED_AT_ONCE = 3
 
 
 class IssuedFileSerializer(serializers.Serializer[Any]):
@@ -31,7 +34,10 @@ class IssueSerializer(serializers.Serializer[Any]):
     edition = serializers.CharField()
     number = serializers.IntegerField()
     at = serializers.DateTimeField()
-    files = serializers.DictField(child=IssuedFileSerializer())
+    files = serializers.DictField(
+        child=IssuedFileSerializer(),
+        help_text="Empty until your own copy of an old issue is downloaded.",
+    )
 
 
 class IssueQuerySerializer(serializers.Serializer[Any]):
@@ -50,7 +56,13 @@ class Issues(APIView):
     def get(self, request: Request) -> Response:
         """Every issue of the daily reports, newest first."""
         wanted = checked(IssueQuerySerializer, request.query_params)
-        return paged(request, queries.issues(actor(request)).filter(**wanted), IssueSerializer)
+        pages, user = Pages(), actor(request)
+        issues = pages.paginate_queryset(queries.issues(user).filter(**wanted), request) or []
+        listed = [
+            {**vars(issue), "report": issue.report, "files": files_for(user, issue, make=place < _COPIED_AT_ONCE)}
+            for place, issue in enumerate(issues)
+        ]
+        return pages.get_paginated_response(IssueSerializer(listed, many=True).data)
 
     @extend_schema(request=IssuingSerializer, responses={201: IssueSerializer})
     def post(self, request: Request) -> Response:

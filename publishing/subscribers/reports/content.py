@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import groupby
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from assessor import clock
 from assessor.canonical import digest
@@ -24,7 +24,7 @@ from publishing.freezes.titles import titles
 from publishing.notices.models import Notice
 from publishing.releases.commentary.queries import approved_text
 from publishing.releases.models import Price, PriceStatus
-from publishing.releases.queries import latest
+from publishing.releases.queries import discreet, latest
 from publishing.subscribers.models import Issue
 from publishing.subscribers.reports import months
 from publishing.subscribers.ticker.anonymous import Anonymous, anonymous
@@ -89,17 +89,21 @@ class Section:
 
 
 class Daily:
-    def __init__(self, report: Report, day: date, edition: str = CLOSE) -> None:
-        self.report, self.date, self.edition = report, day, edition
+    def __init__(
+        self, report: Report, day: date, edition: str = CLOSE, *, since: date = date.min, as_of: datetime | None = None
+    ) -> None:
+        """Nothing in it rests on a price dated before `since`, or on anything released after `as_of`."""
+        self.report, self.date, self.edition, self.since, self._as_of = report, day, edition, since, as_of
         self._markets = list(by_section(report.markets.select_related("report")))
         self._rulebook = Rulebook(self._markets)
-        self._all = Price.objects.filter(market__in=self._markets, edition=edition)
-        self.prices = latest(self._all.filter(date=day))
+        self._all = Price.objects.filter(market__in=self._markets, edition=edition, date__gte=since)
+        self._all = self._all.filter(released_at__lte=as_of) if as_of else self._all
+        self.prices = discreet(latest(self._all.filter(date=day), as_of=as_of))
         self.months = months.months_shown(day)
 
     @cached_property
     def commentary(self) -> str:
-        return approved_text(self.report, self.date) if self.edition == CLOSE else ""
+        return approved_text(self.report, self.date, self._as_of) if self.edition == CLOSE else ""
 
     @cached_property
     def lines(self) -> list[Line]:
@@ -110,7 +114,7 @@ class Daily:
             market: self._rulebook.rules_on(market, self.date) for market in self._markets if by_market[market.pk]
         }
         spot = [market for market, rules in priced.items() if not (rules and rules.is_freeze)]
-        averages = months.averages(spot, self.date, self.edition, self._rulebook)
+        averages = months.averages(spot, self.date, self.edition, self._rulebook, self.since, self._as_of)
         earlier, lines = self._earlier(list(priced)), []
         for market, rules in priced.items():
             order = {symbol: place for place, symbol in enumerate(rules.symbols if rules else ())}
@@ -126,7 +130,7 @@ class Daily:
         for market in markets:
             before = self._all.filter(market=market, date__lt=self.date).order_by("-date")
             days |= Q(market=market, date=before.values("date")[:1])
-        return {price.symbol: price for price in latest(self._all.filter(days, mean__isnull=False))}
+        return {price.symbol: price for price in latest(self._all.filter(days, mean__isnull=False), as_of=self._as_of)}
 
     @cached_property
     def sections(self) -> list[Section]:
@@ -158,7 +162,14 @@ class Daily:
     @cached_property
     def _released(self) -> list[Assessment]:
         found = Assessment.objects.filter(market__in=self._markets, date=self.date, edition=self.edition)
+        if self._as_of:
+            found = found.filter(pk__in=self._versions_by(self._as_of).values("assessment"))
         return list(found.filter(status=Status.RELEASED).select_related("version", "market__showing"))
+
+    def _versions_by(self, moment: datetime) -> QuerySet[Version]:
+        """Each assessment's last to have been released by then."""
+        found = Version.objects.filter(assessment__date=self.date, approval__publication__release__at__lte=moment)
+        return found.order_by("assessment", "-number").distinct("assessment")
 
     @cached_property
     def to_come(self) -> int:
@@ -170,14 +181,13 @@ class Daily:
     @cached_property
     def deals(self) -> list[Anonymous]:
         allowed = [each for each in self._released if getattr(getattr(each.market, "showing", None), "deal_table", 0)]
-        workings = snapshots.restore(
-            list(Version.objects.filter(current_of__in=allowed, snapshot__isnull=False))
-        ).values()
+        versions = self._versions_by(self._as_of) if self._as_of else Version.objects.exclude(current_of=None)
+        workings = snapshots.restore(list(versions.filter(assessment__in=allowed, snapshot__isnull=False))).values()
         shown = anonymous(sorted(workings, key=lambda each: each.evidence.day.market.pk))
         return [each for each in shown if each.kind == "deal"]
 
     @cached_property
-    def _news_span(self) -> tuple[datetime, datetime]:
+    def news_span(self) -> tuple[datetime, datetime]:
         """From the first issue of the report's previous day to the first of this one, so each thing is told once."""
         firsts = Issue.objects.filter(report=self.report, edition=self.edition, number=1).order_by("date")
         previous, own = firsts.filter(date__lt=self.date).last(), firsts.filter(date=self.date).first()
@@ -187,17 +197,17 @@ class Daily:
     @cached_property
     def corrections(self) -> list[tuple[Price, Price]]:
         """Each old revision with its new one: all of this day's, and those of earlier days that are news."""
-        since, until = self._news_span
+        since, until = self.news_span
         wanted = Q(date=self.date) | Q(date__lt=self.date, released_at__gt=since, released_at__lte=until)
-        new = list(self._all.filter(wanted, revision__gt=1).order_by("position")[:MOST_POSTED_LINES])
-        old = self._all.filter(symbol__in={each.symbol for each in new}, date__in={each.date for each in new})
+        new = list(discreet(self._all).filter(wanted, revision__gt=1).order_by("position")[:MOST_POSTED_LINES])
+        old = discreet(self._all).filter(symbol__in={each.symbol for each in new}, date__in={each.date for each in new})
         by_key = {(each.symbol, each.date, each.revision): each for each in old}
         return [(by_key[each.symbol, each.date, each.revision - 1], each) for each in new]
 
     @cached_property
     def notices(self) -> list[Notice]:
         """Those of corrections are left out, as `corrections` says the same."""
-        since, until = self._news_span
+        since, until = self.news_span
         found = Notice.objects.filter(Q(reports=[]) | Q(reports__contains=[self.report.pk]), first_day=None)
         found = found.filter(decision__approved=True, decision__at__gt=since, decision__at__lte=until)
         return list(found.order_by("decision__at"))

@@ -1,6 +1,7 @@
 """When a daily report's files are made: once its day is released, or at its deadline with what there is."""
 
 import logging
+from collections import defaultdict
 from collections.abc import Collection, Iterable
 from datetime import date, timedelta
 
@@ -8,7 +9,7 @@ from django.db import connection, transaction
 from django.db.models import Exists, F, OuterRef, Q
 
 from assessor import clock
-from assessor.audit import archive, trail
+from assessor.audit import trail
 from assessor.audit.outbox import posting
 from assessor.audit.trail import action
 from assessor.engine.facts import CLOSE
@@ -19,11 +20,10 @@ from assessor.refusals import Conflict, Forbidden
 from publishing.assessments.board import report_days
 from publishing.assessments.models import Assessment, Status
 from publishing.releases.commentary.models import CommentaryDecision
-from publishing.releases.models import Price, Release
+from publishing.releases.models import Release
 from publishing.subscribers.cursors import take_new
-from publishing.subscribers.feeds.export import csv_of
 from publishing.subscribers.models import DueIssue, Issue, Mailing
-from publishing.subscribers.reports import pdf, workbook
+from publishing.subscribers.reports import copies
 from publishing.subscribers.reports.content import Daily
 
 RELEASES, COMMENTARIES = "issued releases", "issued commentaries"
@@ -112,12 +112,7 @@ def _issue(daily: Daily, *, by: User | None) -> Issue | None:
     if not daily.lines or (last and last.digest == daily.digest):
         return None
     issued = Issue(**day, number=last.number + 1 if last else 1, digest=daily.digest, at=clock.now())
-    edition = "" if daily.edition == CLOSE else f"-{daily.edition}"
-    name = f"{daily.report.code}-{daily.date}{edition}-{issued.number}"
-    shown = Price.objects.filter(pk__in=[line.price.pk for line in daily.lines]).order_by("symbol")
-    issued.pdf = archive.keep(pdf.render(daily, title=str(issued), number=issued.number, at=issued.at), f"{name}.pdf")
-    issued.xlsx = archive.keep(workbook.render(daily), f"{name}.xlsx")
-    issued.csv = archive.keep(b"".join(csv_of(shown, statements=True)), f"{name}.csv")
+    issued.pdf, issued.xlsx, issued.csv = copies.archive_files(daily, issued).values()
     issued.save()
     digests = {file.name: file.sha256 for file in issued.files.values()}
     trail.enter("report.issued", f"Issued {issued}", by=by, about=[issued, daily.report], after=digests)
@@ -127,11 +122,17 @@ def _issue(daily: Daily, *, by: User | None) -> Issue | None:
 
 def _send(issued: Issue) -> None:
     readers = [each.user for each in Mailing.objects.filter(report=issued.report, files=True).select_related("user")]
-    posting.email(
-        [each for each in readers if is_published_to(each, issued.report, issued.date)],
-        topic=trail.subject(issued),
-        subject=str(issued),
-        body="The report is attached." + (" It replaces the earlier ones of its date." if issued.number > 1 else ""),
-        path=issued.url,
-        files=list(issued.files.values()),
-    )
+    alike = defaultdict(list)
+    for reader in readers:
+        if is_published_to(reader, issued.report, issued.date):
+            alike[tuple(copies.files_for(reader, issued).values())].append(reader)
+    replaces = " It replaces the earlier ones of its date." if issued.number > 1 else ""
+    for files, people in alike.items():
+        posting.email(
+            people,
+            topic=trail.subject(issued),
+            subject=str(issued),
+            body=f"The report is attached.{replaces}",
+            path=issued.url,
+            files=list(files),
+        )

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 
 from django.db.models import Count, Func, IntegerField, Max, Sum
@@ -35,14 +35,19 @@ def mean_of(total: Decimal, count: int, places: int) -> Decimal:
 
 
 def averages(
-    markets: Sequence[Market], day: date, edition: str, rulebook: Rulebook
+    markets: Sequence[Market],
+    day: date,
+    edition: str,
+    rulebook: Rulebook,
+    since: date = date.min,
+    as_of: datetime | None = None,
 ) -> dict[tuple[str, str, date], Average]:
-    """By symbol, unit and first day of the month, as far as `day`."""
+    """By symbol, unit and first day of the month, from `since` as far as `day`."""
     months = months_shown(day)
     prices = Price.objects.filter(
-        market__in=markets, edition=edition, date__range=(months[-1], day), mean__isnull=False
+        market__in=markets, edition=edition, date__range=(max(months[-1], since), day), mean__isnull=False
     )
-    sums = latest(prices).values_list("symbol", "unit", TruncMonth("date"))
+    sums = latest(prices, as_of=as_of).values_list("symbol", "unit", TruncMonth("date"))
     by_code, due = {market.code: market for market in markets}, dict[tuple[str, date], int]()
     found = {}
     for symbol, unit, month, total, count, places in sums.annotate(

@@ -7,6 +7,7 @@ from assessor.markets.access import published_to
 from assessor.people.models import User
 from assessor.tables.writers import CSV_TYPE, XLSX_TYPE
 from publishing.subscribers.models import Issue
+from publishing.subscribers.reports.copies import files_for
 
 TYPES = {"pdf": "application/pdf", "xlsx": XLSX_TYPE, "csv": CSV_TYPE}
 
@@ -27,6 +28,6 @@ def download(user: User, pk: int, kind: str) -> HttpResponse:
     issue = issues(user).filter(pk=pk).first()
     if issue is None or kind not in TYPES:
         raise Http404
-    file = issue.files[kind]
+    file = files_for(user, issue)[kind]
     headers = {"Content-Disposition": content_disposition_header(kind != "pdf", file.name), "ETag": f'"{file.sha256}"'}
     return HttpResponse(archive.read(file), content_type=TYPES[kind], headers=headers)

@@ -15,6 +15,7 @@ from assessor.web.pages import page_of
 from publishing.releases.queries import visible
 from publishing.subscribers.reports import queries
 from publishing.subscribers.reports.content import Daily
+from publishing.subscribers.reports.copies import files_for, first_day_for
 from publishing.subscribers.reports.issuing import issue_now
 
 
@@ -55,13 +56,14 @@ def daily(request: SignedIn, code: str, day: date) -> HttpResponse:
             messages.success(request, f"Issued {issue_now(report, day, edition, by=user)}.")
         return redirect(request.get_full_path())
     content, issues = (
-        Daily(report, day, edition),
+        Daily(report, day, edition, since=first_day_for(user, report.pk)),
         list(queries.issues(user).filter(report=report, date=day, edition=edition)),
     )
     prices = visible(user).filter(market__report=report, edition=edition)
     context = {
         "daily": content,
         "issues": issues,
+        "files": {issue.pk: files_for(user, issue, make=False) for issue in issues},
         "is_issued": bool(issues) and issues[0].digest == content.digest,
         "supervises": may(user, Right.SUPERVISE, report),
         **prices.filter(date__lt=day).aggregate(before=Max("date")),

@@ -9,12 +9,11 @@ from assessor.engine.almanac import Almanac
 from assessor.engine.inputs import Flag, Kind, Pricing
 from assessor.engine.results import Fate
 from assessor.engine.terms import is_part_floating
-from assessor.markets.models import Market
+from assessor.markets.models import Dependency, Market
 from assessor.markets.rulebook import MarketDay, Rulebook
-from deals.log.models import Input
-from deals.sources.models import Source
 from publishing.assessments.evidence import Working
 from publishing.assessments.views.labels import labels_of
+from publishing.releases.withholding.rules import blends_inputs, secrets_in
 
 # A methodology may switch a screening rule off, and these stay hidden all the same.
 _NEVER_SHOWN = {Flag.CONFIDENTIAL, Flag.NOT_FOR_PUBLICATION, Flag.UNCONFIRMED, Flag.HELD, Flag.VOID}
@@ -51,25 +50,33 @@ def anonymous(workings: Sequence[Working]) -> list[Anonymous]:
 
 def reported(workings: Sequence[Working]) -> dict[MarketDay, list[Reported]]:
     """What counted, in time order within each. An input or source that has become confidential since is hidden too."""
-    rows = [standing.input for working in workings for standing in working.evidence.inputs]
-    confidential = set(Source.objects.filter(confidential=True).values_list("pk", flat=True))
-    secret = [Flag.CONFIDENTIAL, Flag.NOT_FOR_PUBLICATION]
-    flagged = Input.objects.filter(first__in={row.key for row in rows}, flags__overlap=secret)
-    hidden = set(flagged.values_list("first", flat=True))
-    hidden |= {row.key for row in rows if row.source_id in confidential or not set(secret).isdisjoint(row.flags)}
-    return {working.evidence.day: list(_shown(working, hidden)) for working in workings}
+    return {
+        working.evidence.day: list(_shown(working, secrets))
+        for working, secrets in zip(workings, secrets_in(workings), strict=True)
+    }
 
 
-def _shown(working: Working, hidden: set[int]) -> Iterator[Reported]:
+def _closed_periods(working: Working, secrets: set[str]) -> set[str]:
+    """Those in which the open inputs, taken from a published mean, would leave a secret one."""
+    treatments = working.outcome.treatments
+    periods = {each.period for each in treatments if each.input in secrets and each.fate is not Fate.EXCLUDED}
+    if not periods or blends_inputs(working.evidence.methodology.rules):
+        return periods
+    day = working.evidence.day
+    readers = list(Market.objects.filter(pk__in=Dependency.objects.filter(reads=day.market.code).values("market")))
+    rulebook = Rulebook(readers)
+    theirs = filter(None, (rulebook.rules_on(market, day.date) for market in readers))
+    return periods if any(day.market.code in each.log_markets and blends_inputs(each) for each in theirs) else set()
+
+
+def _shown(working: Working, secrets: set[str]) -> Iterator[Reported]:
     day, rules = working.evidence.day, working.evidence.methodology.rules
-    secrets = [each.input for each in working.evidence.inputs if each.input.key in hidden or each.source_confidential]
-    # Another source's report of the same trade would give a secret away, whatever screening made of the two.
-    secret_trades = {_trade(row) for row in secrets if row.buyer_id and row.seller_id}
+    closed = _closed_periods(working, secrets)
     labels = labels_of(rules, day.date, Almanac.recorded(working.outcome.consulted, otherwise=Rulebook([]).almanac))
     for treatment in working.outcome.treatments:
         row = working.standings[treatment.input].input
         terms = row.terms
-        if treatment.fate is Fate.EXCLUDED or row in secrets or _trade(row) in secret_trades:
+        if treatment.fate is Fate.EXCLUDED or treatment.input in secrets or treatment.period in closed:
             continue
         if terms.flags & _NEVER_SHOWN or (row.market_id, row.day) != (day.market.pk, day.date):
             continue
@@ -88,7 +95,3 @@ def _shown(working: Working, hidden: set[int]) -> Iterator[Reported]:
             volume=terms.volume,
             volume_unit=terms.unit or rules.volume_unit,
         )
-
-
-def _trade(row: Input) -> tuple[object, ...]:
-    return row.kind, row.buyer_id, row.seller_id, row.price
