@@ -18,6 +18,7 @@ class Invalid(Refusal):
     def __init__(self, /, **problems: str) -> None:
         super().__init__("invalid", " ".join(f"{field}: {problem}" for field, problem in problems.items()))
         self.problems: Mapping[str, str] = problems
+        self.remedies: Mapping[str, tuple[str, str]] = {}  # by field, the label and address of a page that helps
 
 
 class Forbidden(Refusal):

@@ -48,6 +48,7 @@ INSTALLED_APPS = [
     "assessor.markets",
     "assessor.rota",
     "deals.sources",
+    "deals.sources.clearances",
     "deals.sheets",
     "deals.references",
     "deals.log",
@@ -200,6 +201,7 @@ EMAIL_BACKEND, EMAIL_FILE_PATH, EMAIL_TIMEOUT = _mail.backend, DATA_DIR / "mail"
 EMAIL_HOST, EMAIL_PORT, EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _mail.host, _mail.port, _mail.user, _mail.password
 EMAIL_USE_TLS, EMAIL_USE_SSL = _mail.scheme == "smtp+tls", _mail.scheme == "smtps"
 DEFAULT_FROM_EMAIL = _desk.sender
+OUTGOING_TEXT_CHECK = "deals.sources.confidence.require_nameless"
 OUTBOX_CARRIERS = {"email": "assessor.audit.outbox.mail.send", "webhook": "publishing.subscribers.push.webhooks.send"}
 WEBHOOK_NETWORKS = _desk.webhook_networks
 MAILBOX_NETWORKS = _desk.mailbox_networks  # apart, since any subscriber can aim a webhook
@@ -209,6 +211,7 @@ _SECONDS_BETWEEN_SWEEPS = {
     "deals.sheets.tasks.sweep": 1,
     "deals.messages.mailboxes.tasks.sweep": 30,
     "publishing.assessments.tasks.sweep": 2,
+    "publishing.releases.tasks.withhold": 5,
     "publishing.releases.deadlines.tasks.warn": 30,
     "publishing.compliance.tasks.sweep": 2,
     "publishing.compliance.tasks.watch_influence": 60,

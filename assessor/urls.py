@@ -17,6 +17,7 @@ _APPS = [
     "assessor.rights",
     "assessor.rota",
     "deals.sources",
+    "deals.sources.clearances",
     "deals.sheets",
     "deals.references",
     "deals.log",

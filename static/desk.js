@@ -73,3 +73,8 @@ function reachScrollers() {
 document.addEventListener("htmx:afterSettle", reachScrollers);
 window.addEventListener("resize", reachScrollers);
 reachScrollers();
+
+// A link can fill a field from after its #, which is never sent, so the words reach no log.
+for (const field of document.querySelectorAll("[data-from-address]")) {
+  field.value ||= new URLSearchParams(location.hash.slice(1)).get(field.dataset.fromAddress) ?? "";
+}

@@ -17,6 +17,7 @@ from assessor.markets.access import ASSESS, SUPERVISE, Right, may, require_super
 from assessor.markets.models import EarlyClose, Market, MethodologyVersion, Report
 from assessor.markets.queries import grants_of
 from assessor.markets.rulebook import MarketDay, Rulebook, listed
+from assessor.outgoing import require_nameless
 from assessor.people.access import require_role
 from assessor.people.changes import holding, telling
 from assessor.people.changes.kinds import GRANTED
@@ -74,6 +75,7 @@ def create_report(*, code: str, name: str, calendar: str, zone: str, deadline: t
     """A report of the desk's own, with no markets yet."""
     require_role(by, Role.ADMINISTRATOR)
     _require_sound(name, calendar, zone)
+    require_nameless(code=code, name=name)
     if not re.fullmatch(r"[A-Z0-9]+(-[A-Z0-9]+)*", code) or len(code) > 40:
         raise Invalid(code="A code is up to 40 capitals, digits and hyphens, such as EU-BIOFUELS.")
     details = {"name": name, "calendar": calendar, "zone": zone, "deadline": deadline}
@@ -98,6 +100,7 @@ def change_report(report: Report, *, name: str, calendar: str, zone: str, deadli
     if by.role != Role.ADMINISTRATOR and not may(by, Right.SUPERVISE, report):
         raise Forbidden("not_supervisor", f"Only an administrator or a supervisor of {report} can change it.")
     _require_sound(name, calendar, zone)
+    require_nameless(name="" if name == report.name else name)
     after = {"name": name, "calendar": calendar, "zone": zone, "deadline": deadline}
     row = Report.objects.filter(pk=report.pk)
     before = dict(row.select_for_update(no_key=True).values(*after).get())

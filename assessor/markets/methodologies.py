@@ -13,7 +13,9 @@ from assessor.engine.methodology import Methodology
 from assessor.markets import graph, locks
 from assessor.markets.access import require_assessor, require_supervisor
 from assessor.markets.models import Dependency, Market, MethodologyDecision, MethodologyVersion, Referral, Report
+from assessor.markets.public_words import new_words
 from assessor.markets.rulebook import Rulebook, written
+from assessor.outgoing import require_nameless
 from assessor.people.models import User
 from assessor.refusals import Conflict, Forbidden, Invalid, require_text
 
@@ -53,6 +55,7 @@ def propose(
     if version.based_on and version.based_on.rules == rules:
         raise Conflict("unchanged", f"This is the same as {version.based_on}.")
     graph.require_sound(rules, effective, version.based_on)
+    require_nameless(reason=reason, section=section, file=new_words(version))
     version.save()
     after = {"effective": effective, "material": material}
     trail.enter("methodology.proposed", f"Proposed {version}", by=by, about=[market, version], why=reason, after=after)

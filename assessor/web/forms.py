@@ -11,6 +11,7 @@ from django.contrib import messages
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.forms.renderers import TemplatesSetting
 from django.http import HttpRequest
+from django.utils.html import format_html
 
 from assessor.refusals import Invalid, Refusal
 from assessor.tables.numbers import read_number
@@ -65,6 +66,8 @@ def refusals_on(form: forms.BaseForm) -> Iterator[None]:
     except Invalid as invalid:
         for field, problem in invalid.problems.items():
             visible = field in form.fields and not form[field].is_hidden
+            if field in invalid.remedies:
+                problem = format_html('{0} <a href="{2}" target="_blank">{1}</a>', problem, *invalid.remedies[field])
             form.add_error(field if visible else None, problem)
     except Refusal as refusal:
         form.add_error(None, refusal.message)

@@ -163,7 +163,8 @@ def forget_alias(alias: Alias, *, by: User) -> None:
     """Inputs that were logged under it stay with their party."""
     require_role(by, *EDITORIAL)
     alias.delete()
-    trail.enter("alias.forgotten", f'"{alias}" no longer means {alias.party}', by=by, about=[alias.party])
+    summary = f'"{alias}" no longer means {alias.party}'
+    trail.enter("alias.forgotten", summary, by=by, about=[alias.party], before={"name": alias.name})
 
 
 @action

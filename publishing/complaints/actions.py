@@ -13,6 +13,7 @@ from assessor.markets.rulebook import written
 from assessor.people.models import User
 from assessor.refusals import Conflict, Forbidden, Invalid, require_text
 from deals.log.attachments.actions import LARGEST
+from deals.sources.confidence import require_nameless_to
 from publishing.complaints import letters, permissions, queries, terms
 from publishing.complaints.cases import Case
 from publishing.complaints.independence import involved, objection
@@ -153,6 +154,7 @@ def _take(complaint: Complaint, move: Move, by: User) -> Case:
 def _record(case: Case, step: Step) -> Step:
     """The words stay in the sealed step, as they may name the complainant."""
     complaint = case.complaint
+    require_nameless_to([complaint.name, complaint.organisation], letters.typed_parts(step))
     step.complaint, step.at = complaint, clock.now()
     step.emailed = bool(complaint.email) and step.move in letters.SENT
     step.save()

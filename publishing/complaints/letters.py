@@ -14,9 +14,16 @@ from publishing.complaints.models import Complaint, Move, Step
 SENT = (Move.ACKNOWLEDGE, Move.EXTEND, Move.DECIDE, Move.REPLY, Move.ESCALATE, Move.REFER, Move.CONCLUDE)
 
 
+def typed_parts(step: Step) -> dict[str, str]:
+    """What the desk typed that its letter carries, by field. The reason for an escalation stays on the desk."""
+    if step.move not in SENT or step.move == Move.ESCALATE:
+        return {}
+    return {"text": step.text, "third_party": step.third_party}
+
+
 def letter(case: Case, step: Step) -> str:
     """The whole text. Where there is no address, the page shows it for somebody to send by other means."""
-    complaint, own_words = case.complaint, step.text
+    complaint, own_words = case.complaint, typed_parts(step).get("text", "")
     match step.move:
         case Move.ACKNOWLEDGE:
             opening = f"We received your complaint on {written(complaint.received)}."
@@ -33,7 +40,7 @@ def letter(case: Case, step: Step) -> str:
                 "to refer it to an independent third party."
             )
         case Move.ESCALATE:
-            opening, own_words = "Your complaint has been passed to somebody else for a fresh look.", ""
+            opening = "Your complaint has been passed to somebody else for a fresh look."
             closing = f"You will hear by {written(step.due or case.answer_by)}."
         case Move.REFER:
             opening, closing = f"As you asked, we have referred your complaint to {step.third_party}.", ""

@@ -38,6 +38,8 @@ def decide(notice: Notice, *, approved: bool, note: str = "", by: User) -> None:
     _require_grants(by, Right.SUPERVISE, notice)
     Head.lock(trail.TRAIL)  # a notice has no row that can be locked
     require_decidable(NoticeDecision, notice, approved=approved, note=note, by=by)
+    if approved:  # again, as the register may have grown
+        require_nameless(title=notice.title, body=notice.body)
     _decide(notice, approved, note, by)
 
 

@@ -15,6 +15,7 @@ from assessor.markets.rulebook import written
 from assessor.people.access import require_role
 from assessor.people.models import Role, User
 from assessor.refusals import Conflict, Forbidden, Invalid, require_text
+from deals.sources.confidence import require_nameless, require_nameless_to
 from publishing.notices.actions import announce
 from publishing.notices.models import NoticeKind
 from publishing.reviews import queries
@@ -31,6 +32,7 @@ def begin(proposal: MethodologyVersion | Cessation, *, text: str, closes: date |
     require_supervisor(by, market)
     require_text(text=text)
     _require_second_person(proposal, by)
+    require_nameless(text=text)
     closes = closes or today + COMMENT_PERIOD
     if not today < closes <= today + timedelta(days=366):
         raise Invalid(closes="Comments close on a later day, within a year.")
@@ -87,6 +89,12 @@ def reply(said: Comment, *, text: str, withheld: bool = False, by: User) -> None
     _hold(consultation)
     if Reply.objects.filter(comment=said).exists():
         raise Conflict("already_answered", "Somebody has already answered this comment.")
+    author = [said.name, said.organisation]
+    if said.confidential or withheld:
+        require_nameless_to(author, {"text": text})
+    else:  # the comment is its author's to sign, but the desk's answer could tell everybody what they reported
+        require_nameless(text=text)
+        _require_publishable(said.text, author)
     Reply.objects.create(comment=said, text=text, withheld=withheld, by=by, at=clock.now())
     trail.enter("consultation.answered", f"Answered a comment on: {consultation}", by=by, about=[consultation, said])
     if said.email:
@@ -113,6 +121,7 @@ def decide(consultation: Consultation, *, adopted: bool, reasons: str, day: date
     market = consultation.market
     require_supervisor(by, market)
     require_text(reasons=reasons)
+    require_nameless(reasons=reasons)
     locks.touch_all()
     require_decidable(Outcome, consultation, approved=adopted, note=reasons, by=by)
     day = day or consultation.proposed_day
@@ -135,6 +144,15 @@ def decide(consultation: Consultation, *, adopted: bool, reasons: str, day: date
     )
     _tell(consultation, summary, f"{reasons}\n\nIt {consultation.timing}." if adopted else reasons, by)
     return outcome
+
+
+def _require_publishable(comment: str, author: list[str]) -> None:
+    try:
+        require_nameless_to(author, {"withheld": comment})
+    except Invalid as named:
+        refusal = Invalid(withheld="The comment names another party in the register. Withhold it, or have it cleared.")
+        refusal.remedies = named.remedies
+        raise refusal from None
 
 
 def _require_heard(consultation: Consultation, day: date) -> None:

@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from assessor.people.access import EDITORIAL, OVERSIGHT
 from assessor.people.models import Role
+from deals.sources.clearances.queries import ASKERS
 from publishing.work.features import Feature
 
 
@@ -55,6 +56,12 @@ _SPREADS = Page("Spreads", "spreads")
 _DATA = Page("Data and API", "data", words="export download csv feed")
 _DAILY = Page("Daily reports", "daily-reports", words="pdf")
 _NOTICES = Page("Notices", "notices", (Page("Write a notice", "write-notice", roles=EDITORIAL),), words="announcements")
+_CLEARANCES = Page(
+    "Clearances",
+    "clearances",
+    (Page("Ask for a clearance", "ask-clearance", roles=ASKERS),),
+    words="pass name ordinary word public news",
+)
 _TICKER = Page("Ticker", "ticker", words="futures ticks", needs=Feature.TICKER)
 _PUBLIC_RULES = Page("Published methodologies", "public-methodologies", also=("/consultations/",))
 _MARKETS = Page(
@@ -136,6 +143,7 @@ _PRICES = _place(
     _DAILY,
     Page("Commentary", "commentaries"),
     _NOTICES,
+    _CLEARANCES,
     Page("Late releases", "late-releases", words="deadlines"),
 )
 _RULES = _place(
@@ -199,7 +207,7 @@ PLACES: dict[str, tuple[Place, ...]] = {
     **dict.fromkeys(OVERSIGHT, (_COMPLIANCE, _place("Blotter", _BLOTTER, _SIGN_OFF), *_OF_THE_DESK)),
     Role.ADMINISTRATOR: (
         _place("People", _PEOPLE),
-        _place("Markets", _MARKETS),
+        _place("Markets", _MARKETS, _CLEARANCES),
         _place("Calendars", _CALENDARS),
         _place("Mailboxes", _MAILBOXES),
     ),

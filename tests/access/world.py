@@ -204,6 +204,7 @@ class World:
         }
         self.make("commentary", "commentaries/", report="PRACTICE", date=TODAY, text="Steady")
         self.make("notice", "notices/", kind="holiday", title="Closed", body="We close.", reports=["PRACTICE"])
+        self.make("clearance", "clearances/", "editor", text="Birch shut a unit.", ground="public-news", reason="News")
         self.make("roll", "rolls/", markets=["ROLLING"], usual="2026-04-05", moved_to="2026-04-03", reason="Easter")
 
     def log(self):

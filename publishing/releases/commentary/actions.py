@@ -37,6 +37,8 @@ def decide(commentary: Commentary, *, approved: bool, note: str = "", by: User) 
     require_decidable(CommentaryDecision, commentary, approved=approved, note=note, by=by)
     if not queries.undecided(by).filter(pk=commentary.pk).exists():
         raise Conflict("stale", "The commentary has been rewritten since you saw it. Look at it again.")
+    if approved:  # again, as the register may have grown
+        require_nameless(text=commentary.text)
     CommentaryDecision.objects.create(commentary=commentary, approved=approved, note=note, by=by, at=clock.now())
     verb = "approved" if approved else "rejected"
     summary = f"{verb.capitalize()} {commentary}"

@@ -138,6 +138,7 @@ def release(correction: Correction, *, by: User) -> Release:
     if unsigned := [each.assessment.day for each in corrected if not hasattr(each, "approval")]:
         raise Conflict("not_approved", f"{listed(unsigned)} must still be approved. All go out together.")
     _require_current(correction)
+    require_nameless(public_note=correction.public_note)  # again, as the register may have grown
     assessments = [version.assessment for version in corrected]
     for version in corrected:
         version.assessment.version = version

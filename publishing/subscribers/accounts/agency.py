@@ -11,6 +11,7 @@ from assessor.audit.trail import action
 from assessor.people.access import require_role
 from assessor.people.models import Role, User
 from assessor.refusals import Invalid, require_text
+from deals.sources.confidence import require_nameless_to
 from publishing.subscribers.models import Agency
 
 LOGO_BYTES, LOGO_PIXELS = 2_000_000, 4000
@@ -27,6 +28,7 @@ def set_agency(*, name: str, small_print: str, logo: bytes | None = None, by: Us
     require_role(by, Role.ADMINISTRATOR)
     require_text(name=name)
     agency = Agency.current()
+    require_nameless_to([name], {"small_print": "" if small_print == agency.small_print else small_print})
     before = _details(agency)
     agency.name, agency.small_print = name, small_print
     if logo is not None:

@@ -21,6 +21,7 @@ KINDS: tuple[type[Kind[Any]], ...] = (
     inputs.Sources,
     words.Commentaries,
     words.Notices,
+    words.Clearances,
     rules.Methodologies,
     rules.Catalogue,
     rules.Rolls,

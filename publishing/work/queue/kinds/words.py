@@ -7,6 +7,10 @@ from django.urls import reverse
 
 from assessor.markets.models import Report
 from assessor.web.templatetags.desk import day
+from deals.sources.clearances import actions as clearances
+from deals.sources.clearances.models import Clearance
+from deals.sources.clearances.queries import DECIDERS
+from deals.sources.clearances.queries import undecided as undecided_clearances
 from publishing.notices import actions as notices
 from publishing.notices.models import Notice
 from publishing.notices.queries import undecided as undecided_notices
@@ -55,3 +59,19 @@ class Notices(Kind[Notice]):
 
     def decide(self, row: Notice, yes: bool, note: str) -> None:
         notices.decide(row, approved=yes, note=note, by=self.user)
+
+
+class Clearances(Kind[Clearance]):
+    name, label, route = "clearance", "Clearance", "clearances"
+    deciders = DECIDERS
+    answers = Answers(yes="Clear", done=("Cleared", "Rejected"))
+
+    def waiting(self) -> QuerySet[Clearance]:
+        return undecided_clearances(self.user).order_by("pk")
+
+    def describe(self, row: Clearance) -> Thing:
+        title, detail = f"May {', '.join(row.names)} leave the desk?", f"{row.get_ground_display()}: {row.reason}"
+        return Thing(title=title, url=reverse("clearances"), detail=detail, quote=row.text, by=row.by, at=row.at)
+
+    def decide(self, row: Clearance, yes: bool, note: str) -> None:
+        clearances.decide(row, approved=yes, note=note, by=self.user)
