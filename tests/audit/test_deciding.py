@@ -29,6 +29,7 @@ from deals.postings import actions as postings
 from deals.postings.models import Listing
 from deals.references import substitutes
 from deals.sheets.models import Intake
+from deals.sources.clearances import actions as clearances
 from publishing.assessments.judgement import Departure
 from publishing.compliance.retention import actions as retention
 from publishing.notices import actions as notices
@@ -109,6 +110,12 @@ def notice(desk):
 @case("commentary.CommentaryDecision")
 def commentary(desk):
     return plainly(commentaries.decide, commentaries.write(desk.day().market.report, TODAY, "Calm", by=desk.supervisor))
+
+
+@case("clearances.ClearanceDecision")
+def clearance(desk):
+    asked = clearances.ask("Birch shut a unit.", ground="public-news", reason="Announced", by=desk.supervisor)
+    return plainly(clearances.decide, asked)
 
 
 @case("opening.BatchDecision")

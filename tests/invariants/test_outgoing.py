@@ -119,6 +119,7 @@ def test_a_second_person_clears_one_sentence_for_thirty_days(desk, signed_in, tr
     assert unquote(text) == news
     author.post(address, {"text": news, "ground": "public-news", "reason": "Its press release"})
     asked = Clearance.objects.get()
+    assert "Withdraw" in words(author.get("/clearances/"))
     with refused("four_eyes"):
         clearances.decide(asked, approved=True, by=desk.supervisor)
     with refused("invalid"):

@@ -35,8 +35,7 @@ def ask(text: str, *, ground: Ground, reason: str, by: User) -> Clearance:
 
 @action
 def decide(clearance: Clearance, *, approved: bool, note: str = "", by: User) -> None:
-    if approved or not ClearanceDecision.is_own(clearance, by):
-        require_role(by, *DECIDERS)
+    require_role(by, *DECIDERS)
     Head.lock(trail.TRAIL)  # a record has no row that can be locked
     require_decidable(ClearanceDecision, clearance, approved=approved, note=note, by=by)
     ClearanceDecision.objects.create(clearance=clearance, approved=approved, note=note, by=by, at=clock.now())
