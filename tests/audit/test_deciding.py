@@ -39,6 +39,7 @@ from publishing.releases.corrections.changes import Changes
 from publishing.releases.opening import actions as opening
 from publishing.releases.opening.models import Batch
 from publishing.reviews import cessation, consultations
+from tests.audit.tampering import database_clock_at
 from tests.desk import NOON, TODAY, refused
 from tests.messages.archived import store
 from tests.postings import making
@@ -154,7 +155,8 @@ def disposal(desk):
     with clock.stopped_at(datetime(2020, 3, 3, 12, tzinfo=UTC)):
         desk.log()
     as_compliance(desk.supervisor)
-    return plainly(retention.decide, retention.propose(before=date(2021, 1, 1), reason="Due", by=desk.supervisor))
+    decide = plainly(retention.decide, retention.propose(before=date(2021, 1, 1), reason="Due", by=desk.supervisor))
+    return database_clock_at(clock.now())(decide)
 
 
 @case("people.AccessDecision")
