@@ -13,14 +13,17 @@ from assessor.people.models import Role, User
 from deals.log import rulings
 from deals.log.escalations.actions import escalate
 from deals.log.models import ExclusionReason
+from deals.sources.clearances import actions as clearances
 from publishing.compliance.assurance import annex, counting, statements
 from publishing.compliance.assurance.report import describe
+from publishing.compliance.influence.alerts import watch
 from publishing.compliance.packs import actions as packs
 from publishing.compliance.verification import nightly
 from publishing.compliance.verification.run import verify_desk
 from publishing.releases.models import Price
 from publishing.reviews import periodic
 from tests.complaints.conftest import receive
+from tests.compliance.test_influence import A, B, trade
 from tests.compliance.test_signers import made, publish
 from tests.desk import TODAY, refused, words
 
@@ -115,6 +118,7 @@ def test_lapses_that_were_later_put_right_stay_exceptions_of_their_period(desk, 
     assert gaps == [(4, "2 days, to 5 Mar 2026"), (7, "25 days, to 31 Mar 2026")]
 
 
+@pytest.mark.thorough
 def test_exceptions_beyond_those_listed_are_still_counted(desk, monkeypatch, signed_in):
     monkeypatch.setattr(counting, "MOST_LISTED", 2)
     for figure in ("80", "81", "82"):
@@ -200,3 +204,19 @@ def test_price_signed_through_two_new_accounts_is_an_exception(desk, travel):
     assert found["access_changes"].parts == {"Approved by a second person": 0, "With no second person": 4}
     [alike] = found["access_changes"].exceptions
     assert alike.text == "second: admin made the account, with the name or e-mail of another"
+
+
+@pytest.mark.thorough
+def test_passed_names_and_influence_are_exceptions_that_name_no_company(desk, travel, signed_in):
+    for text, approved in (("Alder Energy shut a plant.", True), ("Birch Trading bought.", False)):
+        asked = clearances.ask(text, ground="public-news", reason="In the press", by=desk.editor)
+        clearances.decide(asked, approved=approved, note="Read it", by=desk.supervisor)
+    trade(desk, travel, [[(A, B, "80", "1000")]] * 5)
+    watch()
+    found = counts(desk, date(2026, 3, 3), date(2026, 3, 4))
+    assert figures(found, "clearances", "influence") == {"clearances": (2, 1), "influence": (2, 2)}
+    assert not any(name in str(found) for name in ("Alder", "Birch"))
+    browser = signed_in("auditor")
+    assert "Alder Energy shut a plant" in words(browser.get(found["clearances"].exceptions[0].url))
+    assert "Alder Energy" in words(browser.get(found["influence"].exceptions[0].url))
+    assert counts(desk, date(2026, 4, 1), date(2026, 4, 30))["influence"].count == 0

@@ -10,7 +10,9 @@ from publishing.compliance.assurance.counts import (
     access,
     assessors,
     complaints,
+    confidence,
     conflicts,
+    influence,
     journal,
     methodology,
     quality,
@@ -103,7 +105,8 @@ PARAGRAPHS = (
         "Regular review",
         "1.6",
         "Check regularly that each methodology still reflects its physical market, and hear its users.",
-        "Quarterly and annual reviews of each report fall due, and a supervisor records their findings.",
+        "Quarterly and annual reviews of each report fall due, and a supervisor records their findings. The journal "
+        "keeps feedback, and who was polled.",
         "",
         (methodology.reviewed, journal.listened),
     ),
@@ -115,9 +118,10 @@ PARAGRAPHS = (
         "record why data was left out, and encourage sources to report all that they trade.",
         "Screening accounts for every input as used, outranked or excluded, and a supervisor reviews each exclusion. "
         "Deals between affiliates are left out. Alerts point to outliers, round trips, selective reporting and one "
-        "dominant source, and need an answer before approval unless the market's rules say that they only inform.",
+        "dominant source, and need an answer before approval unless the market's rules say that they only inform. "
+        "Compliance is told when one company or group is behind more than half of a month.",
         "how it encourages sources to report everything, and how it checks that they do.",
-        (quality.screened,),
+        (quality.screened, influence.alerted),
     ),
     Paragraph(
         7,
@@ -180,9 +184,10 @@ PARAGRAPHS = (
         "Have policies that find, disclose and manage conflicts. Keep business and personal interests, and pay, from "
         "bearing on prices. Protect confidential information.",
         "Staff declare their conduct yearly, and any conflict, job offer or gift, for compliance to review. A person "
-        "can be recused from a market. Access is granted by report, and subscribers get listed fields with no names.",
+        "can be recused from a market. Access is granted by report, and subscribers get listed fields with no names. "
+        "Text that leaves the desk is checked for names, and only a second person can pass one.",
         "its policy on conflicts, how assessors are paid, and what they may trade.",
-        (conflicts.declared, journal.advertisers),
+        (conflicts.declared, journal.advertisers, confidence.kept),
     ),
     Paragraph(
         13,

@@ -15,7 +15,7 @@ from publishing.releases.models import Price
 HOW_DRAWN = (
     "Released assessments are put in the order of the SHA-256 of “SEED POSITION”, where the position is that of an "
     "assessment's first price in the change feed, and the first so many are taken. The pack holds every revision of "
-    "their prices. Every draw from within the period is listed."
+    "their prices. One that went out with no price cannot be drawn. Every draw from within the period is listed."
 )
 
 
