@@ -25,7 +25,8 @@ class Decided(Record):
     proposer_path: ClassVar[str] = "by_id"  # from the proposal to the id of the person behind it
     yes_column: ClassVar[str | None] = "approved"  # seals name the columns, so older ones keep their words
     noun: ClassVar[str]  # for the proposal, in refusals
-    own_code: ClassVar[str] = "four_eyes"
+    own_code: ClassVar[str] = "four_eyes"  # these two differ only where programs already rely on another code
+    twice_code: ClassVar[str] = "already_decided"
 
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     at = models.DateTimeField()
@@ -67,7 +68,7 @@ def require_undecided(decision: type[Decided], *proposals: models.Model) -> None
     """For the steps that lead up to a decision."""
     if earlier := decision._default_manager.filter(**{f"{decision.proposal_field}__in": proposals}).first():
         what = _named(decision, getattr(earlier, decision.proposal_field), among=len(proposals))
-        raise Conflict("already_decided", f"Somebody has already decided {what}.")
+        raise Conflict(decision.twice_code, f"Somebody has already decided {what}.")
 
 
 def _named(decision: type[Decided], proposal: models.Model, *, among: int) -> str:

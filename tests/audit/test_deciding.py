@@ -227,7 +227,7 @@ def test_it_is_decided_once_and_its_proposer_can_only_withdraw_it(desk, model):
             made = model.objects.latest("pk")
             assert (made.by, made.approved, made.is_withdrawal) == (by, approved, by == proposer)
             for again, answer in ((person, each) for person in (proposer, other) for each in answers):
-                with refused("already_decided") as caught:
+                with refused("stale" if model.noun == "commentary" else "already_decided") as caught:
                     decide(answer, "Again", again)
                 assert caught.value.message == f"Somebody has already decided this {model.noun}."
 

@@ -36,6 +36,7 @@ class Commentary(Record):
 class CommentaryDecision(Decided):
     proposal_field = "commentary"
     noun = "commentary"
+    twice_code = "stale"
 
     commentary = models.OneToOneField(Commentary, models.PROTECT, related_name="decision")
     approved = models.BooleanField()
