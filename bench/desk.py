@@ -77,7 +77,6 @@ def furnish(size: Size) -> None:
 def _propose(codes: Sequence[str], report: Report, by: User) -> Sequence[MethodologyVersion]:
     """All at once, as the catalogue does."""
     markets = Market.objects.bulk_create(Market(code=code, name=code, report=report, first_day=TODAY) for code in codes)
-    seal(markets)
     alike = {"number": 1, "shipped": True, "reason": "Invented", "by": by, "at": clock.now()}
     versions = MethodologyVersion.store_all(
         [MethodologyVersion(market=each, document=_rules(each.code), **alike) for each in markets]

@@ -48,7 +48,6 @@ def switch_on(code: str, *, only: Collection[str] | None = None, first_day: date
     markets = Market.objects.bulk_create(
         Market(code=each.code, name=each.name, report=report, section=each.section, first_day=first) for each in wanted
     )
-    seal(markets)
     MethodologyVersion.store_all(
         [
             MethodologyVersion(

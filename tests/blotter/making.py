@@ -4,7 +4,6 @@ from datetime import timedelta
 
 from assessor import clock
 from assessor.audit import trail
-from assessor.audit.names.sealing import seal
 from assessor.audit.trail import action
 from assessor.engine.methodology import Methodology
 from assessor.markets import methodologies
@@ -24,7 +23,6 @@ def _propose(count, by):
     markets = Market.objects.bulk_create(
         Market(code=code, name=f"Crude {code[1:]}", report=report, section="Crudes", first_day=TODAY) for code in codes
     )
-    seal(markets)
     keys = LIKE | {"method": {"name": "range"}, "screening": {"minimum_volume": 1000}, "alerts": {"block": False}}
     rules = (Methodology.model_validate({"code": each.code, "name": each.name, **keys}) for each in markets)
     alike = {"number": 1, "shipped": True, "reason": "Invented", "by": by, "at": clock.now()}

@@ -36,14 +36,14 @@ def call(desk, person, name):
 def rename_in_the_application(desk):
     for person in User.objects.all():
         call(desk, person, f"Zed {person.pk}")
-    for party in (*Company.objects.all(), *Source.objects.all()):
-        rename(party, f"Zed {party.pk}", by=desk.supervisor)
     change = desk.propose_change("USGC-UNL", effective=TODAY + timedelta(days=60), name="Zed market")
     methodologies.decide([change], approved=True, by=desk.supervisor)
     report = Report.objects.get(code="US-REFINED")
     change_report(
         report, name="Zed", calendar=report.calendar, zone=report.zone, deadline=report.deadline, by=desk.admin
     )
+    for party in (*Company.objects.all(), *Source.objects.all()):
+        rename(party, f"Zed {party.pk}", by=desk.supervisor)
 
 
 def rename_in_sql(desk):

@@ -1,7 +1,7 @@
 """Putting names on the trail."""
 
 from collections.abc import Sequence
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self, TypeVar
 
 from django.db import models, transaction
 from django.db.models import Max
@@ -12,12 +12,27 @@ from assessor.audit.models import Entry
 from assessor.audit.names.models import Name
 from assessor.audit.trail import action
 
+_Thing = TypeVar("_Thing", bound="Nameable")
+
+
+class Nameables(models.Manager[_Thing]):
+    def bulk_create(self, *args: Any, **kwargs: Any) -> list[_Thing]:
+        with transaction.atomic(savepoint=False):
+            made = super().bulk_create(*args, **kwargs)
+            seal([each for each in made if each.pk])
+            return made
+
 
 class Nameable(models.Model):
-    """Has a `name` that evidence shows. Saving a new one seals it; renaming and `bulk_create` must call `seal`."""
+    """Has a `name` that evidence shows. Making one seals it, and a renaming must call `seal`.
+
+    People have Django's own manager, so its `bulk_create` needs a `seal` too.
+    """
 
     handle_field: ClassVar[str] = ""
     is_as_recorded = False  # a copy for evidence, with the name of some past moment
+
+    objects: ClassVar[models.Manager[Self]] = Nameables()
 
     class Meta:
         abstract = True
