@@ -321,7 +321,7 @@ class World:
         self.names |= {
             "organisation": desk.subscriber.organisation_id,
             "member": desk.subscriber.pk,
-            "delivery": Message.objects.latest("pk").pk,
+            "delivery": Message.objects.filter(topic__startswith="test:").latest("pk").pk,
         }
 
     def compliance(self):
