@@ -186,6 +186,51 @@ def test_closing_early_bars_nobody_where_the_logged_inputs_count_as_they_did(des
     assert is_free(desk)
 
 
+@pytest.mark.parametrize("then", ["approves", "admits the other", "upholds a proposal"])
+def test_picking_among_late_deals(desk, travel, then):
+    desk.log("80")
+    close_early([desk.day()], reason="Quiet", by=desk.supervisor)
+    travel.shift(HOUR)
+    picked, other = (desk.log(price, time=NOON, reference=f"L-{price}") for price in ("91", "70"))
+    if then == "upholds a proposal":
+        rulings.decide(rulings.propose_admission(picked, note="Sound", by=desk.editor), upheld=True, by=desk.supervisor)
+    else:
+        rulings.review(picked, admitted=True, note="Sound", by=desk.supervisor)
+    rulings.review(other, admitted=then == "admits the other", note="Looked into", by=desk.supervisor)
+    assert high(desk) == 91
+    assert is_barred(desk, "admitted deal L-91 without a proposal") if then == "approves" else is_free(desk)
+
+
+def test_admitting_a_late_deal_that_another_supervisor_left_out(desk, travel):
+    desk.log("80")
+    close_early([desk.day()], reason="Quiet", by=desk.supervisor2)
+    travel.shift(HOUR)
+    late = desk.log("91", time=NOON, reference="L-91")
+    rulings.review(late, admitted=False, note="Too late", by=desk.supervisor2)
+    rulings.review(late, admitted=True, note="Sound", by=desk.supervisor)
+    assert is_barred(desk, "admitted deal L-91 without a proposal")
+
+
+def test_a_late_deal_logged_after_an_admission_bars_nobody(desk, travel):
+    desk.log("80")
+    close_early([desk.day()], reason="Quiet", by=desk.supervisor)
+    travel.shift(HOUR)
+    rulings.review(desk.log("91", time=NOON), admitted=True, note="Sound", by=desk.supervisor)
+    desk.submit()
+    travel.shift(HOUR)
+    desk.log("70", time=NOON)
+    assert desk.approve().status == "approved"
+
+
+def test_withdrawing_ones_own_proposal_leaves_the_hand(desk):
+    ruling = rulings.propose_exclusion(trade(desk), reason=ExclusionReason.SUSPICIOUS, note="Odd", by=desk.supervisor)
+    rulings.decide(ruling, upheld=False, note="It was sound", by=desk.supervisor)
+    assert high(desk) == 90
+    desk.submit()
+    with refused("four_eyes"):
+        desk.approve()
+
+
 def test_closing_a_freeze_before_a_loaded_posting_takes_effect(desk, travel):
     desk.switch_on("RACKS-MORNING")
     load(desk, row("Alder", "240"), row("Alder", "250", when="2026-03-03 09:00"))

@@ -10,8 +10,10 @@ from assessor.engine.freezes import spans
 from assessor.engine.inputs import Rule
 from assessor.engine.prices import FIGURES
 from assessor.engine.results import Fate, Outcome
+from assessor.engine.screening import failures
 from assessor.markets.models import CalendarDay, CycleSchedule, EarlyClose
 from assessor.markets.rulebook import Rulebook
+from deals.log.models import Decision, RulingKind
 from deals.log.standing import Standing
 from publishing.assessments.book import DeskBook, Shelf
 from publishing.assessments.evidence import Working
@@ -50,9 +52,30 @@ class Inquiry:
         self._late = tuple(each for each in late if any(was_logged(each.input, before=it) for it in dated))
         closed = rulebook.early_close(evidence.day) if evidence.inputs or evidence.frozen else None
         admissions = [decision for each in evidence.inputs for decision in each.unasked]
+        self._picks = self._picked(admissions, late)
         records: list[Record] = [*register.changes_for(evidence.inputs), *admissions, *dated, *filter(None, [closed])]
         self._steps = steps_of(records)
         self._gists: dict[object, Gist] = {}
+
+    def _picked(self, admissions: Sequence[Decision], late: Sequence[Standing]) -> set[Decision]:
+        """The admissions for which even waiving `late` is one person's choice, and not the queue's routine.
+
+        They passed over an input that was already logged and is out only for being late, or overruled somebody.
+        """
+        if not (waiving := [each for each in admissions if Rule.LATE in each.ruling.rules]):
+            return set()
+        evidence = self._working.evidence
+        facts, almanac = evidence.facts(), self._rulebook.almanac_on(evidence.day)
+        left = [each.input for each in late if failures(facts, each.for_engine(), almanac) == (Rule.LATE,)]
+        refusals = Decision.objects.filter(
+            ruling__input__in=[each.ruling.input_id for each in waiving], ruling__kind=RulingKind.ADMIT, upheld=False
+        ).values_list("pk", "ruling__input", "by")
+        return {
+            each
+            for each in waiving
+            if any(row.received <= each.at for row in left)
+            or any(pk < each.pk and key == each.ruling.input_id and by != each.by_id for pk, key, by in refusals)
+        }
 
     def hands(self) -> Iterator[Hand]:
         everybody = frozenset(self._steps)
@@ -62,6 +85,9 @@ class Inquiry:
                 yield from self._named(own, frozenset())
             elif (others := everybody.difference(own)) and self._would_do_alone(others, everybody):
                 yield from self._named(own, others)
+        for step in self._steps:  # judged by itself, since undoing its author's early close too would hide it
+            if step.thing in self._picks and self._matter([step], frozenset()):
+                yield self._hand(step, frozenset())
 
     def _matter(self, steps: Sequence[Step], undone: Steps) -> bool:
         return bool(steps) and self._without(undone.union(steps)) != self._without(undone)
@@ -90,8 +116,9 @@ class Inquiry:
     def _inputs(self, undone: frozenset[Record]) -> tuple[Standing, ...]:
         found = []
         for standing in self._working.evidence.inputs:
-            if waived := {rule for each in standing.unasked if each in undone for rule in each.ruling.rules}:
-                standing = replace(standing, admitted=standing.admitted - (waived - {Rule.LATE}))
+            for admission in (each for each in standing.unasked if each in undone):
+                stays = set() if admission in self._picks else {Rule.LATE}
+                standing = replace(standing, admitted=standing.admitted - (set(admission.ruling.rules) - stays))
             found.append(self._register.without(undone, standing))
         return tuple(found)
 
