@@ -32,6 +32,7 @@ _ORDINARY = _GENERIC | frozenset(
 
 _WORD = re.compile(r"[^\W_]+")
 _SENTENCE_END = re.compile(r"(?<=[.!?])\s+(?=[^a-z])|\n\s*\n")
+_JOIN = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})")  # as in ExxonMobil, which is Exxon for short
 _SHORTEST_RUN_TOGETHER = 5  # letters, so that "as a" is not taken for ASA
 
 
@@ -57,7 +58,8 @@ class Names:
         self._forms: dict[str, _Form] = {}
         for name in names:
             words = _words(name)
-            for own, form in _forms(words) if shortened else [(words, _Form(len(words)))]:
+            parted = _words(_JOIN.sub(" ", name))
+            for own, form in (*_forms(words), *_forms(parted)) if shortened else [(words, _Form(len(words)))]:
                 known = self._forms.get(key := "".join(own), form)
                 self._forms[key] = _Form(max(form.words, known.words), form.needs_capital and known.needs_capital)
         self._beginnings = {key[:length] for key in self._forms for length in range(1, len(key) + 1)}

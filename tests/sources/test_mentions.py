@@ -24,6 +24,12 @@ def test_a_name_is_found_however_it_is_written_and_a_trade_word_is_not(text, fou
     assert [each.written for each in REGISTER.mentions(text)] == found
 
 
+def test_a_name_of_joined_words_is_shortened_too():
+    names = Names(["LarchMaple Corp", "McLinden", "TotalEnergies"])
+    found = names.mentions("Larch bid, LarchMaple sold to Total, and the total of a linden's energies rose.")
+    assert [each.written for each in found] == ["Larch", "LarchMaple", "Total"]
+
+
 def test_a_mention_is_marked_by_its_own_sentence_alone():
     def mark(text):
         [mention] = REGISTER.mentions(text)
