@@ -19,7 +19,9 @@ from assessor.people.actions import create_person, update_person
 from assessor.people.models import Role, User
 from deals.log.models import Input
 from deals.sources.actions import register_company, rename
+from deals.sources.clearances import actions as clearances
 from deals.sources.models import Company, Source
+from publishing.compliance.packs import actions as packs
 from publishing.compliance.packs import container
 from tests.audit.tampering import findings, sql, triggers_off
 from tests.compliance.packing import checked, make, records, signed_anew, unzipped
@@ -36,7 +38,7 @@ def call(desk, person, name):
 def rename_in_the_application(desk):
     for person in User.objects.all():
         call(desk, person, f"Zed {person.pk}")
-    change = desk.propose_change("USGC-UNL", effective=TODAY + timedelta(days=60), name="Zed market")
+    change = desk.propose_change("USGC-UNL", effective=clock.now().date() + timedelta(days=60), name="Zed market")
     methodologies.decide([change], approved=True, by=desk.supervisor)
     report = Report.objects.get(code="US-REFINED")
     change_report(
@@ -92,6 +94,20 @@ def test_renaming_changes_no_evidence(desk, judged, signed_in, travel, renaming,
     assert ",Editor2,editor2," in export
     assert checked(files, tmp_path).faults == []
     assert (findings() == []) == (renaming is rename_in_the_application)
+
+
+@pytest.mark.parametrize("renaming", [rename_in_the_application, rename_in_sql])
+def test_renaming_changes_no_assurance_report(desk, judged, travel, renaming):
+    asked = clearances.ask("Alder Energy shut a plant.", ground="public-news", reason="In the press", by=desk.editor)
+    clearances.decide(asked, approved=True, by=desk.supervisor)
+    packs.ask(first=TODAY, last=TODAY, sample=1, whole=True, by=desk.compliance)
+    travel.shift(timedelta(days=200))  # so that a quarterly review is overdue
+    renaming(desk)
+    report = desk.api("compliance").get("/api/v1/assurance/?from=2026-03-01&to=2026-08-31")
+    assert re.findall(r".{0,40}\bZed[ \d].{0,40}", report.text) == []
+    assert "by editor and supervisor" in report.text
+    assert "quarterly review of" in report.text
+    assert report.json()["samples"][0]["assessments"][0]["approved_by"] == "supervisor"
 
 
 def test_each_record_has_the_name_of_its_own_time(desk, price, travel, signed_in, tmp_path, django_assert_num_queries):

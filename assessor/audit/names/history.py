@@ -43,12 +43,16 @@ class History:
         names = self.all(bearer)
         return next((each for each in reversed(names) if each.at < moment), names[0] if names else None)
 
+    def called(self, thing: Thing, moment: datetime) -> Thing:
+        """A copy of it, called what it was then."""
+        return _called(thing, self.at(thing.bearer, moment))
+
 
 def things_at(things: Iterable[Thing], moment: datetime) -> list[Thing]:
     """Copies of these, called what they were then."""
     things = list(things)
     history = History.of(each.bearer for each in things)
-    return [_called(each, history.at(each.bearer, moment)) for each in things]
+    return [history.called(each, moment) for each in things]
 
 
 def as_recorded(rows: Iterable[Row | None]) -> list[Row]:

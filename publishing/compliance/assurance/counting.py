@@ -12,6 +12,7 @@ from django.urls import reverse
 
 from assessor import clock
 from assessor.audit.models import Entry
+from assessor.audit.names.history import as_recorded
 from assessor.people.models import User
 from publishing.assessments.models import Version
 from publishing.releases.models import Price
@@ -40,9 +41,11 @@ class Count:
     exceptions: tuple[Instance, ...] = ()
 
     def but(self, exception: str, rows: Iterable[Row], describe: Callable[[Row], Instance]) -> "Count":
-        """With these rows as its exceptions."""
+        """With these rows as its exceptions. Each record is described with the names of its time."""
         found: Any = rows if isinstance(rows, QuerySet) else list(rows)
-        listed = sorted(map(describe, found[:MOST_LISTED]), key=lambda each: each.date)
+        shown = list(found[:MOST_LISTED])
+        as_recorded(each for each in shown if isinstance(each, models.Model))
+        listed = sorted(map(describe, shown), key=lambda each: each.date)
         total = found.count() if isinstance(found, QuerySet) and len(listed) == MOST_LISTED else len(found)
         return replace(self, exception=exception, exception_count=total, exceptions=tuple(listed))
 

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 
 from django.urls import reverse
 
+from assessor.audit.names.history import History
 from assessor.markets.tenures import Tenure, rights_during
 from publishing.compliance.assurance.counting import Scope, day_of
 
@@ -31,10 +32,12 @@ class Held:
 def rights(scope: Scope) -> list[Held]:
     """Grants that one person gave for the same days share a line."""
     alike: dict[tuple[object, ...], list[Tenure]] = defaultdict(list)
-    for each in rights_during(scope.user, scope.first, scope.last):
+    held = rights_during(scope.user, scope.first, scope.last)
+    names = History.of(it.bearer for each in held for it in (each.person, each.given_by, each.report) if it)
+    for each in held:
         alike[each.person, each.name, each.role, each.grant, _days(each), each.given_by].append(each)
     lines = [
-        _held(tenures[start : start + _REPORTS_A_LINE])
+        _held(tenures[start : start + _REPORTS_A_LINE], names)
         for tenures in alike.values()
         for start in range(0, len(tenures), _REPORTS_A_LINE)
     ]
@@ -46,14 +49,16 @@ def _days(tenure: Tenure) -> tuple[date | None, date | None]:
     return tenure.since and day_of(tenure.since), last_moment and day_of(last_moment)
 
 
-def _held(tenures: list[Tenure]) -> Held:
+def _held(tenures: list[Tenure], names: History) -> Held:
+    """With the names that held when each right began."""
     one = tenures[0]
+    person = names.called(one.person, one.begins)
     return Held(
-        one.name,
-        one.person.username,
+        one.name if any(one.name == each.name for each in names.all(person.bearer)) else person.name,
+        person.username,
         one.grant.removesuffix("_report").capitalize() or one.right,
-        tuple(dict.fromkeys(str(each.report) for each in tenures if each.report)),
+        tuple(dict.fromkeys(str(names.called(each.report, each.begins)) for each in tenures if each.report)),
         *_days(one),
-        one.given_by.username if one.given_by else "",
+        names.called(one.given_by, one.begins).username if one.given_by else "",
         reverse("person", args=[one.person.pk]),
     )

@@ -6,6 +6,7 @@ from datetime import date
 from django.db.models import Count, Min
 from django.urls import reverse
 
+from assessor.audit.names.history import as_recorded
 from publishing.assessments.models import Version
 from publishing.compliance.assurance.counting import Scope
 from publishing.compliance.models import Pack
@@ -49,7 +50,8 @@ class Sample:
 
 def samples(scope: Scope) -> list[Sample]:
     within = {"selection__from__gte": scope.first.isoformat(), "selection__to__lte": scope.last.isoformat()}
-    return [Sample(pack, _drawn(pack)) for pack in packs(scope.user).filter(selection__whole=True, **within).reverse()]
+    drawn = as_recorded(packs(scope.user).filter(selection__whole=True, **within).reverse())
+    return [Sample(pack, _drawn(pack)) for pack in drawn]
 
 
 def _drawn(pack: Pack) -> list[Drawn]:
@@ -62,6 +64,7 @@ def _drawn(pack: Pack) -> list[Drawn]:
     )
     related = ("assessment__market", "submission__by", "approval__by")
     versions = Version.objects.select_related(*related).in_bulk([row["version"] for row in rows])
+    as_recorded(versions.values())
     found = [
         Drawn(
             market=version.assessment.market.code,

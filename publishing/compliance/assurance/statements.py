@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 from assessor import clock
 from assessor.audit import trail
 from assessor.audit.models import Head
+from assessor.audit.names.history import as_recorded
 from assessor.audit.trail import action
 from assessor.people.access import OVERSIGHT, require_role
 from assessor.people.models import Role, User
@@ -31,7 +32,7 @@ def in_force(paragraph: Paragraph, first: date, last: date) -> list[AgencyStatem
     found = [*earlier[-1:], *standing[len(earlier) :]]
     while found and not found[0].text:
         del found[0]
-    return found
+    return as_recorded(found)
 
 
 @action

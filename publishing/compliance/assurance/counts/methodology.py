@@ -6,9 +6,11 @@ from django.db.models import F, Min
 from django.urls import reverse
 
 from assessor import clock
+from assessor.audit.names.history import things_at
 from assessor.engine.months import months_after
 from assessor.markets.models import MethodologyVersion, Report
 from assessor.markets.rulebook import written
+from assessor.people.history import end_of
 from publishing.compliance.assurance.counting import Count, Instance, Scope, day_of, of_version, split
 from publishing.releases.models import Price
 from publishing.reviews.models import BackTest, Cadence, Comment, Consultation, Outcome, PeriodicReview
@@ -82,7 +84,8 @@ class _Overdue:
 
     def described(self) -> Instance:
         ending = f"recorded on {written(self.done)}" if self.done else "not yet recorded"
-        text = f"The {self.cadence} review of {self.report} was due by {written(self.due)}, and is {ending}"
+        [report] = things_at([self.report], end_of(self.due))
+        text = f"The {self.cadence} review of {report} was due by {written(self.due)}, and is {ending}"
         return Instance(self.due, text, reverse("reviews"))
 
 
