@@ -26,6 +26,10 @@ class MarketDay:
     date: date
     edition: str = CLOSE
 
+    def __hash__(self) -> int:
+        """A model's own hash takes four calls, and a blotter looks days up thousands of times."""
+        return hash((self.market.id, self.date, self.edition))
+
     def __str__(self) -> str:
         edition = "" if self.edition == CLOSE else f" ({self.edition})"
         return f"{self.market.code} for {written(self.date)}{edition}"

@@ -1,9 +1,15 @@
 """Reading stored messages with the desk's own markets, companies and words."""
 
 from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from datetime import date
+from functools import lru_cache
+from typing import Self
 
-from assessor.markets.models import Market
+from assessor.engine.almanac import Almanac
+from assessor.engine.methodology import Methodology
+from assessor.markets.models import Market, MethodologyVersion
 from assessor.markets.rulebook import Rulebook
 from deals.messages.models import InboxMessage, Word
 from deals.messages.reader import Vocabulary, read
@@ -11,11 +17,29 @@ from deals.messages.reader.found import Answers, Found
 from deals.sources.models import Company
 
 
+@dataclass(frozen=True)
+class _InForce:
+    """Versions of methodologies, which never change, so that their seals stand for them."""
+
+    seals: tuple[str, ...]
+    rules: tuple[Methodology, ...] = field(compare=False)
+
+    @classmethod
+    def of(cls, versions: Iterable[MethodologyVersion]) -> Self:
+        versions = list(versions)
+        return cls(tuple(each.seal for each in versions), tuple(each.rules for each in versions))
+
+
+@lru_cache(maxsize=4)
+def _learnt(in_force: _InForce, day: date, almanac: Almanac) -> Vocabulary:
+    return Vocabulary(in_force.rules, day, almanac)
+
+
 class Lexicon:
     """Make one for a request."""
 
     def __init__(self) -> None:
-        markets = list(Market.objects.select_related("report"))
+        markets = list(Market.objects.prefetch_related("report"))
         self.markets = {market.code: market for market in markets}
         self.rulebook = Rulebook(markets)
         self._by_id = {market.pk: market for market in markets}
@@ -30,8 +54,8 @@ class Lexicon:
         source = source if source in self._words else None
         if (day, source) not in self._made:
             if source is None:
-                in_force = filter(None, (self.rulebook.rules_on(market, day) for market in self.markets.values()))
-                plain = Vocabulary(in_force, day, self.rulebook.almanac).with_names(self._companies)
+                in_force = filter(None, (self.rulebook.version_on(market, day) for market in self.markets.values()))
+                plain = _learnt(_InForce.of(in_force), day, self.rulebook.almanac).with_names(self._companies)
             else:
                 plain = self.vocabulary(day)
             self._made[day, source] = plain.with_words(self._words[source])

@@ -28,8 +28,8 @@ def deals_like(
     """The nearest in time first. The whole day is searched, since a recap comes hours after its deals."""
     when = Q(trade_date=terms.time.astimezone(rules.tz).date()) | Q(time__range=(terms.time - NEAR, terms.time + NEAR))
     found = []
-    for key in {row.key for row in Input.objects.filter(when, market=market, kind=Kind.DEAL.value, price=terms.price)}:
-        row = Input.objects.revisions_of(key).reverse()[0]
+    alike = Input.objects.current().filter(when, market=market, kind=Kind.DEAL.value, price=terms.price)
+    for row in alike.select_related("buyer", "seller", "source"):
         logged = row.terms
         pairs = [(parties.get(side), getattr(row, side)) for side in ("buyer", "seller")]
         agreed = [name == party.name for name, party in pairs if name and party]
@@ -50,7 +50,7 @@ def deals_like(
             and source not in (None, row.source)
             and terms.flags <= logged.flags
             and _particulars(rules, terms) == _particulars(rules, logged)
-            and not Citation.objects.filter(input=key, message__closure__source=source).exists()
+            and not Citation.objects.filter(input=row.key, message__closure__source=source).exists()
         )
         found.append(Like(row, is_certain))
     return sorted(found, key=lambda it: (not it.is_certain, abs(it.row.time - terms.time), it.row.key))

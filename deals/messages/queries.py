@@ -1,6 +1,7 @@
 """Messages as each person may see them. Pages, search and the API share these."""
 
 from django.db.models import Q, QuerySet
+from django.db.models.functions import Coalesce
 
 from assessor.markets.access import Right, markets_for, reports_for
 from assessor.markets.models import Market
@@ -22,8 +23,8 @@ def visible(user: User) -> QuerySet[InboxMessage]:
 
 
 def waiting(user: User) -> QuerySet[InboxMessage]:
-    """The oldest first."""
-    return visible(user).filter(waiting__isnull=False).order_by("sent", "pk")
+    """The oldest first. Ordered by the bare column, PostgreSQL would walk the whole archive along its index."""
+    return visible(user).filter(waiting__isnull=False).order_by(Coalesce("sent", "at"), "pk")
 
 
 def words(user: User) -> QuerySet[Word]:

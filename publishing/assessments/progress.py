@@ -87,7 +87,7 @@ class Progress:
         waiting = () if summary.has_price else self.waiting
         return bar_to_submitting(self.day, self.rules, self.assessment, summary.digest, summary.closes, waiting)
 
-    @property
+    @cached_property
     def open_alerts(self) -> list[alert_queries.Line]:
         return [line for line in self.alerts if line.wants_answer]
 
@@ -114,7 +114,7 @@ class Progress:
     def can_submit(self) -> bool:
         return self.assesses and self.bar is None and self.is_fit
 
-    @property
+    @cached_property
     def can_approve(self) -> bool:
         is_theirs = self.supervises and self.state == Status.SUBMITTED and not self.has_a_hand_in_it
         return is_theirs and not self.summary.undecided and self.is_fit

@@ -158,13 +158,12 @@ def with_answers(
     alerts = defaultdict(list, raise_for([day for day in digests if day not in settled]))
     for alert in (alert for day in unaided for alert in alerts[day]):
         alert.blocks = False
+    by_version = {version: alerts[day] for version, day in kept.items()}
     for alert in Alert.objects.filter(version__in=list(kept)).order_by("pk"):
-        alerts[kept[alert.version_id]].append(alert)
+        by_version[alert.version_id].append(alert)
     answers = _answers([each.pk for day, each in drafted.items() if alerts[day]])
-    return {
-        day: [Line(each, answers.get((drafted[day].pk, each.key)) if day in drafted else None) for each in alerts[day]]
-        for day in digests
-    }
+    own = ((day, drafted[day].pk if day in drafted else 0) for day in digests)
+    return {day: [Line(each, answers.get((pk, each.key))) for each in alerts[day]] for day, pk in own}
 
 
 def of_version(version: Version) -> list[Line]:

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from decimal import Decimal
 
 from django import template
@@ -34,6 +35,12 @@ def marked(proposed: Proposed) -> SafeString:
     """The message, with the words that each field came from marked."""
     parts = (format_html('<mark title="{}">{}</mark>', name, text) if name else text for text, name in proposed.pieces)
     return format_html_join("", "{}", ((part,) for part in parts))
+
+
+@register.filter
+def options(choices: Iterable[tuple[str, str]]) -> SafeString:
+    """For thousands of them, over which a template's loop is slow."""
+    return format_html_join("", '<option value="{}">{}</option>', choices)
 
 
 @register.simple_tag
