@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 PASSWORD = "plover marsh at dusk"
@@ -11,6 +12,7 @@ def fill(page, **fields):
         page.locator(f"main [name={name}]").fill(value)
 
 
+@pytest.mark.thorough
 def test_an_empty_desk_gets_its_administrator_who_adds_a_person_through_an_idle_lock(new_stack, new_page):
     desk = new_stack().start()
     link = re.search(r"http\S+/setup/\S+", desk.output)[0]

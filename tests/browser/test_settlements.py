@@ -38,6 +38,8 @@ def commit(page, reason=""):
         field.fill(reason)
     button.click()
     expect(button).to_be_hidden()
+    page.wait_for_load_state()
+    expect(page.locator("progress")).to_have_count(0, timeout=120_000)  # a big file's page loads again when it is done
 
 
 def test_public_history_and_an_exchanges_file_lead_to_a_released_gulf_coast_price(stack, new_page, tmp_path):

@@ -38,6 +38,7 @@ def test_the_exchanges_own_file_leads_through_sign_off_to_its_published_prices(s
     editor.goto(span)
     editor.get_by_role("button", name=re.compile("^Submit")).click()
     expect(editor.locator("#said")).to_contain_text("Submitted")
+    supervisor = sign_in(new_page, stack, "supervisor2")  # the first approved the source of deals already logged
     supervisor.goto(span)
     supervisor.get_by_label("Tick all").check()
     for box in supervisor.locator("[name=answer]:visible").all():

@@ -24,4 +24,4 @@ def test_subscriber_watches_a_symbol_and_takes_its_history_away(stack, new_page)
     assert [(it["date"], it["mean"]) for it in rows] == [(it["date"], it["mean"]) for it in published]
 
     page.get_by_role("link", name="Browse the API").click()
-    expect(page.get_by_role("heading", name="changes")).to_be_visible()
+    expect(page.get_by_role("heading", name="changes Expand operation", exact=True)).to_be_visible()

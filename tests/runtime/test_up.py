@@ -49,6 +49,7 @@ def pids(desk):
     return [desk.pid(name) for name in PROCESS_NAMES]
 
 
+@pytest.mark.thorough
 def test_desk_under_a_private_folder_with_a_long_name_stops_cleanly_and_keeps_its_data(new_stack, tmp_path):
     desk = new_stack(data_dir=tmp_path / ("a long, spaced name " * 6) / "desk").start()
     assert desk.url.startswith("http://127.0.0.1:")
@@ -108,6 +109,7 @@ def test_busy_port_is_named(new_stack):
 
 
 @pytest.mark.skipif(os.geteuid() != 0, reason="Every other test already runs as an ordinary user.")
+@pytest.mark.thorough
 def test_desk_runs_as_an_ordinary_user(tmp_path):
     account = pwd.getpwnam("nobody")
     with tempfile.TemporaryDirectory(dir="/tmp") as name:
